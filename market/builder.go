@@ -1,0 +1,37 @@
+package market
+
+import "fmt"
+
+// Builder assembles a market from names. The zero value is ready to use.
+type Builder struct {
+	agents  [2][]Agent
+	choices [2][][]string
+}
+
+// Add appends an agent to a side, with its choices from best to worst. The choices may be added later.
+func (b *Builder) Add(side Side, name string, capacity int, choices ...string) {
+	b.agents[side] = append(b.agents[side], Agent{Name: name, Capacity: capacity})
+	b.choices[side] = append(b.choices[side], append([]string(nil), choices...))
+}
+
+// Market returns the market of the agents added so far.
+func (b *Builder) Market() (*Market, error) {
+	var sides [2][]Agent
+	for side := Left; side <= Right; side++ {
+		index := make(map[string]int32)
+		for i, partner := range b.agents[side.Other()] {
+			index[partner.Name] = int32(i)
+		}
+		for a, agent := range b.agents[side] {
+			for _, name := range b.choices[side][a] {
+				choice, ok := index[name]
+				if !ok {
+					return nil, fmt.Errorf("%q lists %q, who is not on the %s side", agent.Name, name, side.Other())
+				}
+				agent.Choices = append(agent.Choices, choice)
+			}
+			sides[side] = append(sides[side], agent)
+		}
+	}
+	return New(sides[Left], sides[Right])
+}
