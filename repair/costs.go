@@ -10,7 +10,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/robsat/robsat/internal/adjacency"
@@ -136,73 +135,9 @@ func (c *Costs) Dragged(d Direction, r int32) []int32 {
 	return c.order.Predecessors(r)
 }
 
-// Distances holds the repair distances of the pairs of one stable matching.
-type Distances struct {
-	byRoot [2][]int32
-	worst  int
-}
-
-// Of returns how many pairs are lost, the broken one included, by the repair in direction d of a pair of the matching
-// whose root is given. It is Impossible for rotation.None.
-func (ds Distances) Of(d Direction, root int32) int {
-	if root == rotation.None {
-		return Impossible
-	}
-	return int(ds.byRoot[d][root])
-}
-
-// Nearest returns the distance of the nearer repair of a span of the matching.
-func (ds Distances) Nearest(s Span) int { return min(ds.Of(Up, s.Producer), ds.Of(Down, s.Eliminator)) }
-
-// Robustness returns the least b for which the matching is a (1,b)-supermatch.
-func (ds Distances) Robustness() int { return max(ds.worst-1, 0) }
-
-// Robustness returns the least b for which the matching of the closed set s is a (1,b)-supermatch.
-func (c *Costs) Robustness(s rotation.Set) int { return c.Distances(s).Robustness() }
-
-// Distances returns the repair distances in the matching of the closed set s.
-func (c *Costs) Distances(s rotation.Set) Distances {
-	var present []Span
-	for _, span := range c.spans {
-		if span.In(s) {
-			present = append(present, span)
-		}
-	}
-	ds := Distances{byRoot: [2][]int32{c.distances(Up, s, present), c.distances(Down, s, present)}}
-	for _, span := range present {
-		ds.worst = max(ds.worst, ds.Nearest(span))
-	}
-	return ds
-}
-
-// distances counts, for each root of the present spans, the present pairs with a root in its cone.
-func (c *Costs) distances(d Direction, s rotation.Set, present []Span) []int32 {
-	pairsAt, distance := make([]int32, len(s)), make([]int32, len(s))
-	var roots []int32
-	for _, span := range present {
-		if root := span.Root(d); root != rotation.None {
-			if pairsAt[root] == 0 {
-				roots = append(roots, root)
-			}
-			pairsAt[root] += span.Pairs
-		}
-	}
-	slices.Sort(roots)
-	cones := make([]uint64, len(s))
-	for block := range slices.Chunk(roots, 64) {
-		c.markCones(d, block, cones, s)
-		for _, r := range roots {
-			for in := cones[r]; in != 0; in &= in - 1 {
-				distance[block[bits.TrailingZeros64(in)]] += pairsAt[r]
-			}
-		}
-	}
-	return distance
-}
-
 // markCones sets bit i of cones[r] when r is in the cone of roots[i], for up to 64 roots in one pass over the order.
-// The cone of rotation.None is everything. With a set, cones stop at the rotations that a repair leaves as they are.
-func (c *Costs) markCones(d Direction, roots []int32, cones []uint64, within rotation.Set) {
+// The cone of rotation.None is everything.
+func (c *Costs) markCones(d Direction, roots []int32, cones []uint64) {
 	clear(cones)
 	var everywhere uint64
 	for i, root := range roots {
@@ -219,7 +154,7 @@ func (c *Costs) markCones(d Direction, roots []int32, cones []uint64, within rot
 	for ; uint(r) < uint(len(cones)); r += step {
 		in := cones[r]
 		cones[r] |= everywhere
-		if in == 0 || within != nil && within[r] != (d == Up) {
+		if in == 0 {
 			continue
 		}
 		for _, next := range c.Dragged(d, r) {

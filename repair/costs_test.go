@@ -84,7 +84,10 @@ func TestThePapersTable3(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	distances := repair.NewCosts(poset).Distances(set)
+	distances, err := repair.NewCosts(poset).Distances(t.Context(), set)
+	if err != nil {
+		t.Fatal(err)
+	}
 	var got [7][2]int
 	for _, p := range poset.Pairs() {
 		if p.In(set) {

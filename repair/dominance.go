@@ -39,7 +39,7 @@ func (c *Costs) Undominated() []Span {
 					rootless[d] |= 1 << i
 				}
 			}
-			c.markCones(d, roots, cones[d], nil)
+			c.markCones(d, roots, cones[d])
 		}
 		covering := func(d Direction, s Span) uint64 {
 			if s.Root(d) == rotation.None {

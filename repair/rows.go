@@ -20,7 +20,7 @@ func (c *Costs) Rows(d Direction, roots []int32) iter.Seq2[int32, []Term] {
 	return func(yield func(int32, []Term) bool) {
 		cones := make([]uint64, c.order.Len())
 		for block := range slices.Chunk(roots, 64) {
-			c.markCones(d, block, cones, nil)
+			c.markCones(d, block, cones)
 			rows := c.weigh(d, cones)
 			for i, root := range block {
 				if !yield(root, rows[i]) {

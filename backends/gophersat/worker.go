@@ -1,0 +1,103 @@
+package gophersat
+
+import (
+	"bufio"
+	"encoding/gob"
+	"os"
+
+	"github.com/crillab/gophersat/solver"
+
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/child"
+)
+
+// Only ParsePBConstrs, New and Solve, on a fresh solver and on slices of its own, are relied on for an answer. In
+// v1.4.0 Minimize, Optimal, AppendClause, Assume and CuttingPlanes all give wrong ones.
+
+const workerRole = "robsat-gophersat-worker"
+
+func init() { child.Play(workerRole, serve) }
+
+// serve answers problems until its input ends, which also interrupts a search: the host is then gone.
+func serve() {
+	requests := make(chan request)
+	go func() {
+		for input := gob.NewDecoder(bufio.NewReader(os.Stdin)); ; {
+			var r request
+			if input.Decode(&r) != nil {
+				os.Exit(0)
+			}
+			requests <- r
+		}
+	}()
+	output := gob.NewEncoder(os.Stdout)
+	send := func(r reply) {
+		if output.Encode(r) != nil {
+			os.Exit(0)
+		}
+	}
+	var constraints []solver.PBConstr
+	for r := range requests {
+		if constraints = appendConstraints(constraints, r.Constraints); !r.Last {
+			continue
+		}
+		if r.Prove {
+			send(prove(constraints, r.Vars, send))
+		} else {
+			send(solve(solver.New(solver.ParsePBConstrs(constraints)), r.Vars))
+		}
+		constraints = nil
+	}
+}
+
+func appendConstraints(constraints []solver.PBConstr, packed []int32) []solver.PBConstr {
+	for len(packed) > 0 {
+		length := int(packed[1])
+		c := solver.PBConstr{AtLeast: int(packed[0]), Lits: make([]int, length), Weights: make([]int, length)}
+		for i := range length {
+			c.Weights[i], c.Lits[i] = int(packed[2+2*i]), int(packed[3+2*i])
+		}
+		constraints, packed = append(constraints, c), packed[2+2*length:]
+	}
+	return constraints
+}
+
+func solve(s *solver.Solver, vars int) reply {
+	switch s.Solve() {
+	case solver.Unsat:
+		return reply{Verdict: encode.Unsatisfiable}
+	case solver.Sat:
+		values := make([]bool, vars) // its model lacks the variables that are in no constraint
+		copy(values, s.Model())
+		return reply{Verdict: encode.Satisfiable, Values: values}
+	}
+	panic("gophersat stopped without a verdict")
+}
+
+// prove uses the faster solver for plain clauses. It need not be trusted, because its proof is checked.
+func prove(constraints []solver.PBConstr, vars int, send func(reply)) reply {
+	clauses := make([][]int, len(constraints))
+	for i, c := range constraints {
+		clauses[i] = c.Lits
+	}
+	s := solver.New(solver.ParseSliceNb(clauses, vars))
+	s.Certified, s.CertChan = true, make(chan string, 256)
+	var verdict reply
+	go func() {
+		verdict = solve(s, vars)
+		close(s.CertChan)
+	}()
+	var proof []byte
+	for line := range s.CertChan {
+		if line != "0" {
+			proof = append(append(proof, line...), '\n')
+		}
+		if len(proof) >= pieceSize {
+			send(reply{Proof: proof})
+			proof = proof[:0]
+		}
+	}
+	proof = append(proof, "0\n"...) // gophersat leaves it out when parsing alone finds the conflict
+	verdict.Proof = proof
+	return verdict
+}

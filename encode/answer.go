@@ -1,0 +1,152 @@
+package encode
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// Verdict is what a solver's status line claims.
+type Verdict string
+
+// The verdicts.
+const (
+	NoVerdict     Verdict = "" // there is no status line
+	Satisfiable   Verdict = "SATISFIABLE"
+	Unsatisfiable Verdict = "UNSATISFIABLE"
+	OptimumFound  Verdict = "OPTIMUM FOUND"
+	Unknown       Verdict = "UNKNOWN"
+)
+
+// Answer is what an outside solver printed. None of it has been checked.
+type Answer struct {
+	Verdict Verdict
+	Cost    int  // of the last o line
+	HasCost bool // there is an o line
+
+	// Values holds the variables that were asked for, from the last model. Those that the solver left out are false.
+	// It is nil when there is no model.
+	Values Assignment
+	// Given counts the variables of Values that the solver did not leave out.
+	Given int
+	// Complete says that the model's end was seen: a closing 0, or at least the end of its last line.
+	Complete bool
+}
+
+// SyntaxError is a line of a solver's output that makes no sense.
+type SyntaxError struct {
+	Line   int
+	Reason string
+}
+
+func (e *SyntaxError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Reason) }
+
+// ReadAnswer reads a solver's output, and keeps the values of the first vars variables. A model may take several v
+// lines, written as "v 1 -2 0", "v x1 -x2" or "v 10". The bare form of MiniSat's result file is read too.
+func ReadAnswer(r io.Reader, vars int) (*Answer, error) {
+	p := answerReader{vars: vars}
+	lines := bufio.NewReader(r)
+	for number := 1; ; number++ {
+		line, err := lines.ReadString('\n')
+		if err != nil && !errors.Is(err, io.EOF) {
+			return nil, err
+		}
+		if problem := p.line(strings.Fields(strings.TrimPrefix(line, "\ufeff")), err == nil); problem != nil {
+			return nil, &SyntaxError{number, problem.Error()}
+		}
+		if err != nil {
+			return &p.Answer, nil
+		}
+	}
+}
+
+type answerReader struct {
+	Answer
+	vars   int
+	given  []bool
+	closed bool // the next value starts another model
+	bare   bool // values come without a v
+}
+
+func (p *answerReader) line(fields []string, ended bool) error {
+	if len(fields) == 0 {
+		return nil
+	}
+	switch rest := fields[1:]; fields[0] {
+	case "s":
+		return p.status(strings.Join(rest, " "))
+	case "SAT", "UNSAT":
+		p.bare = true
+		return p.status(fields[0] + "ISFIABLE")
+	case "o":
+		cost, err := strconv.Atoi(strings.Join(rest, " "))
+		if err != nil {
+			return fmt.Errorf("%.40q is not a cost", strings.Join(rest, " "))
+		}
+		p.Cost, p.HasCost, p.closed = cost, true, true
+	case "v":
+		return p.values(rest, ended)
+	default:
+		if p.bare {
+			return p.values(fields, ended)
+		}
+	}
+	return nil
+}
+
+func (p *answerReader) status(text string) error {
+	verdict := Verdict(text)
+	switch verdict {
+	case Satisfiable, Unsatisfiable, OptimumFound, Unknown:
+	case "INDETERMINATE", "UNSUPPORTED", "TIMEOUT":
+		verdict = Unknown
+	default:
+		return fmt.Errorf("%.40q is not a solver's verdict", text)
+	}
+	if p.Verdict != NoVerdict && (p.Verdict == Unsatisfiable) != (verdict == Unsatisfiable) {
+		return fmt.Errorf("the verdict %s contradicts the earlier %s", verdict, p.Verdict)
+	}
+	p.Verdict = verdict
+	return nil
+}
+
+// isBitString tells "v 10" the bit string from "v 10" the literal, which is never all that a model has to say.
+func (p *answerReader) isBitString(fields []string) bool {
+	return len(fields) == 1 && strings.Trim(fields[0], "01") == "" && (p.Values == nil || p.closed)
+}
+
+func (p *answerReader) values(fields []string, ended bool) error {
+	bits := p.isBitString(fields)
+	if p.Values == nil || p.closed {
+		p.Values, p.given, p.Given, p.closed = make(Assignment, p.vars), make([]bool, p.vars), 0, false
+	}
+	p.Complete = ended
+	if bits {
+		p.Given = min(len(fields[0]), p.vars)
+		for i, digit := range fields[0][:p.Given] {
+			p.Values[i], p.given[i] = digit == '1', true
+		}
+		p.closed = len(fields[0]) > 1
+		return nil
+	}
+	for _, field := range fields {
+		digits := strings.TrimLeft(field, "-~")
+		value := digits == field
+		v, err := strconv.ParseUint(strings.TrimPrefix(digits, "x"), 10, 31)
+		switch i := int(v) - 1; {
+		case err != nil && ended:
+			return fmt.Errorf("%.40q is not a literal", field)
+		case err != nil || i >= p.vars:
+		case v == 0:
+			p.closed, p.Complete = true, true
+		case p.given[i] && p.Values[i] != value:
+			return fmt.Errorf("variable %d is given as both true and false", v)
+		case !p.given[i]:
+			p.Values[i], p.given[i], p.Given = value, true, p.Given+1
+		}
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+package encode
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/robsat/robsat/internal/presolve"
+	"github.com/robsat/robsat/repair"
+)
+
+// DefaultMaxLiterals is the default limit on the size of an encoding, at which a file takes about a gigabyte.
+const DefaultMaxLiterals = 150_000_000
+
+// Options say what a model asks. The zero value asks for the least b, with presolve.
+type Options struct {
+	// Bounded asks for a matching with b <= Bound, in place of the least b.
+	Bounded bool
+	Bound   int
+	// NoPresolve keeps every pair and every row, and fixes no rotation.
+	NoPresolve bool
+	// Spans, unless nil, are the only pairs that need a repair, which makes the model a relaxation. Paper ignores them.
+	Spans []repair.Span
+	// MaxLiterals refuses a larger model with a [*TooLargeError]. 0 means DefaultMaxLiterals.
+	MaxLiterals int
+}
+
+// TooLargeError says that an encoding was refused.
+type TooLargeError struct {
+	Estimate, Limit int // literals
+}
+
+func (e *TooLargeError) Error() string {
+	return fmt.Sprintf("the encoding would have about %d literals, and the limit is %d", e.Estimate, e.Limit)
+}
+
+// budget refuses an encoding as soon as the parts that are done show it to be too large.
+type budget struct{ limit, parts, done, literals int }
+
+func newBudget(limit, parts int) *budget {
+	return &budget{limit: cmp.Or(limit, DefaultMaxLiterals), parts: parts}
+}
+
+func (b *budget) spend(ctx context.Context, literals int) error {
+	b.done++
+	if b.literals += literals; b.literals > b.limit {
+		return &TooLargeError{b.literals / b.done * max(b.parts, b.done), b.limit}
+	}
+	return ctx.Err()
+}
+
+// frame is what both models share: the range of b, and what presolve knows at the top of that range.
+type frame struct {
+	floor, ceiling int
+	minimise       bool
+	spans          []repair.Span
+	known          *presolve.State // nil without presolve
+	refuted        bool
+}
+
+func newFrame(ctx context.Context, costs *repair.Costs, opts Options) (f frame, err error) {
+	if opts.Bounded && opts.Bound < 0 {
+		return f, fmt.Errorf("the bound %d is negative", opts.Bound)
+	}
+	f = frame{minimise: !opts.Bounded, spans: opts.Spans}
+	if f.spans == nil && opts.NoPresolve {
+		f.spans = costs.Spans()
+	} else if f.spans == nil {
+		f.spans = costs.Undominated()
+	}
+	f.floor = min(opts.Bound, repair.Impossible-1)
+	f.ceiling = f.floor
+	if f.minimise {
+		start := costs.Order().Prefix(0)
+		f.floor, f.ceiling = 0, costs.Robustness(start)
+		if !opts.NoPresolve {
+			start, f.ceiling = presolve.BestStart(ctx, costs, start, f.ceiling)
+			if f.floor, f.ceiling, err = presolve.Bracket(ctx, costs, f.spans, start, f.ceiling); err != nil {
+				return f, err
+			}
+		}
+	}
+	if opts.NoPresolve {
+		return f, nil
+	}
+	f.known = presolve.New(costs, f.ceiling)
+	size := newBudget(opts.MaxLiterals, len(f.spans))
+	for _, span := range f.spans {
+		rows, cells := len(f.known.Rows), 0
+		f.known.Add(span)
+		for _, row := range f.known.Rows[rows:] {
+			cells += len(row.Cells)
+		}
+		if err := size.spend(ctx, cells); err != nil {
+			return f, err
+		}
+	}
+	f.refuted = !f.known.Propagate(ctx)
+	return f, ctx.Err()
+}
+
+// open starts a model: the closed subsets, what presolve has fixed, and the bits of b.
+func (f *frame) open(costs *repair.Costs, name string) *Model {
+	m := Closure(costs.Order())
+	m.note("robsat: robust stable matching, %s model", name)
+	if f.minimise {
+		m.note("the optimum is the least b for which some stable matching is a (1,b)-supermatch")
+	} else {
+		m.note("satisfiable exactly when some stable matching is a (1,b)-supermatch with b <= %d", f.ceiling)
+	}
+	m.noteVars(0, "the rotation is in the closed subset; 'robsat decode' turns these into the matching")
+	if f.refuted {
+		m.note("presolve has refuted this bound")
+		m.Add()
+	} else if f.known != nil {
+		for _, fact := range f.known.Trail {
+			if !fact.OfRow {
+				m.Add(literal(fact.Index, fact.Value))
+			}
+		}
+	}
+	if f.minimise {
+		before := m.Vars
+		m.Floor = f.floor
+		// Solvers report no optimum without something to minimise, so there is always one bit.
+		for k := range max(f.ceiling-f.floor, 1) {
+			if m.Cost = append(m.Cost, m.NewVar()); k > 0 {
+				m.Add(-m.Cost[k], m.Cost[k-1])
+			}
+		}
+		m.noteVars(before, fmt.Sprintf("b exceeds %d, %d and so on", f.floor, f.floor+1))
+	}
+	return m
+}
+
+// within returns the count that keeps a repair's distance within b + 1, of which some is already spent.
+func (f *frame) within(guard Lit, terms []Term, spent int) Count {
+	return Count{If: guard, Terms: terms, AtMost: f.floor + 1 - spent, PlusCost: f.minimise}
+}
+
+func literal(r int32, value presolve.Value) Lit {
+	if value == presolve.Yes {
+		return Member(r)
+	}
+	return -Member(r)
+}
+
+// moves returns the literal that says that a repair in direction d moves rotation r, if r is in its cone.
+func moves(d repair.Direction, r int32) Lit {
+	if d == repair.Up {
+		return Member(r)
+	}
+	return -Member(r)
+}

@@ -1,0 +1,88 @@
+package relax
+
+import "slices"
+
+// MostWeight bounds the sum of the magnitudes of a row's weights and limit.
+const MostWeight = 1 << 35
+
+// combination is a sum of whole, non-negative multiples of enforced rows and of arcs. Any closed set that meets those
+// meets the sum. That holds for whatever multiples are used: a wrong basis can lose a proof, but cannot make one up.
+type combination struct {
+	coefficients []int64
+	arcs         []int64 // the multiple of the arc between each rotation and its parent
+	room         int64   // the sum's limit, less the least value that it takes within the fixings
+}
+
+// combine rounds the dual values to integers and adds up those multiples, with z = 0.
+func (lp *LP) combine() combination {
+	// While a row's weights and limit add up to less than MostWeight, these keep every sum below within 63 bits.
+	const unit = 1 << 24
+	mostPerArc := (1 << 36) / float64(len(lp.x)+1)
+	budget := int64(2 * unit) // the duals of the rows add up to 1
+
+	c := combination{coefficients: make([]int64, len(lp.x)), arcs: make([]int64, len(lp.x))}
+	for i, number := range lp.tight {
+		row, multiple := &lp.rows[number], min(budget, whole(lp.rowDual[i], unit, 1))
+		if !row.enforced || number == 0 {
+			continue
+		}
+		budget -= multiple
+		c.room += multiple * int64(row.limit)
+		for _, t := range row.terms {
+			c.coefficients[t.Rotation] += multiple * int64(t.Weight)
+		}
+	}
+	for _, r := range lp.involved.list {
+		n := lp.nodes[r]
+		later, earlier := r, n.parent
+		if n.sign < 0 {
+			later, earlier = earlier, later
+		}
+		if n.parent != none && slices.Contains(lp.order.Predecessors(later), earlier) {
+			c.arcs[r] = whole(lp.dual[r], unit, mostPerArc)
+			c.coefficients[later] += c.arcs[r]
+			c.coefficients[earlier] -= c.arcs[r]
+		}
+	}
+	for r, coefficient := range c.coefficients {
+		c.room -= min(coefficient*int64(lp.lo[r]), coefficient*int64(lp.hi[r]))
+	}
+	return c
+}
+
+// refutes reports whether it can prove that no closed set meets the enforced rows and the fixings.
+func (lp *LP) refutes() bool { return lp.combine().room < 0 }
+
+// Implied yields rotations that are not fixed, with the membership that every closed set which meets the enforced rows
+// and the fixings is proved to give them. This is reduced-cost fixing: the other value would use up more than the room
+// in the sum, either by the rotation's own coefficient or by slackening an arc to a rotation that is settled.
+func (lp *LP) Implied(yield func(r int32, member bool) bool) {
+	c := lp.combine()
+	settled := func(r int32) (known, member bool) {
+		if lp.lo[r] == lp.hi[r] {
+			return true, lp.lo[r] == 1
+		}
+		return max(c.coefficients[r], -c.coefficients[r]) > c.room, c.coefficients[r] < 0
+	}
+	for _, root := range lp.involved.list {
+		known, member := settled(root)
+		for queue := append(lp.subtree[:0], root); known && len(queue) > 0; queue = queue[1:] {
+			if r := queue[0]; lp.lo[r] != lp.hi[r] && !yield(r, member) {
+				return
+			}
+			for child := lp.nodes[queue[0]].child; child != none; child = lp.nodes[child].next {
+				if c.arcs[child] > c.room {
+					queue = append(queue, child)
+				}
+			}
+		}
+	}
+}
+
+// whole returns value, clamped to 0..most, as a whole number of 1/unit. Anything that is not a number counts as 0.
+func whole(value, unit, most float64) int64 {
+	if value > 0 {
+		return int64(min(value, most) * unit)
+	}
+	return 0
+}
