@@ -1,0 +1,115 @@
+package robsat
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/robsat/robsat/internal/breakup"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/rotation"
+)
+
+// CheckOptions steer Check.
+type CheckOptions struct {
+	Breakups int // how many pairs break at once; 0 means 1
+}
+
+// Assessment is what Check found.
+type Assessment struct {
+	Stable        bool
+	BlockingPairs []market.Pair // of an unstable matching, of which nothing more is said
+
+	// B is the least b for which the matching is an (a,b)-supermatch, or Impossible.
+	B int
+	// Weakest is a set of at most a pairs whose break-up costs B. It is empty when fewer than a pairs can break.
+	Weakest []market.Pair
+	// Pairs holds every pair of the matching, in the order of [market.Pair.Compare].
+	Pairs []PairRepair
+}
+
+// PairRepair says what it costs when one pair alone breaks up.
+type PairRepair struct {
+	market.Pair
+	// Up and Down count the pairs that are lost, this one included, in the nearest stable matching without it that is
+	// better for the left side, and for the right side. Either can be Impossible.
+	Up, Down int
+}
+
+// Fixed reports whether the pair is in every stable matching, and so has no repair.
+func (p PairRepair) Fixed() bool { return min(p.Up, p.Down) == Impossible }
+
+// Cost returns how many other pairs the nearer repair loses, or Impossible.
+func (p PairRepair) Cost() int {
+	if p.Fixed() {
+		return Impossible
+	}
+	return min(p.Up, p.Down) - 1
+}
+
+// Check tests a matching's stability and measures its robustness, for one break-up in polynomial time. Something that
+// is no matching of the market is a [*market.PairError].
+func Check(ctx context.Context, m *market.Market, matching market.Matching, options CheckOptions) (*Assessment, error) {
+	if err := (Options{Breakups: options.Breakups}).Validate(); err != nil {
+		return nil, err
+	}
+	poset, set, err := locate(m, matching)
+	if unstable, ok := errors.AsType[*UnstableError](err); ok {
+		return &Assessment{BlockingPairs: unstable.BlockingPairs}, nil
+	} else if err != nil {
+		return nil, err
+	}
+	costs := repair.NewCosts(poset)
+	distances, err := costs.Distances(ctx, set)
+	if err != nil {
+		return nil, err
+	}
+	a := &Assessment{Stable: true, B: distances.Robustness()}
+	pairAt := make(map[[2]int32]market.Pair)
+	for _, pair := range poset.Pairs() {
+		if pair.In(set) {
+			a.Pairs = append(a.Pairs, PairRepair{pair.Pair, distances.Of(repair.Up, pair.Producer), distances.Of(repair.Down, pair.Eliminator)})
+			pairAt[[2]int32{pair.Producer, pair.Eliminator}] = pair.Pair
+		}
+	}
+	slices.SortFunc(a.Pairs, func(p, q PairRepair) int { return p.Compare(q.Pair) })
+	if options.Breakups <= 1 {
+		if i := slices.IndexFunc(a.Pairs, func(p PairRepair) bool { return p.Cost() == a.B }); i >= 0 {
+			a.Weakest = []market.Pair{a.Pairs[i].Pair}
+		}
+		return a, nil
+	}
+	dearest, err := breakup.NewChecker(costs, costs.Undominated(), options.Breakups).Dearest(ctx, set, 1)
+	if err != nil {
+		return nil, err
+	}
+	if a.B = 0; len(dearest) > 0 {
+		a.B = dearest[0].Cost
+		for _, span := range dearest[0].Spans {
+			a.Weakest = append(a.Weakest, pairAt[[2]int32{span.Producer, span.Eliminator}])
+		}
+	}
+	return a, nil
+}
+
+// UnstableError says that a matching had to be stable, and is not.
+type UnstableError struct {
+	BlockingPairs []market.Pair
+}
+
+func (e *UnstableError) Error() string {
+	return fmt.Sprintf("the matching is not stable (blocking pairs: %d)", len(e.BlockingPairs))
+}
+
+// locate returns the poset of a market and the closed set of one of its stable matchings.
+func locate(m *market.Market, matching market.Matching) (*rotation.Poset, rotation.Set, error) {
+	if blocking, err := m.BlockingPairs(matching); err != nil || len(blocking) > 0 {
+		return nil, nil, cmp.Or[error](err, &UnstableError{blocking})
+	}
+	poset := rotation.Build(m)
+	set, err := poset.SetOf(matching)
+	return poset, set, err
+}

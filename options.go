@@ -1,0 +1,96 @@
+package robsat
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/plugins"
+)
+
+// Model names a formulation of the problem.
+type Model string
+
+// The models.
+const (
+	CompactModel Model = "compact" // the default
+	PaperModel   Model = "paper"   // the published one, literally
+)
+
+// Preference chooses among the matchings with the least b. Ranks count from 1.
+type Preference string
+
+// The preferences.
+const (
+	Egalitarian Preference = "egalitarian" // the least sum of both sides' ranks
+	LeftBest    Preference = "left"        // the least sum of the left side's ranks
+	RightBest   Preference = "right"       // the least sum of the right side's ranks
+	LeastRegret Preference = "regret"      // the least worst rank
+	SexEqual    Preference = "sex-equal"   // the least gap between the two sides' sums
+)
+
+// Options steer Solve. The zero value asks for a proved optimum, without heuristics. A time limit is the context's.
+type Options struct {
+	// Prefer is a second goal, or "" for none.
+	Prefer Preference
+	// Breakups is how many pairs break at once: the a of an (a,b)-supermatch. 0 means 1. Above 1 there can be no
+	// Heuristics and no PaperModel.
+	Breakups int
+
+	// Heuristics run beside the exact search and hand it upper bounds. They cannot change an optimal result.
+	Heuristics []plugins.Heuristic
+	// HeuristicDelay spares starting them for a market that is settled sooner.
+	HeuristicDelay time.Duration
+	// HeuristicOnly leaves out the exact search.
+	HeuristicOnly bool
+	// Seed is passed to the heuristics.
+	Seed uint64
+
+	// Backend decides each bound that the cheap rules of presolve do not. If it is nil, presolve goes on to add up rows
+	// and split, and gophersat decides what that leaves open.
+	Backend backends.Backend
+	// Model is "" or CompactModel, or PaperModel.
+	Model Model
+	// NoPresolve gives the backend the whole model at every bound.
+	NoPresolve bool
+	// MaxLiterals limits the size of a model. 0 means encode.DefaultMaxLiterals.
+	MaxLiterals int
+	// Threads is how many bounds presolve works on at once. 0 means 2, or 1 on one core.
+	Threads int
+
+	// Progress, unless nil, hears of each new phase and bound. Calls come one at a time and must return quickly.
+	Progress func(Event)
+}
+
+// ErrOptions is in the chain of every error about Options.
+var ErrOptions = errors.New("bad options")
+
+type optionsError struct{ error }
+
+func (optionsError) Is(target error) bool { return target == ErrOptions }
+
+// Validate returns the error that Solve would return about the options.
+func (o Options) Validate() error {
+	refuse := func(format string, args ...any) error { return optionsError{fmt.Errorf(format, args...)} }
+	switch o.Prefer {
+	case "", Egalitarian, LeftBest, RightBest, LeastRegret, SexEqual:
+	default:
+		return refuse("cannot prefer %q: use egalitarian, left, right, regret or sex-equal", o.Prefer)
+	}
+	switch {
+	case o.Model != "" && o.Model != CompactModel && o.Model != PaperModel:
+		return refuse("%q is not a model: use compact or paper", o.Model)
+	case o.Breakups < 0 || o.Threads < 0 || o.MaxLiterals < 0:
+		return refuse("the numbers of break-ups, threads and literals cannot be negative")
+	case o.Breakups > 1 && o.Model == PaperModel:
+		return refuse("the paper's model covers one break-up, not %d", o.Breakups)
+	case o.Breakups > 1 && (len(o.Heuristics) > 0 || o.HeuristicOnly):
+		return refuse("heuristics cover one break-up, not %d", o.Breakups)
+	case o.HeuristicOnly && len(o.Heuristics) == 0:
+		return refuse("a heuristic-only search needs a heuristic")
+	case o.HeuristicOnly && o.Prefer != "":
+		return refuse("a heuristic-only search cannot prefer %q, which needs the least b proved first", o.Prefer)
+	}
+	return nil
+}

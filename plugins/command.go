@@ -1,0 +1,129 @@
+package plugins
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/status"
+
+	"github.com/robsat/robsat/plugins/internal/wire"
+	"github.com/robsat/robsat/repair"
+)
+
+// Command is a heuristic that runs as a program of its own, at a low priority. However that program misbehaves, Search
+// returns soon after its context ends and leaves no process behind.
+type Command struct {
+	Label        string        // its name in messages
+	Args         []string      // the program and its arguments; no shell sees them
+	Options      any           // its own options, which it receives as JSON
+	StartTimeout time.Duration // how long it may take to answer; 0 means 5 s
+}
+
+// ErrNeverAnswered says that a search ended while a plugin was still starting, or hanging.
+var ErrNeverAnswered = errors.New("it had not answered when the search ended")
+
+const (
+	defaultStartTimeout = 5 * time.Second
+	stopGrace           = 20 * time.Millisecond // from Stop to the kill
+	boundsInterval      = 10 * time.Millisecond
+	mostUselessOffers   = 100
+)
+
+// Name returns the label.
+func (c Command) Name() string { return c.Label }
+
+// Probe starts the plugin, and returns an error unless it answers the handshake and a health check.
+func (c Command) Probe(ctx context.Context) error {
+	p, err := launch(ctx, c.Args, cmp.Or(c.StartTimeout, defaultStartTimeout))
+	if err == nil {
+		p.close()
+	}
+	return err
+}
+
+// Search runs the plugin, and passes on each set that it offers.
+func (c Command) Search(ctx context.Context, task *Task) error {
+	options := []byte("{}")
+	if encoded, err := json.Marshal(c.Options); err != nil {
+		return fmt.Errorf("its options are not JSON: %w", err)
+	} else if string(encoded) != "null" {
+		options = encoded
+	}
+	p, err := launch(ctx, c.Args, cmp.Or(c.StartTimeout, defaultStartTimeout))
+	if err != nil {
+		return err
+	}
+	defer p.close()
+
+	// The call outlasts ctx by a moment, so that the plugin can hear that it should stop.
+	call, hangUp := context.WithCancel(context.WithoutCancel(ctx))
+	defer hangUp()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, hangUp) })()
+	stream, err := p.heuristic.Search(call, grpc.MaxCallRecvMsgSize(1<<20+10*task.Costs.Order().Len()))
+	if err == nil {
+		go inform(ctx, stream, task, problemMessage(ctx, task, options))
+		err = collect(stream, task)
+	}
+	if s, isRPC := status.FromError(err); isRPC && err != nil {
+		if ctx.Err() != nil {
+			return nil
+		}
+		return p.explain(fmt.Errorf("it failed: %.200q", s.Message()))
+	}
+	return err
+}
+
+// inform sends the problem, the bounds as they move, and the stop. A failure to send shows when receiving.
+func inform(ctx context.Context, stream wire.Heuristic_SearchClient, host Host, problem *wire.Problem) {
+	told := problem.Bounds
+	err := stream.Send(&wire.HostMessage{Kind: &wire.HostMessage_Problem{Problem: problem}})
+	for tick := time.Tick(boundsInterval); err == nil; {
+		select {
+		case <-stream.Context().Done():
+			return
+		case <-ctx.Done():
+			_ = stream.Send(&wire.HostMessage{Kind: &wire.HostMessage_Stop{Stop: &wire.Stop{}}})
+			return
+		case <-tick:
+			if now := boundsMessage(host); now.Lower != told.Lower || now.Upper != told.Upper {
+				told, err = now, stream.Send(&wire.HostMessage{Kind: &wire.HostMessage_Bounds{Bounds: now}})
+			}
+		}
+	}
+}
+
+// collect checks and offers each solution, until the plugin ends the call or forfeits the host's trust.
+func collect(stream wire.Heuristic_SearchClient, task *Task) error {
+	best, useless := repair.Impossible, 0
+	for {
+		solution, err := stream.Recv()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		set, err := setOf(solution, task.Costs.Order().Len())
+		if err != nil {
+			return err
+		}
+		b, err := task.Offer(set)
+		switch {
+		case err != nil:
+			return err
+		case b != int(solution.B):
+			return fmt.Errorf("it claimed b = %d for a set with b = %d", solution.B, b)
+		case b < best:
+			best = b
+		case useless == mostUselessOffers:
+			return fmt.Errorf("it flooded the host with over %d sets that were no better than its last", useless)
+		default:
+			useless++
+		}
+	}
+}

@@ -1,0 +1,111 @@
+package plugins
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/hashicorp/go-plugin"
+	"google.golang.org/grpc"
+
+	"github.com/robsat/robsat/plugins/internal/wire"
+	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/rotation"
+)
+
+// Serve makes this program a plugin that runs a heuristic. Call it from main; it returns when robsat is done with it.
+func Serve(h Heuristic) {
+	plugin.Serve(&plugin.ServeConfig{
+		HandshakeConfig: handshake,
+		Plugins:         plugin.PluginSet{serviceName: &service{server: server{heuristic: h}}},
+		Logger:          hclog.NewNullLogger(),
+		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
+			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(largestMessage))...)
+		},
+	})
+}
+
+type server struct {
+	wire.UnimplementedHeuristicServer
+	heuristic Heuristic
+}
+
+func (s server) Search(stream wire.Heuristic_SearchServer) (err error) {
+	first, err := stream.Recv()
+	if err != nil {
+		return err
+	}
+	problem := first.GetProblem()
+	costs, err := costsOf(problem)
+	if err != nil {
+		return err
+	}
+	ctx, stop := context.WithCancel(stream.Context())
+	defer stop()
+	if problem.TimeLeftMs > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(problem.TimeLeftMs)*time.Millisecond)
+		defer cancel()
+	}
+	host := &remoteHost{stream: stream, costs: costs, best: repair.Impossible}
+	host.bounds.Store(problem.Bounds)
+	go func() {
+		defer stop()
+		host.listen()
+	}()
+	defer func() {
+		if crash := recover(); crash != nil {
+			err = fmt.Errorf("panic: %v", crash)
+		}
+	}()
+	err = s.heuristic.Search(ctx, &Task{Host: host, Costs: costs, Seed: problem.Seed, Options: []byte(problem.OptionsJson)})
+	if ctx.Err() != nil {
+		return nil
+	}
+	return err
+}
+
+// remoteHost is the host as a plugin sees it.
+type remoteHost struct {
+	stream wire.Heuristic_SearchServer
+	costs  *repair.Costs
+	bounds atomic.Pointer[wire.Bounds]
+
+	sending sync.Mutex
+	best    int
+}
+
+// listen follows the bounds until the host says to stop, or is gone.
+func (h *remoteHost) listen() {
+	for {
+		message, err := h.stream.Recv()
+		if err != nil || message.GetStop() != nil {
+			return
+		}
+		if bounds := message.GetBounds(); bounds != nil {
+			h.bounds.Store(bounds)
+		}
+	}
+}
+
+func (h *remoteHost) Bounds() (lower, upper int) {
+	bounds := h.bounds.Load()
+	return int(bounds.GetLower()), int(bounds.GetUpper())
+}
+
+func (h *remoteHost) Offer(set rotation.Set) (int, error) {
+	if err := h.costs.Order().Validate(set); err != nil {
+		return 0, err
+	}
+	b := h.costs.Robustness(set)
+	h.sending.Lock()
+	defer h.sending.Unlock()
+	if b >= h.best {
+		return b, nil
+	}
+	h.best = b
+	return b, h.stream.Send(solutionMessage(set, b))
+}

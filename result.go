@@ -1,0 +1,80 @@
+package robsat
+
+import (
+	"time"
+
+	"github.com/robsat/robsat/internal/search"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/repair"
+)
+
+// Status says how much is known of a result.
+type Status string
+
+// The statuses. The last two need more than one break-up.
+const (
+	Optimal    Status = "optimal"    // B is proved least, and the same call always returns this matching
+	Feasible   Status = "feasible"   // the matching has robustness B; the search ended early, or was heuristic
+	Infeasible Status = "infeasible" // it is proved that every stable matching has break-ups without a repair
+	Unknown    Status = "unknown"    // the search ended before it found a matching, or proved that there is none
+)
+
+// Values of a robustness or a distance that are not counts.
+const (
+	Impossible = repair.Impossible // there is no such repair
+	Unmeasured = search.Unmeasured // the context ended first
+)
+
+// Result is what Solve found.
+type Result struct {
+	Status     Status
+	Matching   market.Matching // nil when Infeasible or Unknown
+	B          int             // its robustness, or Impossible without one
+	LowerBound int             // proved; it can equal B in a Feasible result that had no time to make itself repeatable
+
+	// PreferProved says that no matching with the least b does better by Options.Prefer. If it is false, the matching
+	// is the best found in time, and may differ between calls even though its B is Optimal.
+	PreferProved bool
+
+	Rotations     int // 0 means that there is only one stable matching, so that B = 0 says nothing about robustness
+	FixedPairs    int
+	LeftOptimalB  int
+	RightOptimalB int
+
+	Events   []Event  // these depend on timing
+	Warnings []string // one for each heuristic that failed
+}
+
+// Phase is a stage of Solve.
+type Phase string
+
+// The phases, in order.
+const (
+	PosetPhase  Phase = "poset"
+	SearchPhase Phase = "search"
+	PreferPhase Phase = "prefer"
+)
+
+// Event is the start of a phase, or a move of the bounds.
+type Event struct {
+	Elapsed      time.Duration
+	Phase        Phase
+	Lower, Upper int    // Upper is Impossible until there is a matching
+	By           string // who moved the bounds; "" at the start of a phase
+}
+
+// Ranks sums up how well a matching serves the agents, by the rank, from 1, that each gives to each of its partners.
+type Ranks struct {
+	LeftSum, RightSum int
+	Worst             int
+}
+
+// RanksOf returns the ranks of a matching of acceptable pairs.
+func RanksOf(m *market.Market, matching market.Matching) Ranks {
+	var r Ranks
+	for _, pair := range matching {
+		left, right := m.Ranks(pair)
+		r = Ranks{r.LeftSum + left, r.RightSum + right, max(r.Worst, left, right)}
+	}
+	return r
+}
