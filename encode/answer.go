@@ -34,6 +34,8 @@ type Answer struct {
 	Given int
 	// Complete says that the model's end was seen: a closing 0, or at least the end of its last line.
 	Complete bool
+	// Lines is the length of the output.
+	Lines int
 }
 
 // SyntaxError is a line of a solver's output that makes no sense.
@@ -53,6 +55,9 @@ func ReadAnswer(r io.Reader, vars int) (*Answer, error) {
 		line, err := lines.ReadString('\n')
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
+		}
+		if line != "" || number == 1 {
+			p.Lines = number
 		}
 		if problem := p.line(strings.Fields(strings.TrimPrefix(line, "\ufeff")), err == nil); problem != nil {
 			return nil, &SyntaxError{number, problem.Error()}

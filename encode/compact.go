@@ -21,9 +21,11 @@ func Compact(ctx context.Context, costs *repair.Costs, opts Options) (*Model, er
 	}
 	m := f.open(costs, "compact")
 	before := m.Vars
-	if f.known == nil {
+	switch {
+	case f.refuted:
+	case f.known == nil:
 		err = f.addPlainRows(ctx, m, costs, opts.MaxLiterals)
-	} else if !f.refuted {
+	default:
 		f.addPresolvedRows(m)
 	}
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/robsat/robsat/internal/presolve"
 	"github.com/robsat/robsat/repair"
@@ -14,9 +15,11 @@ const DefaultMaxLiterals = 150_000_000
 
 // Options say what a model asks. The zero value asks for the least b, with presolve.
 type Options struct {
-	// Bounded asks for a matching with b <= Bound, in place of the least b.
+	// Bounded admits only the matchings with b <= Bound.
 	Bounded bool
 	Bound   int
+	// Decision asks for any matching with b <= Bound, in place of the least b. CNF and the backends need that.
+	Decision bool
 	// NoPresolve keeps every pair and every row, and fixes no rotation.
 	NoPresolve bool
 	// Spans, unless nil, are the only pairs that need a repair, which makes the model a relaxation. Paper ignores them.
@@ -59,16 +62,16 @@ type frame struct {
 }
 
 func newFrame(ctx context.Context, costs *repair.Costs, opts Options) (f frame, err error) {
-	if opts.Bounded && opts.Bound < 0 {
+	if opts.Bound < 0 {
 		return f, fmt.Errorf("the bound %d is negative", opts.Bound)
 	}
-	f = frame{minimise: !opts.Bounded, spans: opts.Spans}
+	f = frame{minimise: !opts.Decision, spans: opts.Spans}
 	if f.spans == nil && opts.NoPresolve {
 		f.spans = costs.Spans()
 	} else if f.spans == nil {
 		f.spans = costs.Undominated()
 	}
-	f.floor = min(opts.Bound, repair.Impossible-1)
+	f.floor = min(opts.Bound, math.MaxInt32/2)
 	f.ceiling = f.floor
 	if f.minimise {
 		start := costs.Order().Prefix(0)
@@ -79,8 +82,11 @@ func newFrame(ctx context.Context, costs *repair.Costs, opts Options) (f frame, 
 				return f, err
 			}
 		}
+		if opts.Bounded {
+			f.refuted, f.ceiling = opts.Bound < f.floor, min(f.ceiling, opts.Bound)
+		}
 	}
-	if opts.NoPresolve {
+	if opts.NoPresolve || f.refuted {
 		return f, nil
 	}
 	f.known = presolve.New(costs, f.ceiling)
@@ -105,9 +111,8 @@ func (f *frame) open(costs *repair.Costs, name string) *Model {
 	m.note("robsat: robust stable matching, %s model", name)
 	if f.minimise {
 		m.note("the optimum is the least b for which some stable matching is a (1,b)-supermatch")
-	} else {
-		m.note("satisfiable exactly when some stable matching is a (1,b)-supermatch with b <= %d", f.ceiling)
 	}
+	m.note("satisfiable exactly when some stable matching is a (1,b)-supermatch with b <= %d", f.ceiling)
 	m.noteVars(0, "the rotation is in the closed subset; 'robsat decode' turns these into the matching")
 	if f.refuted {
 		m.note("presolve has refuted this bound")
@@ -127,6 +132,9 @@ func (f *frame) open(costs *repair.Costs, name string) *Model {
 			if m.Cost = append(m.Cost, m.NewVar()); k > 0 {
 				m.Add(-m.Cost[k], m.Cost[k-1])
 			}
+		}
+		if f.ceiling == f.floor {
+			m.Add(-m.Cost[0])
 		}
 		m.noteVars(before, fmt.Sprintf("b exceeds %d, %d and so on", f.floor, f.floor+1))
 	}

@@ -54,7 +54,7 @@ func (s *Search) decide(ctx context.Context, q question) (verdict, error) {
 }
 
 func (s *Search) options(q question) encode.Options {
-	return encode.Options{Bounded: true, Bound: q.bound, NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals}
+	return encode.Options{Decision: true, Bound: q.bound, NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals}
 }
 
 // decideWhole gives the backend every constraint at once.

@@ -1,0 +1,99 @@
+package formats
+
+import (
+	"bytes"
+	"strings"
+)
+
+var formatOfEnding = map[string]Format{
+	".json": JSON, ".yml": YAML, ".yaml": YAML, ".csv": CSV, ".tsv": CSV, ".tab": CSV, ".xlsx": XLSX, ".xlsm": XLSX, ".dzn": DZN,
+}
+
+var (
+	looksLikeDZN     = pattern(`(?m)^\s*rank(Men|Women)\s*=`)
+	looksLikeYAML    = pattern(`(?m)^---|^[^#\s].*:\s*\n\s*- |^[^#\s].*:\s*[\[{]|\A(\s*#.*\n)*\s*[^#\s].*:[ \t\r]*\n[ \t]+\S.*:`)
+	looksLikeCounts  = pattern(`\A(\s*#.*\n)*\s*\d+([ \t,;]+\d+)?[ \t,;\r]*\n`)
+	looksLikeColons  = pattern(`\A(\s*#.*\n)*\s*[^#\s,;\t][^,;\t\n]*:(\s|\d+:)`)
+	looksLikeOneGrid = pattern(`(?im)^"?side"?\s*[,;\t|]\s*"?name\b`)
+)
+
+// detect returns the format of a file that holds a whole market, or only a part of one.
+func detect(s *source, whole bool) Format {
+	head := s.data[:min(len(s.data), 512)]
+	byEnding, known := formatOfEnding[s.ending]
+	switch start := bytes.TrimSpace(head); {
+	case s.isWorkbook():
+		return XLSX
+	case whole && (!known || byEnding == CSV) && startsWithCounts(head):
+		return Text
+	case known && byEnding != XLSX:
+		return byEnding
+	case bytes.HasPrefix(start, []byte("{")) || bytes.HasPrefix(start, []byte("[")):
+		return JSON
+	case looksLikeDZN().Match(s.data[:min(len(s.data), 8192)]):
+		return DZN
+	case looksLikeYAML().Match(head):
+		return YAML
+	case whole && looksLikeOneGrid().Match(head) || !whole && !looksLikeColons().Match(head):
+		return CSV
+	}
+	return Text
+}
+
+func startsWithCounts(head []byte) bool { return looksLikeCounts().Match(head) }
+
+// family groups the formats that share a reader.
+func family(format Format) Format {
+	switch {
+	case strings.HasPrefix(string(format), string(Text)):
+		return Text
+	case format == YAML:
+		return JSON
+	case format == TSV || format == XLSX || format == Ranks || format == Scores:
+		return CSV
+	}
+	return format
+}
+
+// draft reads a market's files, each by its format.
+func (r *reader) draft(files Files) (*draft, error) {
+	paths := []string{files.Market}
+	if files.Market == "" {
+		paths = []string{files.Left, files.Right}
+	}
+	var sources []*source
+	for _, path := range paths {
+		s, err := r.load(path)
+		if err != nil {
+			return nil, err
+		}
+		if s.format = r.Format; s.format == "" {
+			s.format = detect(s, len(paths) == 1)
+		}
+		if s.isWorkbook() && family(s.format) != CSV {
+			return nil, s.at(1).errorf("this is a workbook, not %s", s.format)
+		}
+		if sources = append(sources, s); family(s.format) != family(sources[0].format) {
+			return nil, s.at(1).errorf("this is %s and %s is %s: give both sides in one format", s.format, sources[0].name, sources[0].format)
+		}
+	}
+	seats, err := r.capacitiesFile(files.Capacities)
+	if err != nil {
+		return nil, err
+	}
+	var d *draft
+	switch family(sources[0].format) {
+	case Text:
+		d, err = r.textMarket(sources)
+	case JSON:
+		d, err = r.dictionaryMarket(sources)
+	case CSV:
+		d, err = r.tableMarket(sources, seats)
+	default:
+		d, err = r.dznMarket(sources)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d, d.seat(seats)
+}

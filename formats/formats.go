@@ -1,0 +1,144 @@
+// Package formats reads and writes markets and matchings. It reads what people have: text, JSON, YAML, CSV, workbooks,
+// rank and score matrices and MiniZinc data, in any common encoding. A file that can be read in two ways is refused
+// with the reason, and whatever was dropped or assumed is reported as a warning. docs/formats.md has a sample of each.
+package formats
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/robsat/robsat/market"
+)
+
+// Format names a file format.
+type Format string
+
+// The formats.
+const (
+	Text   Format = "text"
+	JSON   Format = "json"
+	YAML   Format = "yaml"
+	CSV    Format = "csv" // lists, with any separator
+	TSV    Format = "tsv"
+	XLSX   Format = "xlsx"
+	Ranks  Format = "ranks"  // matrices in which lower is better
+	Scores Format = "scores" // matrices in which higher is better
+	DZN    Format = "dzn"
+
+	// These settle how to read text without colons.
+
+	TextMarriage   Format = "text-sm"    // name list
+	TextHospitals  Format = "text-hr"    // name capacity list, on the right side
+	TextManyToMany Format = "text-mm"    // name capacity list, on both sides
+	TextLists      Format = "text-lists" // the list alone; agents are numbered by their lines
+)
+
+// InputFormats returns the formats that can be read.
+func InputFormats() []Format {
+	return []Format{Text, JSON, YAML, CSV, TSV, XLSX, Ranks, Scores, DZN, TextMarriage, TextHospitals, TextManyToMany, TextLists}
+}
+
+// Ties says what to do about tied choices, since robustness is defined for strict lists.
+type Ties string
+
+// The policies.
+const (
+	TiesListed  Ties = "listed"  // keep the order of the file
+	TiesLottery Ties = "lottery" // one seeded lottery for each side, shared by all who rank it
+	TiesError   Ties = "error"   // refuse the market
+)
+
+// Limits bound what is read. A field that is 0 has its default.
+type Limits struct {
+	Agents        int   // on one side
+	Entries       int64 // in all lists together
+	Nesting       int   // of JSON and YAML
+	UnpackedBytes int64 // of a compressed file or a stream
+}
+
+// DefaultLimits returns limits well above real use.
+func DefaultLimits() Limits {
+	return Limits{Agents: 1_000_000, Entries: 1_000_000_000, Nesting: 32, UnpackedBytes: 4 << 30}
+}
+
+// Options steer reading. The zero value detects the format and breaks ties as listed.
+type Options struct {
+	Format Format
+	Ties   Ties
+	Seed   uint64 // of the lottery
+	Limits Limits
+	Stdin  io.Reader            // what the path "-" reads; nil for os.Stdin
+	Warn   func(warning string) // hears what was dropped or assumed, once the reading has succeeded
+}
+
+// Validate returns an error if an option has no meaning.
+func (o Options) Validate() error {
+	if o.Format != "" && !slices.Contains(InputFormats(), o.Format) {
+		return fmt.Errorf("%q is not an input format: use one of %s", o.Format, strings.Trim(fmt.Sprint(InputFormats()), "[]"))
+	}
+	if !slices.Contains([]Ties{"", TiesListed, TiesLottery, TiesError}, o.Ties) {
+		return fmt.Errorf("%q is no way to treat ties: use listed, lottery or error", o.Ties)
+	}
+	return nil
+}
+
+// Files names a market's files: either Market, or Left and Right.
+type Files struct {
+	Market      string
+	Left, Right string
+	Capacities  string // optional
+}
+
+// ReadMarket reads a market from one file. A fault in the file is an [*Error], or several joined.
+func ReadMarket(path string, options Options) (*market.Market, error) {
+	return ReadFiles(Files{Market: path}, options)
+}
+
+// ReadFiles is ReadMarket for a market that may be spread over several files.
+func ReadFiles(files Files, options Options) (*market.Market, error) {
+	if (files.Market == "") == (files.Left == "") || (files.Left == "") != (files.Right == "") {
+		return nil, errors.New("a market is one file, or one for the left side and one for the right")
+	}
+	return read(options, func(r *reader) (*market.Market, error) {
+		d, err := r.draft(files)
+		if err != nil {
+			return nil, err
+		}
+		return r.finish(d)
+	})
+}
+
+// reader is the state of one reading.
+type reader struct {
+	Options
+	warnings  []string
+	open      []*source
+	usedStdin bool
+}
+
+func read[T any](options Options, parse func(*reader) (T, error)) (result T, err error) {
+	if err := options.Validate(); err != nil {
+		return result, err
+	}
+	given, defaults := options.Limits, DefaultLimits()
+	options.Limits = Limits{
+		cmp.Or(given.Agents, defaults.Agents), cmp.Or(given.Entries, defaults.Entries),
+		cmp.Or(given.Nesting, defaults.Nesting), cmp.Or(given.UnpackedBytes, defaults.UnpackedBytes),
+	}
+	r := &reader{Options: options}
+	defer func() {
+		for _, s := range r.open {
+			s.close()
+		}
+	}()
+	if result, err = parse(r); err == nil && options.Warn != nil {
+		for _, warning := range r.warnings {
+			options.Warn(warning)
+		}
+	}
+	return result, err
+}

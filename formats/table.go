@@ -1,0 +1,179 @@
+package formats
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/robsat/robsat/market"
+)
+
+// tableMarket reads a market from tables: one for each side, perhaps one of capacities, or one that has both sides.
+func (r *reader) tableMarket(sources []*source, seats []seatCount) (*draft, error) {
+	var grids []grid
+	var own []seatCount
+	var err error
+	if len(sources) == 1 {
+		if grids, err = r.grids(sources[0]); err != nil {
+			return nil, err
+		}
+		if len(grids) == 1 {
+			return bothSides(grids[0])
+		}
+		if grids, own, err = r.sortSheets(sources[0], grids); err != nil {
+			return nil, err
+		}
+	} else {
+		for _, s := range sources {
+			g, err := r.onlyGrid(s)
+			if err != nil {
+				return nil, err
+			}
+			grids = append(grids, g)
+		}
+	}
+	var d *draft
+	if seats = append(slices.Clip(seats), own...); r.Format == Ranks || r.Format == Scores {
+		d, err = r.matrixMarket([2]grid(grids), seats)
+	} else {
+		d, err = r.listsMarket([2]grid(grids), len(seats) > 0)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d, d.seat(own)
+}
+
+// sortSheets tells a workbook's sides from its capacities, by the names of the sheets and otherwise by their order.
+func (r *reader) sortSheets(s *source, sheets []grid) (sides []grid, seats []seatCount, err error) {
+	at := slices.IndexFunc(sheets, func(g grid) bool { return roleOf(g.sheet) == capacityRole })
+	var named []grid
+	for i, g := range sheets {
+		_, namesSide := sideOf(g.sheet)
+		switch role := roleOf(g.sheet); {
+		case role == couplesRole:
+			return nil, nil, couples(g.at(0, 0))
+		case role == lowerQuotaRole:
+			return nil, nil, g.at(0, 0).errorf("this sheet gives lower quotas, and lower quotas are not supported")
+		case namesSide && i != at:
+			named = append(named, g)
+		}
+	}
+	if _, err := seatsOfGrid(sheets[len(sheets)-1]); at < 0 && len(sheets) == 3 && (err == nil || len(named) != 2) {
+		at = 2
+	}
+	if at >= 0 {
+		if seats, err = seatsOfGrid(sheets[at]); err != nil {
+			return nil, nil, err
+		}
+		sheets = slices.Delete(sheets, at, at+1)
+	}
+	if len(sheets) > 2 && len(named) == 2 {
+		sheets = named
+		r.warnf(s.at(1), "the sides are the sheets %s and %s; other sheets of lists were ignored", quote(named[0].sheet), quote(named[1].sheet))
+	}
+	if len(sheets) != 2 {
+		return nil, nil, s.at(1).errorf("a workbook needs a sheet for each side and at most one of capacities; name them left, right and capacities")
+	}
+	if rightComesFirst(sheets[0].sheet, sheets[1].sheet) {
+		slices.Reverse(sheets)
+	}
+	return sheets, seats, nil
+}
+
+// bothSides reads the table that WriteMarket writes: side, name, capacity, and then the choices.
+func bothSides(g grid) (*draft, error) {
+	start := slices.IndexFunc(g.rows, func(row []string) bool { return len(row) > 1 && words(row[0]) == "side" && words(row[1]) == "name" })
+	if start < 0 {
+		return nil, g.at(0, 0).errorf("one table holds a whole market only with the columns side, name, capacity and then the choices; " +
+			"for a table with one side, use --left and --right")
+	}
+	header, body := g.rows[start], g.from(start+1)
+	var found problems
+	var sides [2][]listedAgent
+	refuseUnsupported(body, header, 1, &found)
+	var choices []int
+	for j := 2; j < body.width(); j++ {
+		if j >= len(header) || roleOf(header[j]) == noRole || roleOf(header[j]) == choiceRole {
+			choices = append(choices, j)
+		}
+	}
+	capacities := slices.IndexFunc(header, func(label string) bool { return roleOf(label) == capacityRole })
+	choices = inLabelOrder(choices, header)
+	for i, row := range body.rows {
+		side, ok := sideOf(row[0])
+		if !ok {
+			found.add(body.at(i, 0).errorf("the side is %s, not left or right", quote(row[0])))
+		}
+		agent := listedAgent{name: body.cell(i, 1), at: body.at(i, 1), capacity: unstated}
+		if capacities >= 0 && !isBlank(body.cell(i, capacities)) {
+			agent.capacity = capacityOf(agent.at, agent.name, body.cell(i, capacities), &found)
+		}
+		for _, j := range choices {
+			if j < len(row) && row[j] != "" {
+				agent.choices = append(agent.choices, listedChoice{name: row[j], line: agent.at.line})
+			}
+		}
+		sides[side] = append(sides[side], agent)
+	}
+	if found.count > 0 {
+		return nil, found.err()
+	}
+	for side := market.Left; side <= market.Right; side++ {
+		dropBlanks(sides[side], sides[side.Other()])
+	}
+	d, lookups := resolve(sides)
+	return d, lookups.err()
+}
+
+// dropBlanks removes the entries such as NA that pad a list, unless an agent has that name.
+func dropBlanks(agents, others []listedAgent) {
+	names := make(map[string]bool)
+	for _, other := range others {
+		names[other.name] = true
+	}
+	for a := range agents {
+		agents[a].choices = slices.DeleteFunc(agents[a].choices, func(c listedChoice) bool { return isBlank(c.name) && !names[c.name] })
+	}
+}
+
+// refuseUnsupported reports the first lower quota and the first couple in the columns that are headed so.
+func refuseUnsupported(body grid, header []string, names int, found *problems) {
+	for j, label := range header {
+		role := roleOf(label)
+		if role != lowerQuotaRole && role != couplesRole {
+			continue
+		}
+		for i := range body.rows {
+			if cell := body.cell(i, j); isNothing(cell) {
+				continue
+			} else if role == couplesRole {
+				found.add(couples(body.at(i, j)))
+			} else {
+				found.add(lowerQuota(body.at(i, j), body.cell(i, names), cell))
+			}
+			break
+		}
+	}
+}
+
+var numberInLabel = pattern(`\d+`)
+
+// inLabelOrder sorts the columns of choices by the numbers in their labels, if each has one of its own.
+func inLabelOrder(columns []int, header []string) []int {
+	ordinals := []string{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"}
+	number, taken := make(map[int]int), make(map[int]bool)
+	for _, j := range columns {
+		if j >= len(header) {
+			return columns
+		}
+		n, ok := wholeNumber(numberInLabel().FindString(header[j]))
+		if !ok {
+			n = 1 + slices.IndexFunc(ordinals, func(word string) bool { return slices.Contains(strings.Fields(words(header[j])), word) })
+		}
+		if !ok && n == 0 || taken[n] {
+			return columns
+		}
+		number[j], taken[n] = n, true
+	}
+	return slices.SortedFunc(slices.Values(columns), func(a, b int) int { return number[a] - number[b] })
+}

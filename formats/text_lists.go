@@ -1,0 +1,241 @@
+package formats
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"unicode"
+	"unicode/utf8"
+)
+
+const tokenSeparators = " \t,;"
+
+// cutToken returns the first token of a text, and what follows it.
+func cutToken(text []byte) (token, rest []byte) {
+	text = bytes.TrimLeft(text, tokenSeparators)
+	if end := bytes.IndexAny(text, tokenSeparators); end >= 0 {
+		return text[:end], text[end:]
+	}
+	return text, nil
+}
+
+// cutQuoted reads a name in double quotes, with Go's escapes, from the front of a text.
+func cutQuoted(text []byte) (name string, rest []byte, ok bool) {
+	if len(text) == 0 || text[0] != '"' {
+		return "", text, false
+	}
+	for end := 1; end < len(text); end++ {
+		if text[end] == '\\' {
+			end++
+		} else if text[end] == '"' {
+			if name, err := strconv.Unquote(string(text[:end+1])); err == nil {
+				return name, text[end+1:], true
+			}
+			break
+		}
+	}
+	return "", text, false
+}
+
+// listReader turns the lists of one side into indices, without making a string of any entry that is spelt right.
+type listReader struct {
+	*directory
+	byNumber []int32 // for names that are small numbers: the agent + 1
+	spaced   bool    // some name has a space in it
+}
+
+func newListReader(others *directory) *listReader {
+	l := &listReader{directory: others}
+	for name, agent := range others.exact {
+		l.spaced = l.spaced || strings.ContainsFunc(name, unicode.IsSpace)
+		if !isDigits(name) || name[0] == '0' && name != "0" {
+			continue
+		}
+		if n, ok := wholeNumber(name); ok && n < 16*len(others.names)+1<<16 {
+			l.byNumber = append(l.byNumber, make([]int32, max(n+1-len(l.byNumber), 0))...)
+			l.byNumber[n] = agent + 1
+		}
+	}
+	return l
+}
+
+// readLists fills in the agents' choices, on every core, and reports whether they overdraw a budget of entries.
+func readLists(agents []draftAgent, lists [][]byte, others *directory, mapped []byte, budget *int64) (found lookups, over bool) {
+	starts, size := []int{0}, 0
+	for a, list := range lists {
+		if size += len(list); size >= pieceBytes || a == len(lists)-1 {
+			starts, size = append(starts, a+1), 0
+		}
+	}
+	reader, pieces := newListReader(others), make([]lookups, len(starts)-1)
+	var entries, faults atomic.Int64
+	inParallel(len(pieces), func(piece int) {
+		if entries.Load() > *budget || faults.Load() > 100*mostProblems {
+			return
+		}
+		from, to, room := starts[piece], starts[piece+1], 0
+		for _, list := range lists[from:to] {
+			room += min(countSeparators(list)+1, len(others.names))
+		}
+		free := make([]int32, room)
+		for a := from; a < to; a++ {
+			reader.read(&agents[a], lists[a], free[:0], &pieces[piece])
+			used := len(agents[a].choices)
+			agents[a].choices, free = agents[a].choices[:used:used], free[min(used, len(free)):]
+			entries.Add(int64(used))
+		}
+		faults.Add(int64(pieces[piece].count))
+		release(mapped, lists[from], lists[to-1])
+	})
+	for _, piece := range pieces {
+		found.merge(piece)
+	}
+	*budget -= entries.Load()
+	return found, *budget < 0
+}
+
+// countSeparators estimates the length of a list.
+func countSeparators(list []byte) int {
+	if spaces := bytes.Count(list, []byte(" ")); spaces > 1 {
+		return spaces
+	}
+	return len(list) / 2
+}
+
+// read appends the entries of a list to out, and gives that to the agent.
+func (l *listReader) read(agent *draftAgent, list []byte, out []int32, found *lookups) {
+	tieStart := -1
+	for {
+		if out, list = numbers(out, list, l.byNumber); len(list) == 0 || list[0] == '#' && !l.startsWithName(list) {
+			break
+		}
+		if c := list[0]; c == ' ' || c == ',' || c == '\t' || c == ';' {
+			list = list[1:]
+			continue
+		}
+		choice, length := l.exactName(list)
+		switch r, width := utf8.DecodeRune(list); {
+		case length > 0:
+			out, list = append(out, choice), list[length:]
+		case unicode.IsSpace(r):
+			list = list[width:]
+		case r == '(' && tieStart < 0:
+			tieStart, list = len(out), list[1:]
+		case r == ')' && tieStart >= 0:
+			if len(out)-tieStart > 1 {
+				agent.ties = append(agent.ties, [2]int{tieStart, len(out)})
+			}
+			tieStart, list = -1, list[1:]
+		case r == '(' || r == ')':
+			found.add(agent.at.errorf("the list of %s has a stray %q", quote(agent.name), r))
+			list = list[1:]
+		default:
+			var name string
+			name, list = l.looseName(list)
+			if choice, ok := found.resolve(l.directory, name, agent.at); ok {
+				out = append(out, choice)
+			}
+		}
+	}
+	if agent.choices = out; tieStart >= 0 {
+		found.add(agent.at.errorf("the list of %s opens a tie and does not close it", quote(agent.name)))
+	}
+}
+
+// numbers reads entries for as long as they are known numbers followed by one space. On large markets this loop is
+// most of the run, so it takes the digits eight bytes at a time.
+func numbers(out []int32, list []byte, byNumber []int32) ([]int32, []byte) {
+	const each = 0x0101010101010101
+	n, at := len(out), 0
+	out = out[:cap(out)]
+	for ; at+8 <= len(list) && n < len(out); n++ {
+		word := binary.LittleEndian.Uint64(list[at:at+8]) ^ '0'*each
+		// A digit is now below 10, so any other byte has its top bit set before or after adding 0x76.
+		digitBits := uint(bits.TrailingZeros64((word|(word+0x76*each))&(0x80*each))) &^ 7
+		if digitBits-8 >= 56 || byte(word>>(digitBits&63)) != ' '^'0' || byte(word) == 0 && digitBits > 8 {
+			break
+		}
+		value := word << (-digitBits & 63)
+		value = (value * (10<<8 + 1)) >> 8 & 0x00ff00ff00ff00ff
+		value = (value * (100<<16 + 1)) >> 16 & 0x0000ffff0000ffff
+		value = (value * (10000<<32 + 1)) >> 32
+		if value >= uint64(len(byNumber)) || byNumber[value] == 0 {
+			break
+		}
+		out[n] = byNumber[value] - 1
+		at += int(digitBits>>3) + 1
+	}
+	return out[:n], list[at:]
+}
+
+func (l *listReader) startsWithName(list []byte) bool {
+	_, length := l.exactName(list)
+	return length > 0
+}
+
+// The bytes at which a name may end, from the longest reading to the shortest.
+var (
+	endsField = byteSet("\t,;()")
+	endsToken = byteSet(" \t")
+	endsPiece = byteSet(" \t,;()")
+)
+
+func byteSet(members string) *[256]bool {
+	var set [256]bool
+	for _, c := range []byte(members) {
+		set[c] = true
+	}
+	return &set
+}
+
+// upTo returns the text before the first byte of a set, but no more than a name can plausibly take.
+func upTo(text []byte, ends *[256]bool) []byte {
+	const longest = 1024
+	text = text[:min(len(text), longest)]
+	for i, c := range text {
+		if ends[c] {
+			return text[:i]
+		}
+	}
+	return text
+}
+
+// exactName returns the agent whose name starts a list, and the length of that name, or 0.
+func (l *listReader) exactName(list []byte) (agent int32, length int) {
+	if l.spaced {
+		field := bytes.TrimSpace(upTo(list, endsField))
+		if agent, ok := l.exact[string(field)]; ok && bytes.HasPrefix(list, field) {
+			return agent, len(field)
+		}
+	}
+	// A name may hold brackets or commas, so the whole token comes before its first piece.
+	piece := upTo(list, endsPiece)
+	if end := len(piece); end < len(list) && !endsToken[list[end]] && !(list[end] == ',' && bytes.HasPrefix(list[end+1:], []byte(" "))) {
+		token := bytes.TrimRight(upTo(list, endsToken), ",;")
+		if agent, ok := l.exact[string(token)]; ok {
+			return agent, len(token)
+		}
+	}
+	if agent, ok := l.exact[string(piece)]; ok && list[0] != '"' {
+		return agent, len(piece)
+	}
+	return 0, 0
+}
+
+// looseName returns the entry that starts a list when that is quoted, or not exactly a name.
+func (l *listReader) looseName(list []byte) (name string, rest []byte) {
+	if name, rest, ok := cutQuoted(list); ok {
+		return name, rest
+	}
+	piece := upTo(list, endsPiece)
+	if end := bytes.IndexFunc(piece, unicode.IsSpace); end > 0 {
+		piece = piece[:end]
+	}
+	if field := upTo(list, endsField); l.spaced && (l.has(string(field)) || !l.has(string(piece))) {
+		piece = field
+	}
+	return string(bytes.TrimSpace(piece)), list[len(piece):]
+}

@@ -1,0 +1,236 @@
+package formats
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/robsat/robsat/market"
+)
+
+// shape is what comes before the list on each line of a side.
+type shape int
+
+const (
+	withColons shape = iota
+	nameOnly
+	nameAndCapacity
+	nameAndQuotas // a lower quota, then the capacity
+	listOnly
+)
+
+// reading is one way to read text without colons, in which a capacity looks like a first choice.
+type reading struct {
+	format  Format
+	shapes  [2]shape
+	meaning string
+}
+
+var readings = []reading{
+	{TextMarriage, [2]shape{nameOnly, nameOnly}, "a name and a list"},
+	{TextHospitals, [2]shape{nameOnly, nameAndCapacity}, "a name, on the right side a capacity, and a list"},
+	{TextManyToMany, [2]shape{nameAndCapacity, nameAndCapacity}, "a name, a capacity and a list"},
+	{TextLists, [2]shape{listOnly, listOnly}, "a list without a name"},
+	{Text, [2]shape{nameOnly, nameAndQuotas}, "a name, on the right side a lower quota and a capacity, and a list"},
+}
+
+func hasColons(side textSide) bool {
+	return len(side.lines) == 0 || slices.ContainsFunc(side.lines[:min(len(side.lines), 3)], func(line textLine) bool {
+		text, _, _ := bytes.Cut(line.text, []byte(" #"))
+		return bytes.IndexByte(text, ':') >= 0
+	})
+}
+
+// attempt is the outcome of one reading.
+type attempt struct {
+	reading
+	draft  *draft
+	found  lookups
+	quota  error // a lower quota that the reading would have
+	faults int
+}
+
+func (a attempt) result() (*draft, error) {
+	if err := cmp.Or(a.quota, a.found.err()); err != nil {
+		return nil, err
+	}
+	a.draft.warnings = append(a.draft.warnings, a.found.warnings()...)
+	return a.draft, nil
+}
+
+// chooseReading takes the reading in which the two sides' lists agree.
+func (r *reader) chooseReading(sides [2]textSide) (*draft, error) {
+	candidates := r.candidateReadings(sides)
+	var valid []attempt
+	var closest attempt
+	for i, candidate := range candidates {
+		if len(valid) > 0 && valid[0].faults == 0 && candidate.format != TextLists {
+			continue // moving a token between a list and a capacity can only spoil a perfect agreement
+		}
+		a := r.try(sides, candidate)
+		if len(candidates) == 1 {
+			return a.result()
+		}
+		if i == 0 || a.found.count < closest.found.count {
+			closest = a
+		}
+		if a.found.count == 0 {
+			a.faults, _ = a.draft.disagreement()
+			valid = append(valid, a)
+			slices.SortStableFunc(valid, func(a, b attempt) int { return cmp.Compare(a.faults, b.faults) })
+		}
+	}
+	if len(valid) == 0 {
+		return nil, closest.found.err()
+	}
+	best, at := valid[0], sides[market.Right].at(1)
+	if len(sides[market.Right].lines) > 0 {
+		at = sides[market.Right].place(0)
+	}
+	// A wrong reading spoils about one entry on every line, so a smaller lead shows nothing.
+	lead := max(2, (3*len(sides[market.Right].lines)+3)/4)
+	if len(valid) > 1 && (valid[1].faults == 0 || best.faults > 0 && valid[1].faults-best.faults < lead) {
+		return nil, at.errorf("without colons each line could be %s (--input-format %s) or %s (--input-format %s): say which, or add colons",
+			best.meaning, best.format, valid[1].meaning, valid[1].format)
+	}
+	if best.faults > 0 {
+		r.warnf(at, "each line was read as %s; --input-format overrules that", best.meaning)
+	}
+	return best.result()
+}
+
+func (r *reader) candidateReadings(sides [2]textSide) []reading {
+	colons := [2]bool{hasColons(sides[market.Left]), hasColons(sides[market.Right])}
+	var candidates []reading
+	for _, candidate := range readings {
+		overruled := r.Format != "" && r.Format != Text
+		if overruled && candidate.format != r.Format ||
+			candidate.format == TextLists && (colons[0] || colons[1] || !overruled && !areCompleteLists(sides)) {
+			continue
+		}
+		for side, has := range colons {
+			if has {
+				candidate.shapes[side] = withColons
+			}
+		}
+		if !slices.ContainsFunc(candidates, func(other reading) bool { return other.shapes == candidate.shapes }) {
+			candidates = append(candidates, candidate)
+		}
+	}
+	if len(candidates) == 0 {
+		return []reading{{}}
+	}
+	return candidates
+}
+
+// areCompleteLists reports whether every line has as many numbers as the other side has agents.
+func areCompleteLists(sides [2]textSide) bool {
+	for side, s := range sides {
+		for _, line := range s.lines {
+			if len(bytes.FieldsFunc(line.text, func(r rune) bool { return r < '0' || r > '9' })) != len(sides[1-side].lines) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// try reads every line in one way: first all the names, then all the lists.
+func (r *reader) try(sides [2]textSide, how reading) attempt {
+	a := attempt{reading: how, draft: &draft{}}
+	var lists [2][][]byte
+	for side, s := range sides {
+		a.draft.sides[side], lists[side] = make([]draftAgent, len(s.lines)), make([][]byte, len(s.lines))
+		firstNumber := 1
+		if how.shapes[side] == listOnly && mentionsZero(sides[1-side]) {
+			firstNumber = 0
+		}
+		for i, line := range s.lines {
+			agent := &a.draft.sides[side][i]
+			*agent, lists[side][i] = draftAgent{at: s.place(i), capacity: unstated}, line.text
+			if how.shapes[side] == listOnly {
+				agent.name = strconv.Itoa(firstNumber + i)
+			} else {
+				lists[side][i] = a.head(agent, line.text, how.shapes[side])
+			}
+		}
+	}
+	if a.found.count > 0 {
+		return a
+	}
+	a.draft.index(&a.found.problems)
+	budget := r.Limits.Entries
+	for side, s := range sides {
+		found, over := readLists(a.draft.sides[side], lists[side], a.draft.directory[1-side], s.mapped, &budget)
+		if a.found.merge(found); over {
+			a.found.add(r.tooManyEntries(s.place(0)))
+			break
+		}
+	}
+	return a
+}
+
+func mentionsZero(side textSide) bool {
+	zero := pattern(`(^|\D)0(\D|$)`)
+	return slices.ContainsFunc(side.lines, func(line textLine) bool { return zero().Match(line.text) })
+}
+
+// head reads an agent's name and capacity, and returns the rest of its line.
+func (a *attempt) head(agent *draftAgent, text []byte, how shape) (list []byte) {
+	var numbers [][]byte
+	name, list, quoted := cutQuoted(text)
+	if how == withColons {
+		before, after, found := bytes.Cut(list, []byte(":"))
+		if !found || quoted && len(bytes.TrimSpace(before)) > 0 {
+			a.found.add(agent.at.errorf("%s has no colon after its name, unlike the other agents", quote(text)))
+			return nil
+		}
+		if !quoted {
+			name = string(bytes.TrimSpace(before))
+		}
+		numbers, list = cutCapacities(after)
+	} else {
+		if !quoted {
+			var token []byte
+			token, list = cutToken(list)
+			name = string(token)
+		}
+		numbers = make([][]byte, how-nameOnly)
+		for i := range numbers {
+			numbers[i], list = cutToken(list)
+		}
+	}
+	agent.name = name
+	for i, number := range numbers {
+		value, ok := wholeNumber(string(number))
+		if !ok {
+			a.found.add(badCapacity(agent.at, name, string(number)))
+		}
+		if agent.capacity = value; value > 0 && i < len(numbers)-1 && a.quota == nil {
+			a.quota = lowerQuota(agent.at, name, string(number))
+		}
+	}
+	return list
+}
+
+// cutCapacities takes "2:" or "0: 2:" off the front of a list.
+func cutCapacities(text []byte) (numbers [][]byte, list []byte) {
+	for range 2 {
+		token, _ := cutToken(text)
+		rest := bytes.TrimLeft(text, tokenSeparators)[len(token):]
+		number, after, found := bytes.Cut(token, []byte(":"))
+		switch {
+		case len(token) == 0 || token[0] == '"' || token[0] == '#':
+			return numbers, text
+		case found:
+			text = text[len(text)-len(rest)-len(after):]
+		case bytes.HasPrefix(bytes.TrimLeft(rest, " \t"), []byte(":")):
+			text = bytes.TrimLeft(rest, " \t")[1:]
+		default:
+			return numbers, text
+		}
+		numbers = append(numbers, number)
+	}
+	return numbers, text
+}
