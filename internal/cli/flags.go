@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// choiceFlag adds a flag whose usual values are listed in the help and offered by shell completion.
+func choiceFlag(cmd *cobra.Command, value *string, name, initial, usage string, choices ...string) {
+	cmd.Flags().StringVar(value, name, initial, usage+"; `NAME` is one of "+strings.Join(choices, ", "))
+	mustBeDefined(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func requiredFlag(cmd *cobra.Command, value *string, name, usage string) {
+	cmd.Flags().StringVar(value, name, "", usage)
+	mustBeDefined(cmd.MarkFlagRequired(name))
+}
+
+// mustBeDefined takes the error that cobra returns for a flag that does not exist, which is a slip in this package.
+func mustBeDefined(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+func configFlag(cmd *cobra.Command, path *string) {
+	cmd.Flags().StringVar(path, "config", "", "read the settings from this `FILE`, and trust the programs that it names")
+}
+
+func (a *app) jsonFlag(cmd *cobra.Command) { cmd.Flags().BoolVar(&a.json, "json", false, "print JSON") }
+
+func breakupsFlag(cmd *cobra.Command, breakups *int) {
+	*breakups = 1
+	cmd.Flags().Var(atLeast{breakups, 1}, "breakups", "how many pairs break up at once")
+}
+
+// override replaces a setting with the value of a flag, if that was given.
+func override[T any](cmd *cobra.Command, flag string, setting *T, value T) {
+	if cmd.Flags().Changed(flag) {
+		*setting = value
+	}
+}
+
+func names[T ~string](values []T) []string {
+	all := make([]string, len(values))
+	for i, value := range values {
+		all[i] = string(value)
+	}
+	return all
+}
+
+// atLeast is a flag for a whole number with a least value.
+type atLeast struct {
+	value *int
+	least int
+}
+
+func (f atLeast) Type() string { return "N" }
+
+func (f atLeast) String() string { return strconv.Itoa(*f.value) }
+
+func (f atLeast) Set(text string) error {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < f.least {
+		return errors.New("it must be a whole number from " + strconv.Itoa(f.least) + " up")
+	}
+	*f.value = n
+	return nil
+}
+
+// duration is a flag such as 30s or 5m, in which a bare number counts seconds.
+type duration time.Duration
+
+func (d *duration) Type() string { return "TIME" }
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return ""
+	}
+	return time.Duration(*d).String()
+}
+
+func (d *duration) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	parsed, err := time.ParseDuration(text)
+	if err != nil || parsed < 0 {
+		return errors.New("it must be a time such as 30s or 5m")
+	}
+	*d = duration(parsed)
+	return nil
+}

@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat/report"
+)
+
+func (a *app) reportCommand() *cobra.Command {
+	var flags searchFlags
+	var matchingPath, output string
+	cmd := a.marketCommand(&cobra.Command{
+		Use:   "report MARKET -o report.html",
+		Short: "Write a page that explains the result",
+		Long: `Write one HTML file that needs no network: the verdict, what robustness costs in ranks,
+and who would move if any pair broke up.`,
+		Example: "  robsat report market.txt -o report.html\n  robsat report market.txt --matching ours.csv -o report.html",
+	}, func(ctx context.Context, in *input) error {
+		s, err := flags.newSearch(in)
+		if err != nil {
+			return err
+		}
+		defer s.close()
+		if err := in.checkOutput(output); err != nil {
+			return err
+		}
+		m, matching, err := in.marketAndMatching(ctx, matchingPath)
+		if err != nil {
+			return err
+		}
+		if blocking, _ := m.BlockingPairs(matching); matching != nil && len(blocking) > 0 { // reading has checked the rest
+			return a.printUnstable(m, blocking)
+		}
+		options := report.Options{Title: in.title(), Matching: matching, Notes: a.warnings}
+		result, err := s.run(ctx, m, a.startLiveLine("poset"))
+		if err != nil {
+			return err
+		}
+		ctx = context.WithoutCancel(ctx) // an interrupt ends the search, and the page shows the best so far
+		if err := a.write(ctx, output, func(w io.Writer) error { return report.HTML(ctx, w, m, result, options) }); err != nil || !isFile(output) {
+			return err
+		}
+		if a.json {
+			return a.printJSON(map[string]any{"report": output, "status": result.Status, "b": result.B, "lower_bound": result.LowerBound})
+		}
+		a.printf("The report is in %s.", output)
+		return nil
+	})
+	flags.add(cmd)
+	cmd.Flags().StringVar(&matchingPath, "matching", "", "examine the stable matching in this `FILE`, beside the most robust")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "the HTML `FILE` to write, or - for standard output")
+	mustBeDefined(cmd.MarkFlagRequired("output"))
+	a.jsonFlag(cmd)
+	return cmd
+}

@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/robsat/robsat"
+)
+
+// stats is what --stats adds. Times count from the start of the process.
+type stats struct {
+	Read   float64      `json:"read_seconds"`
+	Poset  float64      `json:"poset_seconds"`
+	Search float64      `json:"search_seconds"`
+	Total  float64      `json:"total_seconds"`
+	Bounds []boundFound `json:"bounds"`
+}
+
+type boundFound struct {
+	Seconds float64 `json:"seconds"`
+	By      string  `json:"by"`
+	Lower   int     `json:"lower"`
+	Upper   *int    `json:"upper"`
+}
+
+func newStats(read, total time.Duration, events []robsat.Event) *stats {
+	seconds := func(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
+	s := &stats{Read: seconds(read), Total: seconds(total), Bounds: []boundFound{}}
+	for _, e := range events {
+		if e.By != "" {
+			s.Bounds = append(s.Bounds, boundFound{seconds(read + e.Elapsed), e.By, e.Lower, countOrNull(e.Upper)})
+		} else if e.Phase == robsat.SearchPhase {
+			s.Poset, s.Search = seconds(e.Elapsed), seconds(total-read-e.Elapsed)
+		}
+	}
+	return s
+}
+
+func (s *stats) print(a *app) {
+	a.printTable("seconds\tlower\tupper\tfound by", len(s.Bounds), func(i int) string {
+		b, upper := s.Bounds[i], "-"
+		if b.Upper != nil {
+			upper = fmt.Sprint(*b.Upper)
+		}
+		return fmt.Sprintf("%.3f\t%d\t%s\t%s", b.Seconds, b.Lower, upper, b.By)
+	}, "--json has them all")
+	a.printf("Reading %.3f s, poset %.3f s, search %.3f s, in all %.3f s.", s.Read, s.Poset, s.Search, s.Total)
+}

@@ -1,0 +1,152 @@
+// Package config reads config.toml. The file of that name at the root of the repository documents every key.
+package config
+
+import (
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/plugins/genetic"
+	"github.com/robsat/robsat/plugins/localsearch"
+)
+
+// Config is every setting.
+type Config struct {
+	Solver     Solver             `toml:"solver"`
+	Input      Input              `toml:"input"`
+	Limits     Limits             `toml:"limits"`
+	Heuristics Heuristics         `toml:"heuristics"`
+	Plugins    map[string]Plugin  `toml:"plugins"`
+	Backends   map[string]Backend `toml:"backends"`
+
+	// Path is the file that was read, or "".
+	Path string
+	// Untrusted says that the file merely lay in the current directory, so that it may start no program unasked.
+	Untrusted bool
+}
+
+// Solver is the [solver] table.
+type Solver struct {
+	TimeLimit time.Duration `toml:"time_limit"`
+	Seed      uint64        `toml:"seed"`
+	Backend   string        `toml:"backend"`
+	Model     string        `toml:"model"`
+	Presolve  bool          `toml:"presolve"`
+	Splitting bool          `toml:"splitting"`
+	Threads   int           `toml:"threads"`
+}
+
+// Input is the [input] table.
+type Input struct {
+	Ties string `toml:"ties"`
+}
+
+// Limits is the [limits] table.
+type Limits struct {
+	Agents        int   `toml:"agents"`
+	Entries       int64 `toml:"entries"`
+	Nesting       int   `toml:"nesting"`
+	UnpackedBytes int64 `toml:"unpacked_bytes"`
+	Literals      int   `toml:"literals"`
+}
+
+// OfInput returns the limits on what is read.
+func (l Limits) OfInput() formats.Limits {
+	return formats.Limits{Agents: l.Agents, Entries: l.Entries, Nesting: l.Nesting, UnpackedBytes: l.UnpackedBytes}
+}
+
+// Heuristics is the [heuristics] table.
+type Heuristics struct {
+	Run          []string            `toml:"run"`
+	Delay        time.Duration       `toml:"delay"`
+	StartTimeout time.Duration       `toml:"start_timeout"`
+	LS           localsearch.Options `toml:"ls"`
+	GA           genetic.Options     `toml:"ga"`
+	Hybrid       genetic.Options     `toml:"hybrid"`
+}
+
+// Plugin is a table under [plugins].
+type Plugin struct {
+	Command []string       `toml:"command"`
+	Options map[string]any `toml:"options"`
+}
+
+// Backend is a table under [backends].
+type Backend struct {
+	Command      []string `toml:"command"`
+	Format       string   `toml:"format"`
+	ProofCommand []string `toml:"proof_command"`
+}
+
+// Embedded is the name of the backend that needs no other program.
+const Embedded = "gophersat"
+
+// Bundled returns the names of the heuristics that are part of robsat.
+func Bundled() []string { return []string{"ls", "ga", "hybrid"} }
+
+// Defaults returns the settings that apply without a file.
+func Defaults() Config {
+	input := formats.DefaultLimits()
+	return Config{
+		Solver: Solver{Seed: 1, Backend: Embedded, Model: string(robsat.CompactModel), Presolve: true, Splitting: true},
+		Input:  Input{Ties: string(formats.TiesListed)},
+		Limits: Limits{input.Agents, input.Entries, input.Nesting, input.UnpackedBytes, encode.DefaultMaxLiterals},
+		Heuristics: Heuristics{
+			Run: []string{"ls", "ga"}, Delay: 20 * time.Millisecond, StartTimeout: 5 * time.Second,
+			LS: localsearch.Defaults(), GA: genetic.Defaults(), Hybrid: genetic.HybridDefaults(),
+		},
+	}
+}
+
+// validate reports each value that has the right type and no meaning.
+func (c *Config) validate(report func(key string, err error)) {
+	report("solver.model", robsat.Options{Model: robsat.Model(c.Solver.Model)}.Validate())
+	report("input.ties", formats.Options{Ties: formats.Ties(c.Input.Ties)}.Validate())
+	report("heuristics.ls", c.Heuristics.LS.Validate())
+	report("heuristics.ga", c.Heuristics.GA.Validate())
+	report("heuristics.hybrid", c.Heuristics.Hybrid.Validate())
+	if l := c.Limits; min(int64(l.Agents), l.Entries, int64(l.Nesting), l.UnpackedBytes, int64(l.Literals)) < 1 {
+		report("limits", fmt.Errorf("each limit must be at least 1"))
+	}
+	for _, name := range Bundled() {
+		if _, ok := c.Plugins[name]; ok {
+			report("plugins."+name, fmt.Errorf("%s is bundled: its options go under [heuristics.%s]", name, name))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.Backends)) {
+		backend := c.Backends[name]
+		if len(backend.Command) == 0 || backend.Format == "" || name == Embedded {
+			report("backends."+name, fmt.Errorf("a backend needs a command, a format, and another name than %s", Embedded))
+		} else {
+			_, err := encode.ParseFormat(backend.Format)
+			report("backends."+name+".format", err)
+		}
+	}
+}
+
+// anchorPaths makes the relative paths of programs start at the file's folder, wherever robsat is run.
+func (c *Config) anchorPaths() {
+	anchor := func(command []string) {
+		if len(command) > 0 && strings.ContainsAny(command[0], `/\`) && !filepath.IsAbs(command[0]) {
+			if path, err := filepath.Abs(filepath.Join(filepath.Dir(c.Path), command[0])); err == nil {
+				command[0] = path
+			}
+		}
+	}
+	for i := range c.Heuristics.Run {
+		anchor(c.Heuristics.Run[i:])
+	}
+	for _, plugin := range c.Plugins {
+		anchor(plugin.Command)
+	}
+	for _, backend := range c.Backends {
+		anchor(backend.Command)
+		anchor(backend.ProofCommand)
+	}
+}

@@ -1,0 +1,36 @@
+package generate
+
+import "github.com/robsat/robsat/market"
+
+// Family is a generator with the names of its sizes.
+type Family struct {
+	Name    string
+	Sizes   []string
+	About   string
+	Entries func(sizes []int) int // in all lists, at most
+	Make    func(sizes []int, seed uint64) (*market.Market, error)
+}
+
+// Families returns every generator.
+func Families() []Family {
+	square := func(s []int) int { return 2 * s[0] * s[0] }
+	return []Family{
+		{"uniform", []string{"N"}, "complete random lists", square,
+			func(s []int, seed uint64) (*market.Market, error) { return Uniform(s[0], seed) }},
+		{"irving-leather", []string{"N"}, "N(N-1)/2 rotations; N is a power of two", square,
+			func(s []int, _ uint64) (*market.Market, error) { return IrvingLeather(s[0]) }},
+		{"perturbed", []string{"N"}, "irving-leather with four swaps", square,
+			func(s []int, seed uint64) (*market.Market, error) { return Perturbed(s[0], seed) }},
+		{"planted", []string{"N", "ROTATIONS"}, "short lists and a wide poset: the hard family",
+			func(s []int) int { return 2*s[0] + 6*s[1] },
+			func(s []int, seed uint64) (*market.Market, error) { return Planted(s[0], s[1], seed) }},
+		{"hospitals", []string{"RESIDENTS", "HOSPITALS", "CAPACITY"}, "complete random lists",
+			func(s []int) int { return 2 * s[0] * s[1] },
+			func(s []int, seed uint64) (*market.Market, error) { return Hospitals(s[0], s[1], s[2], seed) }},
+		{"many-to-many", []string{"N", "CAPACITY"}, "uniform, with a capacity on both sides", square,
+			func(s []int, seed uint64) (*market.Market, error) { return ManyToMany(s[0], s[1], seed) }},
+		{"sparse", []string{"RESIDENTS", "HOSPITALS", "CAPACITY", "CHOICES"}, "each resident lists a few hospitals",
+			func(s []int) int { return 2 * s[0] * s[3] },
+			func(s []int, seed uint64) (*market.Market, error) { return Sparse(s[0], s[1], s[2], s[3], seed) }},
+	}
+}
