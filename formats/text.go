@@ -29,10 +29,16 @@ func contentLines(data []byte) []textLine {
 	for text := range bytes.Lines(data) {
 		number++
 		// A spreadsheet pads lines with separators, and turns an empty one into nothing else.
-		switch text = bytes.TrimSpace(bytes.TrimRight(bytes.TrimSpace(text), ",; \t")); {
+		for text = bytes.TrimSpace(text); len(text) > 0 && separates[text[len(text)-1]]; {
+			text = text[:len(text)-1]
+		}
+		switch {
 		case len(text) == 0:
 			gap = true
 		case text[0] != '#':
+			if len(lines) == cap(lines) {
+				lines = slices.Grow(lines, len(lines)) // append grows long slices too timidly
+			}
 			lines, gap = append(lines, textLine{text, number, gap}), false
 		}
 	}

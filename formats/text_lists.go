@@ -2,24 +2,25 @@ package formats
 
 import (
 	"bytes"
-	"encoding/binary"
-	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/robsat/robsat/internal/huge"
 )
 
-const tokenSeparators = " \t,;"
+var separates = byteSet(" \t,;")
 
 // cutToken returns the first token of a text, and what follows it.
 func cutToken(text []byte) (token, rest []byte) {
-	text = bytes.TrimLeft(text, tokenSeparators)
-	if end := bytes.IndexAny(text, tokenSeparators); end >= 0 {
-		return text[:end], text[end:]
+	for len(text) > 0 && separates[text[0]] {
+		text = text[1:]
 	}
-	return text, nil
+	token = upTo(text, separates)
+	return token, text[len(token):]
 }
 
 // cutQuoted reads a name in double quotes, with Go's escapes, from the front of a text.
@@ -43,50 +44,44 @@ func cutQuoted(text []byte) (name string, rest []byte, ok bool) {
 // listReader turns the lists of one side into indices, without making a string of any entry that is spelt right.
 type listReader struct {
 	*directory
-	byNumber []int32 // for names that are small numbers: the agent + 1
-	spaced   bool    // some name has a space in it
+	short  shortNames
+	spaced bool // some name has a space in it
 }
 
 func newListReader(others *directory) *listReader {
 	l := &listReader{directory: others}
-	for name, agent := range others.exact {
-		l.spaced = l.spaced || strings.ContainsFunc(name, unicode.IsSpace)
-		if !isDigits(name) || name[0] == '0' && name != "0" {
-			continue
-		}
-		if n, ok := wholeNumber(name); ok && n < 16*len(others.names)+1<<16 {
-			l.byNumber = append(l.byNumber, make([]int32, max(n+1-len(l.byNumber), 0))...)
-			l.byNumber[n] = agent + 1
-		}
+	if l.spaced = slices.ContainsFunc(others.names, func(name string) bool { return strings.IndexByte(name, ' ') >= 0 }); !l.spaced {
+		l.short = newShortNames(others.names)
 	}
 	return l
 }
 
 // readLists fills in the agents' choices, on every core, and reports whether they overdraw a budget of entries.
 func readLists(agents []draftAgent, lists [][]byte, others *directory, mapped []byte, budget *int64) (found lookups, over bool) {
-	starts, size := []int{0}, 0
+	// A piece is some agents, and their part of one array that has room for all that their lists can hold.
+	type start struct{ agent, room int }
+	starts, size, room := []start{{}}, 0, 0
 	for a, list := range lists {
+		room += min((len(list)+1)/2, len(others.names))
 		if size += len(list); size >= pieceBytes || a == len(lists)-1 {
-			starts, size = append(starts, a+1), 0
+			starts, size = append(starts, start{a + 1, room}), 0
 		}
 	}
-	reader, pieces := newListReader(others), make([]lookups, len(starts)-1)
+	reader, pieces, all := newListReader(others), make([]lookups, len(starts)-1), huge.Make[int32](room)
 	var entries, faults atomic.Int64
 	inParallel(len(pieces), func(piece int) {
 		if entries.Load() > *budget || faults.Load() > 100*mostProblems {
 			return
 		}
-		from, to, room := starts[piece], starts[piece+1], 0
-		for _, list := range lists[from:to] {
-			room += min(countSeparators(list)+1, len(others.names))
-		}
-		free := make([]int32, room)
+		from, to, read := starts[piece].agent, starts[piece+1].agent, 0
+		free := slices.Clip(all[starts[piece].room:starts[piece+1].room])
 		for a := from; a < to; a++ {
 			reader.read(&agents[a], lists[a], free[:0], &pieces[piece])
 			used := len(agents[a].choices)
 			agents[a].choices, free = agents[a].choices[:used:used], free[min(used, len(free)):]
-			entries.Add(int64(used))
+			read += used
 		}
+		entries.Add(int64(read))
 		faults.Add(int64(pieces[piece].count))
 		release(mapped, lists[from], lists[to-1])
 	})
@@ -97,22 +92,17 @@ func readLists(agents []draftAgent, lists [][]byte, others *directory, mapped []
 	return found, *budget < 0
 }
 
-// countSeparators estimates the length of a list.
-func countSeparators(list []byte) int {
-	if spaces := bytes.Count(list, []byte(" ")); spaces > 1 {
-		return spaces
-	}
-	return len(list) / 2
-}
-
 // read appends the entries of a list to out, and gives that to the agent.
 func (l *listReader) read(agent *draftAgent, list []byte, out []int32, found *lookups) {
 	tieStart := -1
 	for {
-		if out, list = numbers(out, list, l.byNumber); len(list) == 0 || list[0] == '#' && !l.startsWithName(list) {
+		if len(list) > 0 && !endsPiece[list[0]] {
+			out, list = l.short.read(out, list)
+		}
+		if len(list) == 0 || list[0] == '#' && !l.startsWithName(list) {
 			break
 		}
-		if c := list[0]; c == ' ' || c == ',' || c == '\t' || c == ';' {
+		if separates[list[0]] {
 			list = list[1:]
 			continue
 		}
@@ -143,32 +133,6 @@ func (l *listReader) read(agent *draftAgent, list []byte, out []int32, found *lo
 	if agent.choices = out; tieStart >= 0 {
 		found.add(agent.at.errorf("the list of %s opens a tie and does not close it", quote(agent.name)))
 	}
-}
-
-// numbers reads entries for as long as they are known numbers followed by one space. On large markets this loop is
-// most of the run, so it takes the digits eight bytes at a time.
-func numbers(out []int32, list []byte, byNumber []int32) ([]int32, []byte) {
-	const each = 0x0101010101010101
-	n, at := len(out), 0
-	out = out[:cap(out)]
-	for ; at+8 <= len(list) && n < len(out); n++ {
-		word := binary.LittleEndian.Uint64(list[at:at+8]) ^ '0'*each
-		// A digit is now below 10, so any other byte has its top bit set before or after adding 0x76.
-		digitBits := uint(bits.TrailingZeros64((word|(word+0x76*each))&(0x80*each))) &^ 7
-		if digitBits-8 >= 56 || byte(word>>(digitBits&63)) != ' '^'0' || byte(word) == 0 && digitBits > 8 {
-			break
-		}
-		value := word << (-digitBits & 63)
-		value = (value * (10<<8 + 1)) >> 8 & 0x00ff00ff00ff00ff
-		value = (value * (100<<16 + 1)) >> 16 & 0x0000ffff0000ffff
-		value = (value * (10000<<32 + 1)) >> 32
-		if value >= uint64(len(byNumber)) || byNumber[value] == 0 {
-			break
-		}
-		out[n] = byNumber[value] - 1
-		at += int(digitBits>>3) + 1
-	}
-	return out[:n], list[at:]
 }
 
 func (l *listReader) startsWithName(list []byte) bool {

@@ -217,8 +217,7 @@ func (a *attempt) head(agent *draftAgent, text []byte, how shape) (list []byte) 
 // cutCapacities takes "2:" or "0: 2:" off the front of a list.
 func cutCapacities(text []byte) (numbers [][]byte, list []byte) {
 	for range 2 {
-		token, _ := cutToken(text)
-		rest := bytes.TrimLeft(text, tokenSeparators)[len(token):]
+		token, rest := cutToken(text)
 		number, after, found := bytes.Cut(token, []byte(":"))
 		switch {
 		case len(token) == 0 || token[0] == '"' || token[0] == '#':

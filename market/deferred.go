@@ -33,7 +33,7 @@ func (m *Market) LeftOptimal() Matching {
 		}
 	}
 
-	var matching Matching
+	matching := make(Matching, 0, m.Size(Left))
 	for l, agent := range m.agents[Left] {
 		first := len(matching)
 		for i, r := range agent.Choices[:proposed[l]] {

@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+
+	"github.com/robsat/robsat/internal/huge"
 )
 
 // rightRanks answers the one question that the algorithms ask of the right side's lists: where does this right agent
@@ -39,7 +41,7 @@ func totalLength(agents []Agent) int {
 }
 
 func rankTable(lefts int, right []Agent) []uint16 {
-	table := make([]uint16, lefts*len(right))
+	table := huge.Make[uint16](lefts * len(right))
 	workers := min(runtime.GOMAXPROCS(0), 1+len(table)>>16)
 	var all sync.WaitGroup
 	for w := range workers {
@@ -72,7 +74,7 @@ func ranksBesideEntries(left, right []Agent) rightRanks {
 	groupStart := slices.Clone(next)
 
 	// Each slot holds first an applicant, then the rank that it is given.
-	slots := make([]int32, ranks.start[len(left)])
+	slots := huge.Make[int32](ranks.start[len(left)])
 	for l, agent := range left {
 		for _, r := range agent.Choices {
 			slots[next[r]] = int32(l)
@@ -91,7 +93,7 @@ func ranksBesideEntries(left, right []Agent) rightRanks {
 			rankOf[l] = 0
 		}
 	}
-	ranks.beside = make([]int32, 0, len(slots))
+	ranks.beside = huge.Make[int32](len(slots))[:0]
 	for _, agent := range left {
 		for _, r := range agent.Choices {
 			ranks.beside = append(ranks.beside, slots[groupStart[r]])

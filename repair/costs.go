@@ -10,7 +10,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/robsat/robsat/internal/adjacency"
 	"github.com/robsat/robsat/rotation"
@@ -60,9 +59,10 @@ func (s Span) In(set rotation.Set) bool {
 
 // Costs computes repair costs for one market. It never changes, so goroutines may share it.
 type Costs struct {
-	order    *rotation.Order
-	spans    []Span
-	rootedAt [2]adjacency.Lists[Span]
+	order     *rotation.Order
+	spans     []Span
+	rootedAt  [2]adjacency.Lists[Span]
+	breakable int
 }
 
 // NewCosts returns the repair costs of a market's poset.
@@ -85,7 +85,7 @@ func CostsOfSpans(order *rotation.Order, spans []Span) (*Costs, error) {
 			return nil, fmt.Errorf("%+v is no span of %d rotations", s, order.Len())
 		}
 	}
-	return newCosts(order, slices.Clone(spans)), nil
+	return newCosts(order, spans), nil
 }
 
 func compareSpans(a, b Span) int {
@@ -96,9 +96,13 @@ func compareSpans(a, b Span) int {
 }
 
 func newCosts(order *rotation.Order, spans []Span) *Costs {
-	slices.SortFunc(spans, compareSpans)
+	spans = adjacency.Sorted(spans, order.Len()+1, func(s Span) int32 { return s.Eliminator + 1 })
+	spans = adjacency.Sorted(spans, order.Len()+1, func(s Span) int32 { return s.Producer + 1 })
 	c := &Costs{order: order, spans: spans[:0]}
 	for _, s := range spans {
+		if s.Producer == rotation.None {
+			c.breakable += int(s.Pairs)
+		}
 		if last := len(c.spans) - 1; last >= 0 && compareSpans(c.spans[last], s) == 0 {
 			c.spans[last].Pairs += s.Pairs
 		} else {
@@ -122,6 +126,9 @@ func (c *Costs) Order() *rotation.Order { return c.order }
 
 // Spans returns the distinct spans, by producer and then by eliminator. The caller must not change the slice.
 func (c *Costs) Spans() []Span { return c.spans }
+
+// Breakable returns the number of pairs that are not fixed, which is the same in every stable matching.
+func (c *Costs) Breakable() int { return c.breakable }
 
 // SpansAt returns the spans whose root in direction d is r: for Up those that r produces, for Down those that it
 // eliminates. The caller must not change the slice.

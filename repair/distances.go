@@ -2,7 +2,6 @@ package repair
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/robsat/robsat/internal/sweep"
@@ -38,7 +37,7 @@ func (c *Costs) Robustness(s rotation.Set) int {
 
 // Distances returns the repair distances in the matching of the closed set s, or the error of a context that ended.
 func (c *Costs) Distances(ctx context.Context, s rotation.Set) (Distances, error) {
-	var present []Span
+	present := make([]Span, 0, min(len(c.spans), c.breakable))
 	for _, span := range c.spans {
 		if span.In(s) {
 			present = append(present, span)
@@ -53,8 +52,14 @@ func (c *Costs) Distances(ctx context.Context, s rotation.Set) (Distances, error
 				count.pairsAt[root] += span.Pairs
 			}
 		}
+		var roots []int32
+		for r, pairs := range count.pairsAt {
+			if pairs > 0 {
+				roots = append(roots, int32(r))
+			}
+		}
 		ds.byRoot[d] = make([]int32, len(s))
-		for block := range slices.Chunk(Roots(d, present), 64) {
+		for block := range slices.Chunk(roots, 64) {
 			if err := ctx.Err(); err != nil {
 				return Distances{}, err
 			}
@@ -80,6 +85,7 @@ type counter struct {
 
 // lostPairs follows the repairs from up to 64 roots at once, and counts the pairs rooted at what each of them moves.
 func (c *counter) lostPairs(d Direction, roots []int32) (lost [64]int32) {
+	var byPattern [16][16]int32 // for each four roots, the pairs that just these of them reach
 	for i, root := range roots {
 		c.cones[root] = 1 << i
 		c.queue.Push(root)
@@ -94,8 +100,13 @@ func (c *counter) lostPairs(d Direction, roots []int32) (lost [64]int32) {
 				c.queue.Push(next)
 			}
 		}
-		for pairs := c.pairsAt[r]; in != 0 && pairs != 0; in &= in - 1 {
-			lost[bits.TrailingZeros64(in)] += pairs
+		for group, pairs := 0, c.pairsAt[r]; in != 0 && pairs != 0; group, in = group+1, in>>4 {
+			byPattern[group&15][in&15] += pairs
+		}
+	}
+	for i := range roots {
+		for pattern, pairs := range byPattern[i/4] {
+			lost[i] += pairs * int32(pattern>>(i%4)&1)
 		}
 	}
 	return lost

@@ -1,9 +1,9 @@
 package repair
 
 import (
-	"cmp"
 	"slices"
 
+	"github.com/robsat/robsat/internal/adjacency"
 	"github.com/robsat/robsat/rotation"
 )
 
@@ -25,8 +25,7 @@ func (c *Costs) Undominated() []Span {
 		return s.Eliminator - s.Producer
 	}
 	// In the numbering of the rotations a dominator is strictly longer, so it is met first.
-	left := slices.Clone(c.spans)
-	slices.SortStableFunc(left, func(a, b Span) int { return cmp.Compare(length(b), length(a)) })
+	left := adjacency.Sorted(c.spans, n+1, func(s Span) int32 { return int32(n) - length(s) })
 
 	cones := [2][]uint64{make([]uint64, n), make([]uint64, n)}
 	for done, steps := 0, 0; done < len(left) && steps < dominanceSteps; steps += 2*n + len(left) {

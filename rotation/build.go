@@ -1,6 +1,8 @@
 package rotation
 
 import (
+	"math"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -27,28 +29,27 @@ func Build(m *market.Market) *Poset {
 }
 
 type walk struct {
-	market *market.Market
-	seats  *seats.Table
-	lefts  []leftAgent
-	rights []rightAgent
-	path   []int32 // left agents, each pointing through a right agent at the next
+	market   *market.Market
+	seats    *seats.Table
+	lefts    []leftAgent
+	firstBar []int32  // for each right agent, the rank to beat in the left-optimal matching
+	moves    [][]move // for each right agent
+	path     []int32  // left agents, each pointing through a right agent at the next
 
-	pairs  []StablePair
-	before adjacency.Lists[int32]
-	arcs   []int32 // scratch
+	pairs     []StablePair
+	before    adjacency.Lists[int32]
+	arcs      []int32 // to the rotation that is being eliminated
+	lastArcTo []int32 // for each rotation
 }
 
 type leftAgent struct {
-	next    int32   // the first position in its list that it has not passed
+	next    int32   // the position in its list at which it points
+	looked  int32   // the end of the entries that it has looked ahead at
+	ahead   uint32  // those of the last batch that are still of interest
 	depth   int32   // its position on the path, from 1, or 0
 	settled bool    // it is in no further rotation
 	held    []int32 // its current pairs, as indices into pairs
 	waitsOn []int32 // rotations that must precede its next one
-}
-
-type rightAgent struct {
-	firstWorst int32 // the rank of its worst partner in the left-optimal matching
-	moves      []move
 }
 
 // move records that after a rotation, a right agent's worst partner had this rank.
@@ -60,8 +61,9 @@ func newWalk(m *market.Market) *walk {
 		seats: seats.New(m.Size(market.Right), func(r int) (int, int) {
 			return m.Capacity(market.Right, r), len(m.Choices(market.Right, r))
 		}),
-		lefts:  make([]leftAgent, m.Size(market.Left)),
-		rights: make([]rightAgent, m.Size(market.Right)),
+		lefts:    make([]leftAgent, m.Size(market.Left)),
+		firstBar: make([]int32, m.Size(market.Right)),
+		moves:    make([][]move, m.Size(market.Right)),
 	}
 	first := m.LeftOptimal()
 	held := make([]int32, len(first))
@@ -70,11 +72,15 @@ func newWalk(m *market.Market) *walk {
 		byLeft, byRight := m.Ranks(pair)
 		w.pairs[i] = StablePair{pair, None, None, int32(byLeft), int32(byRight)}
 		w.seats.Take(int32(pair.Right), byRight)
-		left, right := &w.lefts[pair.Left], &w.rights[pair.Right]
+		left := &w.lefts[pair.Left]
 		held[i] = int32(i)
 		left.held = held[i-len(left.held) : i+1]
-		left.next = max(left.next, int32(byLeft))
-		right.firstWorst = max(right.firstWorst, int32(byRight))
+		left.looked = max(left.looked, int32(byLeft))
+	}
+	for r := range int32(len(w.firstBar)) {
+		if w.firstBar[r] = math.MaxInt32; w.seats.Full(r) {
+			w.firstBar[r] = int32(w.seats.Worst(r))
+		}
 	}
 	for l := range w.lefts {
 		// An agent with a free seat has the same partners in every stable matching.
@@ -114,7 +120,8 @@ func (w *walk) push(l int32) {
 // target advances l to the first right agent who would take it, and returns the partner that this would displace.
 func (w *walk) target(l int32) (displaced int32, ok bool) {
 	left, choices := &w.lefts[l], w.market.Choices(market.Left, int(l))
-	for ; int(left.next) < len(choices); left.next++ {
+	for ; left.ahead != 0 || w.lookAhead(l); left.ahead &= left.ahead - 1 {
+		left.next = left.looked - lookAhead + int32(bits.TrailingZeros32(left.ahead))
 		r, rank := choices[left.next], w.market.RankAtChoice(int(l), int(left.next))
 		if w.seats.Wants(r, rank) {
 			if !w.seats.Full(r) {
@@ -123,39 +130,66 @@ func (w *walk) target(l int32) (displaced int32, ok bool) {
 			return w.market.Choices(market.Right, int(r))[w.seats.Worst(r)-1], true
 		}
 		// Passing r is stable only once r has become too good for l, so the rotation that did that comes first.
-		if right := &w.rights[r]; rank != 0 && rank < int(right.firstWorst) {
-			i := sort.Search(len(right.moves), func(i int) bool { return int(right.moves[i].worst) < rank })
-			left.waitsOn = append(left.waitsOn, right.moves[i].rotation)
-		}
+		moves := w.moves[r]
+		i := sort.Search(len(moves), func(i int) bool { return int(moves[i].worst) < rank })
+		left.waitsOn = append(left.waitsOn, moves[i].rotation)
 	}
 	return 0, false
+}
+
+const lookAhead = 32
+
+// lookAhead marks which of l's next entries would have taken it at the start, since no other ever matters, and reports
+// false at the end of its list. A batch without branches lets the cache misses overlap.
+func (w *walk) lookAhead(l int32) bool {
+	left, choices := &w.lefts[l], w.market.Choices(market.Left, int(l))
+	for ; left.ahead == 0 && int(left.looked) < len(choices); left.looked += lookAhead {
+		from, ahead := int(left.looked), uint32(0)
+		for i, r := range choices[from:min(from+lookAhead, len(choices))] {
+			rank := int32(w.market.RankAtChoice(int(l), from+i))
+			ahead |= uint32(-rank&(rank-w.firstBar[r])) >> 31 << (i & 31) // 0 < rank < bar
+		}
+		left.ahead = ahead
+	}
+	return left.ahead != 0
 }
 
 // eliminate moves each left agent of the cycle to its target, which drops the next agent of the cycle.
 func (w *walk) eliminate(cycle []int32) {
 	rotation := int32(w.before.Keys())
-	w.arcs = w.arcs[:0]
+	w.arcs, w.lastArcTo = w.arcs[:0], append(w.lastArcTo, None)
+	if len(w.pairs)+len(cycle) > cap(w.pairs) {
+		w.pairs = slices.Grow(w.pairs, len(w.pairs)) // append grows long slices too timidly
+	}
 	targetOf := func(l int32) int32 { return w.market.Choices(market.Left, int(l))[w.lefts[l].next] }
 	lost := targetOf(cycle[len(cycle)-1])
 	for _, l := range cycle {
 		left, r := &w.lefts[l], targetOf(l)
-		right, rank := &w.rights[r], w.market.RankAtChoice(int(l), int(left.next))
+		moves, rank := w.moves[r], w.market.RankAtChoice(int(l), int(left.next))
 
-		w.arcs = append(w.arcs, left.waitsOn...)
-		if len(right.moves) > 0 {
-			w.arcs = append(w.arcs, right.moves[len(right.moves)-1].rotation)
+		for _, earlier := range left.waitsOn {
+			w.addArc(earlier, rotation)
+		}
+		if len(moves) > 0 {
+			w.addArc(moves[len(moves)-1].rotation, rotation)
 		}
 		w.seats.Take(r, rank)
-		right.moves = append(right.moves, move{rotation, int32(w.seats.Worst(r))})
+		w.moves[r] = append(moves, move{rotation, int32(w.seats.Worst(r))})
 
 		seat := slices.IndexFunc(left.held, func(i int32) bool { return w.pairs[i].Right == int(lost) })
 		w.pairs[left.held[seat]].Eliminator = rotation
 		left.held[seat] = int32(len(w.pairs))
-		left.next++
-		w.pairs = append(w.pairs, StablePair{market.Pair{Left: int(l), Right: int(r)}, rotation, None, left.next, int32(rank)})
+		left.ahead &= left.ahead - 1
+		w.pairs = append(w.pairs, StablePair{market.Pair{Left: int(l), Right: int(r)}, rotation, None, left.next + 1, int32(rank)})
 		left.waitsOn, left.depth = append(left.waitsOn[:0], rotation), 0
 		lost = r
 	}
 	slices.Sort(w.arcs)
-	w.before.Append(slices.Compact(w.arcs)...)
+	w.before.Append(w.arcs...)
+}
+
+func (w *walk) addArc(from, to int32) {
+	if w.lastArcTo[from] != to {
+		w.lastArcTo[from], w.arcs = to, append(w.arcs, from)
+	}
 }

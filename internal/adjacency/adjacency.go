@@ -37,5 +37,12 @@ func (l *Lists[T]) Of(key int32) []T { return l.values[l.start[key]:l.start[key+
 // Keys returns the number of keys.
 func (l *Lists[T]) Keys() int { return max(len(l.start)-1, 0) }
 
-// Total returns the total length of the lists.
-func (l *Lists[T]) Total() int { return len(l.values) }
+// Sorted returns values in a new slice, stably sorted by a key below n, in linear time.
+func Sorted[T any](values []T, n int, key func(T) int32) []T {
+	lists := Group(n, func(add func(int32, T)) {
+		for _, value := range values {
+			add(key(value), value)
+		}
+	})
+	return lists.values
+}

@@ -33,28 +33,15 @@ type Group struct {
 	Cost  int // repair.Impossible if it has no repair
 }
 
-// Highest returns a bound that the cost of every repair is within.
-func (c *Checker) Highest() int { return max(c.breakable()-c.breakups, 0) }
-
-// breakable returns the number of non-fixed pairs, which is the same in every stable matching.
-func (c *Checker) breakable() (pairs int) {
-	for _, span := range c.costs.Spans() {
-		if span.Producer == rotation.None {
-			pairs += int(span.Pairs)
-		}
-	}
-	return pairs
-}
-
 // Dearest returns up to count groups of a matching with the highest costs, the highest first. It is empty when the
 // matching has fewer non-fixed pairs than there are break-ups. It stops early once all of them have no repair.
 func (c *Checker) Dearest(ctx context.Context, set rotation.Set, count int) ([]Group, error) {
-	if c.breakable() < c.breakups {
+	if c.costs.Breakable() < c.breakups {
 		return nil, nil
 	}
 	s := scan{Checker: c, count: count, present: inMatching(c.spans, set)}
 	s.size = min(c.breakups, len(s.present))
-	pairs, words := inMatching(c.costs.Spans(), set), c.breakable()/64+1
+	pairs, words := inMatching(c.costs.Spans(), set), c.costs.Breakable()/64+1
 	for _, span := range s.present {
 		if err := ctx.Err(); err != nil {
 			return nil, err

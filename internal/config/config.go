@@ -98,7 +98,7 @@ func Defaults() Config {
 		Input:  Input{Ties: string(formats.TiesListed)},
 		Limits: Limits{input.Agents, input.Entries, input.Nesting, input.UnpackedBytes, encode.DefaultMaxLiterals},
 		Heuristics: Heuristics{
-			Run: []string{"ls", "ga"}, Delay: 20 * time.Millisecond, StartTimeout: 5 * time.Second,
+			Run: []string{"ls", "ga"}, Delay: 40 * time.Millisecond, StartTimeout: 5 * time.Second,
 			LS: localsearch.Defaults(), GA: genetic.Defaults(), Hybrid: genetic.HybridDefaults(),
 		},
 	}

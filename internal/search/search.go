@@ -146,8 +146,5 @@ func (s *Search) robustness(ctx context.Context, set rotation.Set) (int, error) 
 
 // highest returns a bound that every matching with any robustness at all is within.
 func (s *Search) highest() int {
-	if s.checker != nil {
-		return s.checker.Highest()
-	}
-	return len(s.poset.Pairs())
+	return max(s.costs.Breakable()-max(s.Breakups, 1), 0)
 }
