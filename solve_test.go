@@ -14,19 +14,13 @@ import (
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/internal/generate"
 	"github.com/robsat/robsat/internal/oracle"
+	"github.com/robsat/robsat/internal/testenv"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/plugins/genetic"
 	"github.com/robsat/robsat/plugins/localsearch"
 	"github.com/robsat/robsat/rotation"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // embedded shares workers among the subtests, which would otherwise each start their own.
 func embedded(t *testing.T) backends.Backend {
@@ -51,7 +45,7 @@ func isAmong(all []market.Matching, matching market.Matching) bool {
 
 func checkOptimal(t *testing.T, s oracle.Sample, options robsat.Options) *robsat.Result {
 	t.Helper()
-	result, breakups := must(robsat.Solve(t.Context(), s.Market, options)), max(options.Breakups, 1)
+	result, breakups := testenv.Must(robsat.Solve(t.Context(), s.Market, options)), max(options.Breakups, 1)
 	want := oracle.Optimum(s.Stable, breakups)
 	if want == oracle.Unrepairable {
 		if result.Status != robsat.Infeasible || result.Matching != nil {
@@ -142,12 +136,12 @@ func TestSplittingAgreesWithThePlainModel(t *testing.T) {
 	plain := robsat.Options{Backend: embedded(t), NoPresolve: true}
 	for seed := range uint64(40) {
 		n := 30 + int(seed)
-		m := must(generate.Planted(n, n*(2+int(seed%3)), seed))
+		m := testenv.Must(generate.Planted(n, n*(2+int(seed%3)), seed))
 		if seed%4 == 3 {
-			m = must(generate.ManyToMany(n, 1+int(seed%3), seed))
+			m = testenv.Must(generate.ManyToMany(n, 1+int(seed%3), seed))
 		}
 		plain.Prefer = preferences[seed%5]
-		got, want := must(robsat.Solve(t.Context(), m, robsat.Options{Prefer: plain.Prefer})), must(robsat.Solve(t.Context(), m, plain))
+		got, want := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{Prefer: plain.Prefer})), testenv.Must(robsat.Solve(t.Context(), m, plain))
 		if got.Status != robsat.Optimal || got.B != want.B || secondCost(m, got.Matching, plain.Prefer) != secondCost(m, want.Matching, plain.Prefer) {
 			t.Errorf("seed %d, %s: got %s b = %d, want b = %d and as good a matching", seed, plain.Prefer, got.Status, got.B, want.B)
 		}
@@ -155,12 +149,12 @@ func TestSplittingAgreesWithThePlainModel(t *testing.T) {
 }
 
 func TestConcurrentCallsReturnTheSameMatching(t *testing.T) {
-	m := must(generate.Planted(100, 400, 1))
-	want := must(robsat.Solve(t.Context(), m, robsat.Options{Threads: 1}))
+	m := testenv.Must(generate.Planted(100, 400, 1))
+	want := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{Threads: 1}))
 	var all sync.WaitGroup
 	for seed := range uint64(4) {
 		all.Go(func() {
-			got := must(robsat.Solve(t.Context(), m, robsat.Options{Threads: 1 + int(seed), Seed: seed, Heuristics: []plugins.Heuristic{
+			got := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{Threads: 1 + int(seed), Seed: seed, Heuristics: []plugins.Heuristic{
 				localsearch.New(localsearch.Defaults()), genetic.New(genetic.Defaults()),
 			}}))
 			if got.Status != robsat.Optimal || !slices.Equal(got.Matching, want.Matching) {
@@ -173,7 +167,7 @@ func TestConcurrentCallsReturnTheSameMatching(t *testing.T) {
 
 // Without cancellation these would run for hours, and the test would time out.
 func TestCancellingReturnsTheBestSoFar(t *testing.T) {
-	m := must(generate.Planted(600, 3000, 1))
+	m := testenv.Must(generate.Planted(600, 3000, 1))
 	for name, options := range ways(t) {
 		for _, after := range []int{1, 4} {
 			ctx, cancel := context.WithCancel(t.Context())
@@ -183,8 +177,8 @@ func TestCancellingReturnsTheBestSoFar(t *testing.T) {
 					cancel()
 				}
 			}
-			result := must(robsat.Solve(ctx, m, options))
-			checked := must(robsat.Check(t.Context(), m, result.Matching, robsat.CheckOptions{}))
+			result := testenv.Must(robsat.Solve(ctx, m, options))
+			checked := testenv.Must(robsat.Check(t.Context(), m, result.Matching, robsat.CheckOptions{}))
 			if cancel(); result.Status != robsat.Feasible || !checked.Stable || checked.B != result.B || result.LowerBound < 1 {
 				t.Errorf("%s: got %s with %d <= b <= %d, checked as %d", name, result.Status, result.LowerBound, result.B, checked.B)
 			}
@@ -207,7 +201,7 @@ func TestALyingBackendIsCaught(t *testing.T) {
 		"too short":            func(*encode.Model) encode.Assignment { return encode.Assignment{true} },
 	} {
 		for _, noPresolve := range []bool{false, true} {
-			result, err := robsat.Solve(t.Context(), must(generate.Planted(60, 200, 1)), robsat.Options{Backend: backend, NoPresolve: noPresolve})
+			result, err := robsat.Solve(t.Context(), testenv.Must(generate.Planted(60, 200, 1)), robsat.Options{Backend: backend, NoPresolve: noPresolve})
 			if _, ok := errors.AsType[*backends.Error](err); !ok {
 				t.Errorf("%s: got %+v, %v", name, result, err)
 			}
@@ -217,7 +211,7 @@ func TestALyingBackendIsCaught(t *testing.T) {
 
 func TestBrokenHeuristicsCostOneWarningEach(t *testing.T) {
 	m := oracle.Paper(t)
-	result := must(robsat.Solve(t.Context(), m, robsat.Options{HeuristicOnly: true, Heuristics: []plugins.Heuristic{
+	result := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{HeuristicOnly: true, Heuristics: []plugins.Heuristic{
 		plugins.Func("panics", func(context.Context, *plugins.Task) error { panic("oops") }),
 		plugins.Func("open", func(_ context.Context, task *plugins.Task) error {
 			_, first := task.Offer(rotation.Set{false, false, false, false, false, true})

@@ -8,6 +8,7 @@ import (
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/internal/generate"
 	"github.com/robsat/robsat/internal/oracle"
+	"github.com/robsat/robsat/internal/testenv"
 	"github.com/robsat/robsat/market"
 )
 
@@ -15,7 +16,7 @@ func TestCheckMatchesTheOracle(t *testing.T) {
 	oracle.Each(t, 200, func(t *testing.T, s oracle.Sample) {
 		for _, matching := range s.Stable {
 			for breakups := 1; breakups <= 3; breakups++ {
-				a := must(robsat.Check(t.Context(), s.Market, matching, robsat.CheckOptions{Breakups: breakups}))
+				a := testenv.Must(robsat.Check(t.Context(), s.Market, matching, robsat.CheckOptions{Breakups: breakups}))
 				if want := oracle.Robustness(s.Stable, matching, breakups); !a.Stable || a.B != want {
 					t.Fatalf("%d break-ups of %v: b = %d, want %d", breakups, matching, a.B, want)
 				}
@@ -23,7 +24,7 @@ func TestCheckMatchesTheOracle(t *testing.T) {
 					t.Fatalf("the weakest pairs %v are at distance %d, with b = %d", a.Weakest, nearest, a.B)
 				}
 			}
-			for _, p := range must(robsat.Check(t.Context(), s.Market, matching, robsat.CheckOptions{})).Pairs {
+			for _, p := range testenv.Must(robsat.Check(t.Context(), s.Market, matching, robsat.CheckOptions{})).Pairs {
 				if want := oracle.Nearest(s.Stable, matching, market.Matching{p.Pair}); min(p.Up, p.Down) != want || p.Fixed() != oracle.Fixed(s.Stable, p.Pair) {
 					t.Fatalf("%+v: want the distance %d", p, want)
 				}
@@ -35,7 +36,7 @@ func TestCheckMatchesTheOracle(t *testing.T) {
 func TestCheckNamesBlockingPairs(t *testing.T) {
 	m := oracle.Paper(t)
 	short := m.LeftOptimal()[1:]
-	if a := must(robsat.Check(t.Context(), m, short, robsat.CheckOptions{})); a.Stable || !slices.Equal(a.BlockingPairs, oracle.BlockingPairs(m, short)) {
+	if a := testenv.Must(robsat.Check(t.Context(), m, short, robsat.CheckOptions{})); a.Stable || !slices.Equal(a.BlockingPairs, oracle.BlockingPairs(m, short)) {
 		t.Errorf("got %+v", a)
 	}
 }
@@ -74,7 +75,7 @@ func without(m *market.Market, gone func(market.Pair) bool) *market.Market {
 			b.Add(side, m.Name(side, a), m.Capacity(side, a), names...)
 		}
 	}
-	return must(b.Market())
+	return testenv.Must(b.Market())
 }
 
 func TestRematchMatchesTheOracle(t *testing.T) {
@@ -90,7 +91,7 @@ func TestRematchMatchesTheOracle(t *testing.T) {
 			{robsat.Change{WithdrawLeft: []int{0}, WithdrawRight: []int{p.Right}}, func(q market.Pair) bool { return q.Left == 0 || q.Right == p.Right }},
 		} {
 			stable, staying := oracle.StableMatchings(without(s.Market, c.gone)), slices.DeleteFunc(slices.Clone(matching), c.gone)
-			got, want := must(robsat.Rematch(t.Context(), s.Market, matching, c.change)), oracle.Nearest(stable, staying, nil)
+			got, want := testenv.Must(robsat.Rematch(t.Context(), s.Market, matching, c.change)), oracle.Nearest(stable, staying, nil)
 			if !isAmong(stable, got.Matching) || got.Cost != want || oracle.Distance(staying, got.Matching) != want {
 				t.Fatalf("%+v: got %+v, want the cost %d", c.change, got, want)
 			}
@@ -109,7 +110,7 @@ func TestInfoAndEnumerateMatchTheOracle(t *testing.T) {
 			seen, robustness = append(seen, matching), append(robustness, b)
 		}
 		fixed := slices.DeleteFunc(slices.Clone(seen[0]), func(p market.Pair) bool { return !oracle.Fixed(s.Stable, p) })
-		info := must(robsat.Info(t.Context(), s.Market))
+		info := testenv.Must(robsat.Info(t.Context(), s.Market))
 		if len(seen) != len(s.Stable) || info.StableMatchings != int64(len(seen)) || info.FixedPairs != len(fixed) ||
 			info.LeftOptimalB != robustness[0] || info.RightOptimalB != robustness[len(seen)-1] {
 			t.Errorf("%d of %d matchings were listed, with %+v", len(seen), len(s.Stable), info)
@@ -120,7 +121,7 @@ func TestInfoAndEnumerateMatchTheOracle(t *testing.T) {
 // The counts are sequence A005154 of the OEIS, where n = 128 has about 10^45.
 func TestInfoCountsWhatIsWithinReach(t *testing.T) {
 	for n, want := range map[int]int64{16: 195472, 32: 104310534400, 128: 0} {
-		if got := must(robsat.Info(t.Context(), must(generate.IrvingLeather(n)))).StableMatchings; got != want {
+		if got := testenv.Must(robsat.Info(t.Context(), testenv.Must(generate.IrvingLeather(n)))).StableMatchings; got != want {
 			t.Errorf("n = %d: got %d, want %d", n, got, want)
 		}
 	}

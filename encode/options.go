@@ -10,8 +10,8 @@ import (
 	"github.com/robsat/robsat/repair"
 )
 
-// DefaultMaxLiterals is the default limit on the size of an encoding, at which a file takes about a gigabyte.
-const DefaultMaxLiterals = 150_000_000
+// DefaultMaxLiterals is the default limit on the size of an encoding, at which a file takes most of a gigabyte.
+const DefaultMaxLiterals = 100_000_000
 
 // Options say what a model asks. The zero value asks for the least b, with presolve.
 type Options struct {
@@ -24,6 +24,8 @@ type Options struct {
 	NoPresolve bool
 	// Spans, unless nil, are the only pairs that need a repair, which makes the model a relaxation. Paper ignores them.
 	Spans []repair.Span
+	// AsClauses says that the model will be translated to clauses, so that Paper can judge that size before it starts.
+	AsClauses bool
 	// MaxLiterals refuses a larger model with a [*TooLargeError]. 0 means DefaultMaxLiterals.
 	MaxLiterals int
 }
@@ -133,7 +135,7 @@ func (f *frame) open(costs *repair.Costs, name string) *Model {
 				m.Add(-m.Cost[k], m.Cost[k-1])
 			}
 		}
-		if f.ceiling == f.floor {
+		if f.ceiling == f.floor && costs.Order().Len() > 0 {
 			m.Add(-m.Cost[0])
 		}
 		m.noteVars(before, fmt.Sprintf("b exceeds %d, %d and so on", f.floor, f.floor+1))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
@@ -27,6 +28,11 @@ func Paper(ctx context.Context, poset *rotation.Poset, opts Options) (*Model, er
 		return nil, err
 	}
 	p := paper{Model: f.open(costs, "the paper's"), frame: &f, costs: costs, men: movablePairs(poset)}
+	if opts.AsClauses {
+		if err := p.fitsAsClauses(ctx, opts.MaxLiterals); err != nil {
+			return nil, err
+		}
+	}
 	before := p.Vars
 	for _, pairs := range p.men {
 		if err := ctx.Err(); err != nil {
@@ -74,6 +80,14 @@ type paper struct {
 	frame *frame
 	costs *repair.Costs
 	men   [][]rotation.StablePair
+}
+
+// fitsAsClauses translates one count, since they all have the same shape.
+func (p *paper) fitsAsClauses(ctx context.Context, maxLiterals int) error {
+	literals := 0
+	t := totalizer{emit: func(clause []Lit) { literals += len(clause) }}
+	t.count(p.frame.within(1, slices.Repeat([]Term{{1, 1}}, len(p.men)), 0), p.Cost)
+	return newBudget(maxLiterals, 1).spend(ctx, 2*len(p.men)*literals)
 }
 
 func (p *paper) addMan(pairs []rotation.StablePair) {

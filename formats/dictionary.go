@@ -139,7 +139,7 @@ func (a *listedAgent) readRecord(record node, found *problems) (ignored []string
 			hasList = true
 		case role == choiceRole:
 			found.add(field.at.errorf("%s has a second list, %s", quote(a.name), quote(field.key)))
-		case a.name == "" && field.kind == scalar && nameWord().MatchString(words(field.key)):
+		case a.name == "" && field.kind == scalar && nameWords.describes(field.key):
 			a.name = field.text
 		default:
 			ignored = append(ignored, quote(field.key))

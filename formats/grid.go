@@ -107,10 +107,15 @@ func (g *grid) dropEmptyColumns() {
 // formulaStarts are the characters by which a spreadsheet would take a cell for a formula.
 const formulaStarts = "=+-@"
 
+// isFragile reports whether a character would not survive in a CSV file or a workbook.
+func isFragile(r rune) bool {
+	return unicode.IsControl(r) && r != '\n' && r != '\t' || r == 0xfffe || r == 0xffff
+}
+
 // escapeCell guards a name with an apostrophe if a spreadsheet would run it, or reading would trim or skip it.
 func escapeCell(name string) string {
 	switch {
-	case name == "" || name != strings.TrimFunc(name, isPadding) || strings.ContainsAny(name, "\r\x00\x1a"):
+	case name == "" || name != strings.TrimFunc(name, isPadding) || strings.ContainsFunc(name, isFragile):
 		return "'" + strconv.Quote(name)
 	case strings.ContainsRune(formulaStarts, rune(name[0])) || unescapeCell(name) != name:
 		return "'" + name

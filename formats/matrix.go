@@ -72,9 +72,9 @@ func withoutTitle(g grid) grid {
 // looksLikeMatrix reports whether a table has numbers only, under a header of the names along an edge of the other.
 func looksLikeMatrix(g, other grid) bool {
 	g, other = withoutTitle(g), withoutTitle(other)
-	if len(g.rows) < 2 || len(g.rows[0]) < 2 || g.isNumber(g.cell(0, 0)) || slices.ContainsFunc(g.rows[0][1:], func(label string) bool {
-		return !isDigits(label) && roleOf(label) != noRole
-	}) {
+	isLabel := func(cell string) bool { return !isDigits(cell) && roleOf(cell) == choiceRole }
+	if len(g.rows) < 2 || len(g.rows[0]) < 2 || g.isNumber(g.cell(0, 0)) || slices.ContainsFunc(g.rows[0][1:], isLabel) ||
+		isLabel(g.cell(len(g.rows)-1, 0)) {
 		return false
 	}
 	numbers := 0
@@ -86,12 +86,12 @@ func looksLikeMatrix(g, other grid) bool {
 			numbers++
 		}
 	}
+	top := slices.DeleteFunc(slices.Clone(g.rows[0][1:]), func(label string) bool { return roleOf(label) == capacityRole })
 	var edge []string
 	for i := 1; i < len(other.rows); i++ {
 		edge = append(edge, other.cell(i, 0))
 	}
-	return numbers > 0 && (sameNames(g.rows[0][1:], edge) || sameNames(g.rows[0][1:], other.rows[0][1:]) && !countsUp(g.rows[0][1:]) ||
-		sameNames(g.rows[0][1:], other.rows[0][1:]) && len(g.rows) == len(other.rows))
+	return numbers > 0 && (sameNames(top, edge) || sameNames(top, other.rows[0][1:]) && (!countsUp(top) || len(g.rows) == len(other.rows)))
 }
 
 // overlap counts the names that two lists share, less those that only one has.

@@ -35,7 +35,7 @@ func fold(name string) string {
 		}
 		return r
 	}, name)
-	return strings.Join(strings.Fields(norm.NFC.String(cases.Fold().String(norm.NFD.String(name)))), " ")
+	return strings.Join(strings.Fields(norm.NFKC.String(cases.Fold().String(norm.NFKD.String(name)))), " ")
 }
 
 func isDigits[T string | []byte](text T) bool {
@@ -47,10 +47,15 @@ func isDigits[T string | []byte](text T) bool {
 	return len(text) > 0
 }
 
-// wholeNumber reads a count, which a spreadsheet may have written as 2.0 or 2,0. Three zeros could be thousands.
+// wholeNumber reads a count, which a spreadsheet may have written as 2.0, 2,0 or 2E+00. Three zeros could be thousands.
 func wholeNumber(text string) (int, bool) {
 	if i := strings.IndexAny(text, ".,"); i >= 0 && (text[i+1:] == "0" || text[i+1:] == "00") {
 		text = text[:i]
+	}
+	if strings.Contains(text, "E+") {
+		if value, err := strconv.ParseFloat(text, 64); err == nil {
+			text = strconv.FormatFloat(value, 'f', -1, 64)
+		}
 	}
 	n, err := strconv.ParseUint(text, 10, 31)
 	return int(n), err == nil
@@ -117,6 +122,9 @@ func (d *directory) has(name string) bool { return d.find(name) != unknownName }
 func (d *directory) whyNot(name string) string {
 	if d.find(name) == ambiguousName {
 		return quote(name) + " could mean several agents on the " + d.side.String() + " side, who differ only in case or spacing"
+	}
+	if name == "" {
+		return "the name of a " + d.side.String() + " agent is missing"
 	}
 	reason := quote(name) + " is not on the " + d.side.String() + " side"
 	if nearest := suggest.Nearest(name, d.names); nearest != "" {

@@ -58,8 +58,14 @@ func (r *reader) sortSheets(s *source, sheets []grid) (sides []grid, seats []sea
 			named = append(named, g)
 		}
 	}
-	if _, err := seatsOfGrid(sheets[len(sheets)-1]); at < 0 && len(sheets) == 3 && (err == nil || len(named) != 2) {
-		at = 2
+	if at < 0 && len(sheets) == 3 {
+		// Beside two sheets that are named as sides, the third holds capacities only if it looks like it.
+		other := slices.IndexFunc(sheets, func(g grid) bool { _, namesSide := sideOf(g.sheet); return !namesSide })
+		if len(named) != 2 {
+			at = 2
+		} else if _, err := seatsOfGrid(sheets[other]); err == nil {
+			at = other
+		}
 	}
 	if at >= 0 {
 		if seats, err = seatsOfGrid(sheets[at]); err != nil {
@@ -156,24 +162,31 @@ func refuseUnsupported(body grid, header []string, names int, found *problems) {
 	}
 }
 
-var numberInLabel = pattern(`\d+`)
-
 // inLabelOrder sorts the columns of choices by the numbers in their labels, if each has one of its own.
 func inLabelOrder(columns []int, header []string) []int {
-	ordinals := []string{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"}
 	number, taken := make(map[int]int), make(map[int]bool)
 	for _, j := range columns {
 		if j >= len(header) {
 			return columns
 		}
-		n, ok := wholeNumber(numberInLabel().FindString(header[j]))
-		if !ok {
-			n = 1 + slices.IndexFunc(ordinals, func(word string) bool { return slices.Contains(strings.Fields(words(header[j])), word) })
-		}
-		if !ok && n == 0 || taken[n] {
+		n := numberInLabel(header[j])
+		if n < 0 || taken[n] {
 			return columns
 		}
 		number[j], taken[n] = n, true
 	}
 	return slices.SortedFunc(slices.Values(columns), func(a, b int) int { return number[a] - number[b] })
+}
+
+// numberInLabel returns the first number or ordinal in a label, or -1.
+func numberInLabel(label string) int {
+	for word := range strings.FieldsSeq(words(label)) {
+		if n, ok := wholeNumber(word); ok {
+			return n
+		}
+		if i := slices.Index(ordinalWords, word); i >= 0 {
+			return i + 1
+		}
+	}
+	return -1
 }

@@ -3,6 +3,7 @@ package formats
 import (
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // mostPreamble is how many rows of titles and headers may come before the first agent.
@@ -47,7 +48,18 @@ func newListTable(l layout, others *directory, mentioned vocabulary) *listTable 
 		t.warnings = append(t.warnings, l.at(0, 0).sayf("%s was taken as a title", quote(strings.Join(l.rows[0], ""))))
 	}
 	t.body = l.from(first)
+	for last := len(t.body.rows) - 1; last > 0 && t.isFooter(t.body.rows[last], mentioned); last-- {
+		t.warnings = append(t.warnings, t.body.at(last, 0).sayf("%s was taken as a footer", quote(strings.Join(t.body.rows[last], " "))))
+		t.body.rows = t.body.rows[:last]
+	}
 	return t
+}
+
+// isFooter recognises a row such as "Total, 24" that no list mentions, and that could therefore never be matched.
+func (t *listTable) isFooter(row []string, mentioned vocabulary) bool {
+	first := slices.IndexFunc(row, func(cell string) bool { return cell != "" })
+	return !mentioned.has(row[first]) && (footerWords.describes(row[first]) || words(row[first]) == "") &&
+		!slices.ContainsFunc(row, func(cell string) bool { return !isWhole(cell) && t.others.has(cell) })
 }
 
 // isHeader reports whether a row has a label that says what its column holds.
@@ -69,7 +81,7 @@ func (t *listTable) isHeader(i int) bool {
 func (t *listTable) isAgent(i int, mentioned vocabulary) bool {
 	name := t.cell(i, t.names)
 	_, namesSide := sideOf(name)
-	isLabel := name == "" || !strings.ContainsAny(name, "0123456789") && (namesSide || nameWord().MatchString(words(name)))
+	isLabel := name == "" || !strings.ContainsAny(name, "0123456789") && (namesSide || nameWords.describes(name))
 	if t.isHeader(i) || isLabel && countsUp(t.rows[i][min(t.names+1, len(t.rows[i])):]) {
 		return false
 	}
@@ -174,7 +186,7 @@ func (t *listTable) sortColumns(found *problems) (choices []int, capacities int)
 	}
 	for j, c := range columns {
 		if t.needsSeats && capacities < 0 && j != t.names && !slices.Contains(choices, j) && roleOf(t.label(j)) == noRole &&
-			c.whole == len(t.body.rows) && !identifierWord().MatchString(words(t.label(j))) {
+			c.whole == len(t.body.rows) && t.label(j) != "" && !identifierWords.describes(t.label(j)) {
 			found.add(t.at(0, j).errorf("the column %s holds counts: head it \"capacity\" if that is what they are, or remove it", t.describe(j)))
 		}
 	}
@@ -194,7 +206,9 @@ func (t *listTable) describe(j int) string {
 // choiceTest goes by the labels where some say "choice", so that a column such as "Current hospital" stays out, and
 // otherwise by content. A column that is like one of choices counts even if all its names are mistyped.
 func (t *listTable) choiceTest(columns []column) func(j int, afterChoices bool) bool {
-	stem := func(j int) string { return numberInLabel().ReplaceAllString(words(t.label(j)), "") }
+	stem := func(j int) string {
+		return strings.Join(strings.FieldsFunc(words(t.label(j)), unicode.IsDigit), "")
+	}
 	mostlyKnown := func(j int) bool {
 		return j != t.names && columns[j].known > 0 && 2*columns[j].known >= columns[j].filled
 	}

@@ -35,51 +35,85 @@ func vocabularyOf(g grid) vocabulary {
 
 func (v vocabulary) has(cell string) bool { return v[fold(cell)] }
 
-// layouts returns the plausible layouts of a table, the most usual first. Names are what the other table mentions.
-func layouts(g grid, mentioned vocabulary) []layout {
-	const mostColumns = 3
+// layouts returns the plausible layouts of a table, the most usual first.
+func layouts(g grid, mentioned vocabulary) (all []layout) {
 	untitled := g
 	for len(untitled.rows) > 1 && untitled.filled(0) == 1 && untitled.width() > 1 {
 		untitled = untitled.from(1)
 	}
-	var all []layout
-	for _, g := range []grid{g, untitled.transposed()} {
-		var columns []int
-		hits := func(j int) bool {
-			known, filled := 0, 0
-			for i := range g.rows {
-				if cell := g.cell(i, j); cell != "" {
-					if filled++; mentioned.has(cell) {
-						known++
-					}
-				}
-			}
-			// The two tables may share the words of a header, but not of more rows.
-			return known > 1 || known == 1 && (filled <= 2 || !mentioned.has(g.cell(0, j)))
-		}
-		width := g.width()
-		for j := 0; j < width && len(columns) < mostColumns; j++ {
-			if hits(j) {
-				columns = append(columns, j)
-			}
-		}
-		for _, j := range []int{width - 1, 0} {
-			if !slices.Contains(columns, j) && (j == 0 || hits(j)) {
-				columns = append(columns, j)
-			}
-		}
-		for _, j := range columns {
+	both := []grid{g, untitled.transposed()}
+	if byRow, byColumn := labelRow(both[0]) != nil, labelRow(both[1]) != nil; byRow && !byColumn {
+		both = both[:1]
+	} else if byColumn && !byRow && len(nameColumns(both[1], mentioned)) > 0 {
+		both = both[1:]
+	}
+	for _, g := range both {
+		for _, j := range nameColumns(g, mentioned) {
 			all = append(all, newLayouts(g, j, mentioned)...)
 		}
 	}
 	return all
 }
 
+// labelRow returns an early row that is mostly labels of choices, or nil.
+func labelRow(g grid) []string {
+	for _, row := range g.rows[:min(len(g.rows), mostPreamble)] {
+		labels, sample := 0, row[:min(len(row), 64)]
+		for _, cell := range sample {
+			if !isDigits(cell) && roleOf(cell) == choiceRole {
+				labels++
+			}
+		}
+		if labels > 1 && 3*labels >= len(sample) {
+			return row
+		}
+	}
+	return nil
+}
+
+// nameColumns returns the first few columns that could hold the names, and the last. Names are mostly distinct, and are
+// what the other table mentions.
+func nameColumns(g grid, mentioned vocabulary) (columns []int) {
+	const most, farthest = 3, 32
+	labels := labelRow(g)
+	plausible := func(j int) bool {
+		if j < len(labels) && roleOf(labels[j]) != noRole {
+			return false
+		}
+		known, filled, distinct := 0, 0, make(map[string]bool)
+		for i := range g.rows {
+			if cell := g.cell(i, j); cell != "" {
+				if distinct[cell], filled = true, filled+1; mentioned.has(cell) {
+					known++
+				}
+			}
+		}
+		// The two tables may share the words of a header, but not of more rows.
+		return 4*len(distinct) >= 3*filled && (known > 1 || known == 1 && (filled <= 2 || !mentioned.has(g.cell(0, j))))
+	}
+	width := g.width()
+	for j := range width {
+		if (j < farthest && len(columns) < most || j == width-1) && plausible(j) {
+			columns = append(columns, j)
+		}
+		if len(columns) > 0 && !slices.ContainsFunc(g.rows[0], func(cell string) bool { return !isWhole(cell) && !isBlank(cell) }) {
+			break // nothing but numbers, so no header could say that the names come later
+		}
+	}
+	if len(columns) > 1 && g.cell(0, columns[0]) == "" && g.cell(0, columns[1]) != "" && roleOf(g.cell(0, columns[1])) == noRole {
+		columns[0], columns[1] = columns[1], columns[0] // the row numbers that R and pandas write
+	}
+	if !g.flipped && !slices.Contains(columns, 0) {
+		columns = append(columns, 0)
+	}
+	return columns
+}
+
 func newLayouts(g grid, column int, mentioned vocabulary) []layout {
 	var names []string
 	numbers := 0
 	for i := range g.rows {
-		if name := g.cell(i, column); name != "" && (i > 0 || !mentioned.has(name) || !nameWord().MatchString(words(name))) {
+		if name := g.cell(i, column); name != "" && (i > 0 || !mentioned.has(name) || !nameWords.describes(name)) {
 			names = append(names, name)
 		}
 		if isWhole(g.cell(i, column+1)) {
@@ -87,12 +121,29 @@ func newLayouts(g grid, column int, mentioned vocabulary) []layout {
 		}
 	}
 	l := layout{grid: g, names: column, directory: newDirectory(0, names, func(_, _ int) {})}
-	if numbers == 0 || numbers < len(g.rows)-mostPreamble {
+	if numbers == 0 || labelRow(g) != nil || numbers < len(g.rows)-mostPreamble {
 		return []layout{l}
 	}
 	seated := l
 	seated.seatsFollow = true
 	return []layout{l, seated}
+}
+
+// mayList reports whether a fair share of the numbers at the ends of some rows name agents of the other side. Numbers fit
+// many layouts, and this spares trying most of them on a large table.
+func (l layout) mayList(other layout) bool {
+	const rows, cells = 64, 8
+	known, filled := 0, 0
+	for i := 0; i < len(l.rows); i += 1 + len(l.rows)/rows {
+		for _, cell := range l.rows[i][max(len(l.rows[i])-cells, 0):] {
+			if isDigits(cell) {
+				if filled++; other.directory.has(cell) {
+					known++
+				}
+			}
+		}
+	}
+	return filled < rows || 3*known >= filled
 }
 
 // interpretation is the outcome of a layout for each side.
@@ -101,10 +152,17 @@ type interpretation struct {
 	found         lookups
 	layouts       [2]layout
 	faults, pairs int
+	headed        bool // both tables label their columns, and call that of the names so
 }
 
 // doubt weighs an error as more than an entry that is merely not returned.
-func (i interpretation) doubt() int { return 2*i.found.count + i.faults - 2*i.pairs }
+func (i interpretation) doubt() int { return 2*i.found.count + i.faults }
+
+// isBeyondDoubt reports that the lists agree entirely, or under labels or on names that could not have fitted by chance.
+func (i interpretation) isBeyondDoubt() bool {
+	numbered := func(l layout) bool { return slices.ContainsFunc(l.directory.names, isWhole) }
+	return i.found.count == 0 && i.pairs > 0 && (i.faults == 0 || i.headed || !numbered(i.layouts[0]) && !numbered(i.layouts[1]))
+}
 
 // listsMarket reads two tables of lists in the layouts under which they agree best.
 func (r *reader) listsMarket(grids [2]grid, hasSeats bool) (*draft, error) {
@@ -116,17 +174,25 @@ func (r *reader) listsMarket(grids [2]grid, hasSeats bool) (*draft, error) {
 		}
 	}
 	var all []interpretation
+	rights := layouts(grids[1], mentioned[1])
 	for _, left := range layouts(grids[0], mentioned[0]) {
-		for _, right := range layouts(grids[1], mentioned[1]) {
+		for _, right := range rights {
+			if len(all) > 0 && !(left.mayList(right) && right.mayList(left)) {
+				continue
+			}
 			i, ok := interpret([2]layout{left, right}, mentioned, hasSeats)
-			if ok && i.found.count == 0 && i.faults == 0 && i.pairs > 0 && len(all) == 0 {
+			if ok && len(all) == 0 && i.isBeyondDoubt() {
 				return i.draft, nil
 			} else if ok {
 				all = append(all, i)
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(a, b interpretation) int { return cmp.Compare(a.doubt(), b.doubt()) })
+	// A layout that sees little also finds little wrong, so only those that explain most of the pairs compete.
+	if most := slices.MaxFunc(all, func(a, b interpretation) int { return cmp.Compare(a.pairs, b.pairs) }).pairs; most > 0 {
+		all = slices.DeleteFunc(all, func(i interpretation) bool { return 5*i.pairs < 4*most })
+		slices.SortStableFunc(all, func(a, b interpretation) int { return cmp.Compare(a.doubt()-a.pairs, b.doubt()-b.pairs) })
+	}
 	best := all[0]
 	if best.found.count > 0 {
 		return nil, best.found.err()
@@ -149,18 +215,23 @@ func interpret(both [2]layout, mentioned [2]vocabulary, hasSeats bool) (_ interp
 	var sides [2][]listedAgent
 	var found problems
 	var warnings []string
+	headed := true
 	for side, l := range both {
 		t := newListTable(l, both[1-side].directory, mentioned[side])
 		if l.seatsFollow && t.header != nil {
 			return interpretation{}, false
 		}
+		if len(t.body.rows) == 0 {
+			found.add(l.at(0, 0).errorf("the table has a header and no agents"))
+		}
 		t.needsSeats = side == 1 && !hasSeats && len(sides[0]) > len(t.body.rows)
+		headed = headed && nameWords.describes(t.label(t.names))
 		sides[side] = t.agents(&found)
 		warnings = append(warnings, t.warnings...)
 	}
 	dropBlanks(sides[0], sides[1])
 	dropBlanks(sides[1], sides[0])
-	i := interpretation{layouts: both}
+	i := interpretation{layouts: both, headed: headed}
 	i.draft, i.found = resolve(sides)
 	found.merge(i.found.problems)
 	i.found.problems = found

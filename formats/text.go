@@ -164,10 +164,14 @@ func (r *reader) header(at place, lines []textLine) (counts [2]int, body []textL
 		}
 	}
 	// Without colons a lone number may also be an agent with an empty list, so the header that fits the file wins.
-	for fewer := used - 1; fewer > 0 && !fits(numbers, len(lines)-used); fewer-- {
-		if fits(numbers[:fewer], len(lines)-fewer) && !bytes.Contains(lines[len(lines)-1].text, []byte(":")) {
-			numbers, used = numbers[:fewer], fewer
+	for fewer := used - 1; fewer > 0 && !bytes.Contains(lines[len(lines)-1].text, []byte(":")); fewer-- {
+		if !fits(numbers[:fewer], len(lines)-fewer) {
+			continue
 		}
+		if fits(numbers, len(lines)-used) {
+			return counts, nil, at.errorf("the next line could be a count or an agent: put both counts on this line")
+		}
+		numbers, used = numbers[:fewer], fewer
 	}
 	counts, ok := sideCounts(numbers)
 	if !ok {

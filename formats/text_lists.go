@@ -169,6 +169,12 @@ func upTo(text []byte, ends *[256]bool) []byte {
 
 // exactName returns the agent whose name starts a list, and the length of that name, or 0.
 func (l *listReader) exactName(list []byte) (agent int32, length int) {
+	if name, rest, ok := cutQuoted(list); ok {
+		if agent, ok := l.exact[name]; ok {
+			return agent, len(list) - len(rest)
+		}
+		return 0, 0
+	}
 	if l.spaced {
 		field := bytes.TrimSpace(upTo(list, endsField))
 		if agent, ok := l.exact[string(field)]; ok && bytes.HasPrefix(list, field) {
@@ -183,13 +189,13 @@ func (l *listReader) exactName(list []byte) (agent int32, length int) {
 			return agent, len(token)
 		}
 	}
-	if agent, ok := l.exact[string(piece)]; ok && list[0] != '"' {
+	if agent, ok := l.exact[string(piece)]; ok {
 		return agent, len(piece)
 	}
 	return 0, 0
 }
 
-// looseName returns the entry that starts a list when that is quoted, or not exactly a name.
+// looseName returns the entry that starts a list when that is not exactly a name.
 func (l *listReader) looseName(list []byte) (name string, rest []byte) {
 	if name, rest, ok := cutQuoted(list); ok {
 		return name, rest

@@ -2,8 +2,10 @@ package formats
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/robsat/robsat/market"
 )
@@ -13,30 +15,57 @@ func pattern(expression string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
 }
 
-// The words by which keys, sheets and columns say what they hold. They are matched against the result of words.
-var (
-	leftWord = pattern(`\b(left|m[ae]n|males?|suitors?|proposers?|residents?|doctors?|students?|pupils?|applicants?|` +
-		`candidates?|mentees?|workers?)\b`)
-	rightWord = pattern(`\b(right|wom[ae]n|females?|reviewers?|receivers?|hospitals?|projects?|schools?|colleges?|` +
-		`universit(y|ies)|program(me)?s?|mentors?|firms?)\b`)
-	capacityWord = pattern(`capaci|kapazit|plätze|\b(caps?|places|plazas|plaatsen|posti|postes|cupos?|vagas|seats|slots|` +
-		`spots|positions|openings|vacancies|quotas?|upper|max|maximum)\b`)
-	lowerQuotaWord = pattern(`\b(lower|lq|min|minimum|minimal)\b|mindest`)
-	notAQuotaWord  = pattern(`\b(gpa|grades?|scores?|age|salary|hours)\b`)
-	couplesWord    = pattern(`\b(couples?|spouse)\b`)
-	choiceWord     = pattern(`choice|choix|pref|préf|rank|wunsch|wahl|opci|scelta|keuze|\b(lists?|options?|picks?|wish(es)?|` +
-		`priority|voeux?|vœux?|first|second|third|\d+ (st|nd|rd|th))\b|^\d+$`)
-	nameWord       = pattern(`\b(names?|id|nom|nombre|nome|naam|agent)\b`)
-	identifierWord = pattern(`\b(id|no|nr|index|code|year|zip|postcode|phone|age|room)\b|^$`)
+// glossary is words in lower case. One with a * stands for every word that contains the rest of it.
+type glossary []string
 
-	wordBoundary = pattern(`(\p{Ll})(\p{Lu})|(\pL)(\pN)|(\pN)(\pL)`)
-	notAWord     = pattern(`[^\pL\pN]+`)
+// The words by which keys, sheets and columns say what they hold.
+var (
+	leftWords = glossary{"left", "man", "men", "male", "suitor", "proposer", "resident", "doctor", "student", "pupil", "applicant",
+		"candidate", "mentee", "worker"}
+	rightWords = glossary{"right", "woman", "women", "female", "reviewer", "receiver", "hospital", "project", "school", "college",
+		"*universit", "program", "programme", "mentor", "firm"}
+	capacityWords = glossary{"*capaci", "*kapazit", "*plätze", "cap", "places", "plazas", "plaatsen", "posti", "postes", "cupo", "vagas",
+		"seats", "slots", "spots", "positions", "openings", "vacancies", "quota", "upper", "max", "maximum"}
+	lowerQuotaWords = glossary{"lower", "lq", "min", "minimum", "minimal", "*mindest"}
+	notAQuotaWords  = glossary{"gpa", "grade", "score", "age", "salary", "hour"}
+	couplesWords    = glossary{"couple", "spouse"}
+	choiceWords     = glossary{"*choice", "*choix", "*pref", "*préf", "rank", "ranking", "ranked", "*wunsch", "*wahl", "*opci", "scelta", "*keuze",
+		"list", "option", "pick", "wish", "wishes", "priority", "voeu", "voeux", "vœu", "vœux"}
+	ordinalWords    = glossary{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"}
+	nameWords       = glossary{"name", "id", "nom", "nombre", "nome", "naam", "agent"}
+	identifierWords = glossary{"id", "no", "nr", "index", "code", "year", "zip", "postcode", "phone", "age", "room"}
+	footerWords     = glossary{"total", "subtotal", "sum", "summe", "note", "source", "generated", "exported", "printed", "end", "rows"}
 )
+
+// index returns the position of the first of some words that the glossary has, also with an s at its end, or -1.
+func (g glossary) index(words []string) int {
+	return slices.IndexFunc(words, func(word string) bool {
+		singular := strings.TrimSuffix(word, "s")
+		return slices.ContainsFunc(g, func(entry string) bool {
+			return entry == word || entry == singular || entry[0] == '*' && strings.Contains(word, entry[1:])
+		})
+	})
+}
+
+// describes reports whether a label has one of the glossary's words.
+func (g glossary) describes(label string) bool { return g.index(strings.Fields(words(label))) >= 0 }
 
 // words splits a label such as "hospitalPrefs" or "Choice_1" into words in lower case.
 func words(label string) string {
-	spaced := wordBoundary().ReplaceAllString(label, "$1$3$5 $2$4$6")
-	return strings.TrimSpace(notAWord().ReplaceAllString(strings.ToLower(spaced), " "))
+	var out []rune
+	previous := ' '
+	for _, r := range label {
+		if unicode.IsLetter(r) || unicode.IsNumber(r) {
+			sameWord := unicode.IsNumber(previous) && unicode.IsNumber(r) ||
+				unicode.IsLetter(previous) && unicode.IsLetter(r) && !(unicode.IsLower(previous) && unicode.IsUpper(r))
+			if !sameWord && len(out) > 0 {
+				out = append(out, ' ')
+			}
+			out = append(out, unicode.ToLower(r))
+		}
+		previous = r
+	}
+	return string(out)
 }
 
 // role is what a label says of the data under it.
@@ -51,14 +80,18 @@ const (
 )
 
 func roleOf(label string) role {
-	switch w := words(label); {
-	case couplesWord().MatchString(w):
+	w := strings.Fields(words(label))
+	has := func(g glossary) bool { return g.index(w) >= 0 }
+	switch {
+	case has(couplesWords):
 		return couplesRole
-	case lowerQuotaWord().MatchString(w) && !notAQuotaWord().MatchString(w):
+	case has(lowerQuotaWords) && !has(notAQuotaWords):
 		return lowerQuotaRole
-	case capacityWord().MatchString(w) && !notAQuotaWord().MatchString(w) && !choiceWord().MatchString(w):
+	case has(choiceWords) || has(ordinalWords) && !has(nameWords):
+		return choiceRole
+	case has(capacityWords) && !has(notAQuotaWords):
 		return capacityRole
-	case choiceWord().MatchString(w):
+	case len(w) > 0 && isDigits(w[0]) && (len(w) == 1 || slices.Contains([]string{"st", "nd", "rd", "th"}, w[1])):
 		return choiceRole
 	}
 	return noRole
@@ -66,12 +99,12 @@ func roleOf(label string) role {
 
 // sideOf returns the side that a label names first.
 func sideOf(label string) (side market.Side, ok bool) {
-	w := words(label)
-	left, right := leftWord().FindStringIndex(w), rightWord().FindStringIndex(w)
-	if right != nil && (left == nil || right[0] < left[0]) {
+	w := strings.Fields(words(label))
+	left, right := leftWords.index(w), rightWords.index(w)
+	if right >= 0 && (left < 0 || right < left) {
 		return market.Right, true
 	}
-	return market.Left, left != nil
+	return market.Left, left >= 0
 }
 
 // rightComesFirst reports whether the labels of two sides show them to be in the order right, left.

@@ -79,7 +79,8 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 		return err
 	}
 	options := encode.Options{
-		Bounded: bounded, Bound: f.bound, Decision: format == encode.FormatCNF, NoPresolve: !settings.Presolve, MaxLiterals: in.config.Limits.Literals,
+		Bounded: bounded, Bound: f.bound, Decision: format == encode.FormatCNF, NoPresolve: !settings.Presolve,
+		AsClauses: format != encode.FormatOPB, MaxLiterals: in.config.Limits.Literals,
 	}
 	var model *encode.Model
 	if poset := rotation.Build(m); robsat.Model(settings.Model) == robsat.PaperModel {

@@ -1,0 +1,203 @@
+package encode_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/generate"
+	"github.com/robsat/robsat/internal/oracle"
+	"github.com/robsat/robsat/internal/rup"
+	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/rotation"
+)
+
+// classic gives a 2022 WCNF file the header that clasp needs.
+func classic(wcnf2022 string) string {
+	const top = "1000000"
+	var body strings.Builder
+	vars, clauses := 0, 0
+	for line := range strings.Lines(wcnf2022) {
+		if line[0] == 'c' {
+			continue
+		}
+		for _, field := range strings.Fields(line)[1:] {
+			vars = max(vars, encode.Lit(testenv.Must(strconv.Atoi(field))).Var())
+		}
+		body.WriteString(strings.Replace(line, "h", top, 1))
+		clauses++
+	}
+	return fmt.Sprintf("p wcnf %d %d %s\n%s", vars, clauses, top, &body)
+}
+
+func solveFile(t *testing.T, model *encode.Model, format encode.Format, rotations int) *encode.Answer {
+	t.Helper()
+	var file strings.Builder
+	if err := model.Write(t.Context(), &file, format, 0); err != nil {
+		t.Fatal(err)
+	}
+	solver, content := exec.Command("clasp", "--quiet=1"), file.String()
+	switch format {
+	case encode.FormatCNF:
+		solver = exec.Command("cadical", "-q", "--strict")
+	case encode.FormatWCNF2022:
+		content = classic(content)
+	}
+	solver.Stdin = strings.NewReader(content)
+	out, _ := solver.CombinedOutput() // the exit code is the verdict
+	answer, err := encode.ReadAnswer(bytes.NewReader(out), rotations)
+	if err != nil || answer.Verdict == encode.NoVerdict || answer.Verdict == encode.Unknown {
+		t.Fatalf("%s: %v\n%s", format, err, out)
+	}
+	return answer
+}
+
+func checkExport(t *testing.T, s oracle.Sample, poset *rotation.Poset, model *encode.Model, format encode.Format, options encode.Options) {
+	t.Helper()
+	least, answer := oracle.Optimum(s.Stable, 1), solveFile(t, model, format, poset.Len())
+	if impossible := options.Bounded && options.Bound < least; impossible != (answer.Verdict == encode.Unsatisfiable) {
+		t.Fatalf("%s %+v: %s, with the least b = %d", format, options, answer.Verdict, least)
+	} else if impossible {
+		return
+	}
+	if err := poset.Validate(rotation.Set(answer.Values)); err != nil {
+		t.Fatal(err)
+	}
+	b := oracle.Robustness(s.Stable, poset.Matching(rotation.Set(answer.Values)), 1)
+	if options.Decision && b > options.Bound || !options.Decision && (b != least || answer.Cost != least || answer.Verdict != encode.OptimumFound) {
+		t.Fatalf("%s %+v: %s at the cost %d with b = %d, want %d", format, options, answer.Verdict, answer.Cost, b, least)
+	}
+}
+
+func TestEachModelInEachFormatMatchesTheOracle(t *testing.T) {
+	testenv.Need(t, "clasp")
+	testenv.Need(t, "cadical")
+	formats := []encode.Format{encode.FormatCNF, encode.FormatWCNF, encode.FormatWCNF2022, encode.FormatOPB}
+	oracle.Each(t, 32, func(t *testing.T, s oracle.Sample) {
+		t.Parallel()
+		poset, least := rotation.Build(s.Market), oracle.Optimum(s.Stable, 1)
+		for _, options := range []encode.Options{{}, {Bounded: true, Bound: least}, {Bounded: true, Bound: max(least-1, 0)}} {
+			for _, options.NoPresolve = range []bool{false, true} {
+				for _, format := range formats {
+					if options.Decision = format == encode.FormatCNF; options.Decision && !options.Bounded {
+						continue
+					}
+					checkExport(t, s, poset, testenv.Must(encode.Compact(t.Context(), repair.NewCosts(poset), options)), format, options)
+					if paper, err := encode.Paper(t.Context(), poset, options); !errors.Is(err, encode.ErrLeftCapacity) {
+						checkExport(t, s, poset, testenv.Must(paper, err), format, options)
+					}
+				}
+			}
+		}
+	})
+}
+
+// propagatesToConflict reports whether unit propagation refutes a model's clauses under some assumptions.
+func propagatesToConflict(t *testing.T, model *encode.Model, assumed []int) bool {
+	cnf := testenv.Must(model.CNF(t.Context(), 0))
+	checker := rup.NewChecker(cnf.Vars)
+	_ = cnf.Each(t.Context(), func(clause []encode.Lit) {
+		var lits []int
+		for _, l := range clause {
+			if slices.Contains(lits, int(l)) || slices.Contains(lits, -int(l)) {
+				t.Fatalf("the clause %v has a variable twice", clause)
+			}
+			lits = append(lits, int(l))
+		}
+		checker.Add(lits)
+	})
+	for _, l := range assumed {
+		checker.Add([]int{l})
+	}
+	_, err := checker.Check(t.Context(), strings.NewReader("0"))
+	return err == nil
+}
+
+func TestPropagationFindsExactlyTheCountsThatOverflow(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 2000 {
+		model, count := &encode.Model{}, encode.Count{AtMost: random.IntN(40) - 2}
+		var assumed []int
+		load := 0
+		for range random.IntN(12) {
+			term := encode.Term{Weight: 1 + random.IntN(9), Lit: model.NewVar()}
+			if count.Terms = append(count.Terms, term); random.IntN(3) > 0 {
+				assumed, load = append(assumed, int(term.Lit)), load+term.Weight
+			}
+		}
+		if model.Counts = append(model.Counts, count); propagatesToConflict(t, model, assumed) != (load > count.AtMost) {
+			t.Fatalf("%+v with %v true", count, assumed)
+		}
+	}
+}
+
+func TestLargeEncodingsAreRefused(t *testing.T) {
+	poset := rotation.Build(testenv.Must(generate.Planted(100, 300, 1)))
+	costs := repair.NewCosts(poset)
+	_, paper := encode.Paper(t.Context(), poset, encode.Options{MaxLiterals: 1000})
+	_, plain := encode.Compact(t.Context(), costs, encode.Options{MaxLiterals: 1000, NoPresolve: true})
+	_, presolved := encode.Compact(t.Context(), costs, encode.Options{MaxLiterals: 100})
+	var out bytes.Buffer
+	clauses := testenv.Must(encode.Compact(t.Context(), costs, encode.Options{})).Write(t.Context(), &out, encode.FormatWCNF, 5000)
+	for i, err := range []error{paper, plain, presolved, clauses} {
+		if large, ok := errors.AsType[*encode.TooLargeError](err); !ok || large.Estimate <= large.Limit || out.Len() > 0 {
+			t.Errorf("case %d: got %v", i, err)
+		}
+	}
+}
+
+func TestNotesStayComments(t *testing.T) {
+	var out strings.Builder
+	if err := (&encode.Model{Notes: []string{"a\n1 0"}}).Write(t.Context(), &out, encode.FormatCNF, 0); err != nil || !strings.HasPrefix(out.String(), `c "a\n1 0"`) {
+		t.Errorf("got %v\n%s", err, &out)
+	}
+}
+
+var answers = map[string]string{
+	"literals":       "c hello\ns SATISFIABLE\nv 1 -2 3 -4 0\n",
+	"several lines":  "v 1\nv -2\r\nv 3 \ns SATISFIABLE\n",
+	"pseudo-Boolean": "o 4\no 2\ns OPTIMUM FOUND\nv x1 -x2 x3 -x4\n",
+	"bits":           "o 2\ns OPTIMUM FOUND\nv 1010\n",
+	"the last model": "v -1 2 -3 0\no 5\nv 1 -2 3 0\no 2\ns OPTIMUM FOUND",
+	"the last bits":  "o 5\nv 010\no 2\nv 101\ns OPTIMUM FOUND",
+	"only the true":  "s SATISFIABLE\nv 3 1 0",
+	"MiniSat":        "SAT\n1 -2 3 0\n",
+}
+
+func TestReadAnswer(t *testing.T) {
+	for name, text := range answers {
+		got, err := encode.ReadAnswer(strings.NewReader(text), 3)
+		if err != nil || !slices.Equal(got.Values, encode.Assignment{true, false, true}) || !got.Complete || got.HasCost && got.Cost != 2 {
+			t.Errorf("%s: got %+v, %v", name, got, err)
+		}
+	}
+	for _, text := range []string{"c\nv 1 two 0\n", "c\nv 1 -1 0\n", "c\ns MAYBE\n", "s SATISFIABLE\ns UNSATISFIABLE\n", "c\no many\n"} {
+		_, err := encode.ReadAnswer(strings.NewReader(text), 3)
+		if bad, ok := errors.AsType[*encode.SyntaxError](err); !ok || bad.Line != 2 {
+			t.Errorf("%q gave %v", text, err)
+		}
+	}
+	if got, err := encode.ReadAnswer(strings.NewReader("s SATISFIABLE\nv 1 -"), 3); err != nil || got.Complete || got.Given != 1 {
+		t.Errorf("an answer that is cut short gave %+v, %v", got, err)
+	}
+}
+
+func FuzzReadAnswer(f *testing.F) {
+	for _, text := range answers {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		got, err := encode.ReadAnswer(strings.NewReader(text), 3)
+		if err == nil && (got.Values != nil && len(got.Values) != 3 || got.Given > len(got.Values)) {
+			t.Errorf("got %+v", got)
+		}
+	})
+}

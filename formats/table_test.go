@@ -1,0 +1,199 @@
+package formats_test
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/oracle"
+	"github.com/robsat/robsat/market"
+)
+
+const (
+	leftCSV  = "Name,Choice 1,Choice 2\nann,X,Y\nbo,Y,X\ncy,X,\n"
+	rightCSV = "Name,Capacity,Choice 1,Choice 2,Choice 3\nX,2,cy,bo,ann\nY,1,ann,bo\n"
+	bareCSV  = "X,cy,bo,ann\nY,ann,bo\n"
+
+	leftRanks  = ",X,Y\nann,1,2\nbo,2,1\ncy,1,\n"
+	rightRanks = ",ann,bo,cy\nX,3,2,1\nY,1,2,\n"
+)
+
+func withLeft(content string) files { return files{"left.csv": content, "right.csv": rightCSV} }
+
+func withRight(content string) files { return files{"left.csv": leftCSV, "right.csv": content} }
+
+func withSeats(content string) files {
+	return files{"left.csv": leftCSV, "right.csv": bareCSV, "cap.csv": content}
+}
+
+func matrices(left, right string) files {
+	return files{"left.csv": left, "right.csv": right, "cap.csv": "X,2\nY,1"}
+}
+
+var tableSamples = map[string]sample{
+	"rows":                {files: withLeft(leftCSV), want: named},
+	"columns":             {files: withLeft("ann,bo,cy\nX,Y,X\nY,X,\n"), want: named},
+	"labelled columns":    {files: withLeft("Rank,ann,bo,cy\n1,X,Y,X\n2,Y,X,\n"), want: named},
+	"no header":           {files: withRight("X,2,cy,bo,ann\nY,1,ann,bo\n"), want: named},
+	"padding":             {files: withLeft("\n ann , X,\"Y\" \n,,\nbo,Y,X\ncy,X,NA\n"), want: named},
+	"semicolons, a title": {files: withLeft("sep=;\nWishes, 2026;;\n;;\nNom;Vœu 1;Vœu 2\nann;X;Y\nbo;Y;X\ncy;X;\n"), want: named},
+	"tabs":                {files: files{"left.txt": strings.ReplaceAll(leftCSV, ",", "\t"), "right.tsv": strings.ReplaceAll(rightCSV, ",", "\t")}, want: named},
+	"a short header":      {files: withLeft("student,preferences\nann,X,Y\nbo,Y,X\ncy,X\n"), want: named},
+	"numbered labels":     {files: withLeft("who,1,2\nann,X,Y\nbo,Y,X\ncy,X\n"), want: named},
+	"labels out of order": {files: withLeft("Second choice,First choice,Name\nY,X,ann\nX,Y,bo\n,X,cy\n"), want: named},
+	"a list in one cell":  {files: withLeft("Name,Rank them\nann,X;Y;\nbo,Y;X;\ncy,X;\n"), want: named},
+	"a tie in one cell":   {files: withRight("X,2,cy,(bo ann)\nY,1,ann,bo\n"), want: named, warns: "ties in 1 list"},
+	"a footer":            {files: withRight(rightCSV + "Total,3\n"), want: named, warns: "footer"},
+	"a form sent twice":   {files: withLeft(leftCSV + "bo,Y,X\n"), want: named, warns: "given twice with the same list"},
+	"a form": {want: named, warns: `ignored 4 columns: "Timestamp", "Email", "Now at", "Comments"`, files: withLeft(
+		"Timestamp,Email,Your name,Now at,1st choice,2nd choice,Comments\n9:00,a@example.org,ann,Y,X,Y,\n9:01,,bo,X,Y,X,Thanks\n9:02,,cy,Y,X\n")},
+	"an index column": {want: numbered, warns: "ignored 1 column", files: files{
+		"left.csv": ",id,c1,c2\n0,1,1,2.0\n1,2,2,1.0\n2,3,1,\n", "right.csv": "id,capacity,c1,c2,c3\n1,2,3,2,1\n2,1,1,2,\n",
+	}},
+	"capacities with a header": {files: withSeats("Places 2026\nhospital,beds\nX,2.0\nY,1\n"), want: named},
+	"capacities in two rows":   {files: withSeats("X,Y\n2,1\n"), want: named},
+	"both sides in one table":  {files: files{"m.csv": "side,name,capacity\nleft,ann,,X,Y\nleft,bo,1,Y,X\nleft,cy,1,X,NA\nright,X,2,cy,bo,ann\nright,Y,1,ann,bo"}, want: named},
+
+	"ranks":                   {files: matrices(leftRanks, rightRanks), format: formats.Ranks, want: named},
+	"ranks, both by resident": {files: matrices(leftRanks, ",X,Y\nann,3,1\nbo,2,2\ncy,1,\n"), format: formats.Ranks, want: named},
+	"ranks, both transposed":  {files: matrices(",ann,bo,cy\nX,1,2,1\nY,2,1,\n", ",X,Y\nann,3,1\nbo,2,2\ncy,1,\n"), format: formats.Ranks, want: named},
+	"ranks from a form": {format: formats.Ranks, want: named, warns: "Timestamp", files: matrices(
+		"Timestamp,Name,Rank [X],Rank [Y]\n9:00,ann,1st,2nd\n9:01,bo,2nd,1st\n9:02,cy,1st,\n", rightRanks)},
+	"bare ranks": {format: formats.Ranks, want: "3 2\n1: 1 2\n2: 2 1\n3: 1\n1: 3 2 1\n2: 1 2\n", files: files{"left.csv": "1,2\n2,1\n1,\n", "right.csv": "3,2,1\n1,2,\n"}},
+	"scores with decimal commas": {format: formats.Scores, want: named, files: files{
+		"left.csv": "Scores\n;X;Y\nann;0,9;0,85\nbo;-1;0\ncy;10;\n", "right.csv": ";Capacity;ann;bo;cy\nX;2;1;9;10\nY;1;2,5;2,25;\n",
+	}},
+
+	"a matrix without the flag": {files: matrices(leftRanks, rightRanks), refused: []string{"left.csv:1:", "--input-format ranks"}},
+	"a rank of 0":               {files: matrices(",X,Y\nann,1,2\nbo,2,1\ncy,1,0\n", rightRanks), format: formats.Ranks, refused: []string{"left.csv:4:", "rank 0"}},
+	"a word in a matrix":        {files: matrices(",X,Y\nann,1,2\nbo,two,1\ncy,1,\n", rightRanks), format: formats.Scores, refused: []string{`left.csv:3: "two"`}},
+	"a typo in the last column": {files: withLeft("ann,X\nbo,Y,Z\ncy,X\n"), refused: []string{`left.csv:2: "Z"`}},
+	"a typo in a column":        {files: withLeft("ann,bo,cy\nX,Y,X\nY,Z,\n"), refused: []string{`left.csv:3: "Z"`}},
+	"a changed mind":            {files: withLeft(leftCSV + "bo,X,Y\n"), refused: []string{`left.csv:5: "bo" is given twice: first on line 3`}},
+	"an open quote":             {files: withLeft(leftCSV + "\"dee,X\n"), refused: []string{"left.csv:5:", "not closed"}},
+	"only a header":             {files: withRight("Name,Choice 1\n"), refused: []string{"right.csv:1:", "no agents"}},
+	"an empty capacity":         {files: withRight(strings.Replace(rightCSV, "Y,1", "Y,", 1)), refused: []string{`right.csv:3: the capacity of "Y"`}},
+	"unexplained counts":        {files: withRight(strings.Replace(rightCSV, "Capacity", "Beds", 1)), refused: []string{`"Beds" holds counts`}},
+	"a lower quota":             {files: withSeats("name,min,max\nX,0,2\nY,1,1\n"), refused: []string{"cap.csv:3:", "lower quota"}},
+	"two unnamed quotas":        {files: withSeats("X,0,2\nY,1,1\n"), refused: []string{"lower quotas"}},
+	"couples":                   {files: withLeft("Name,Couple with,Choice 1\nann,bo,X\nbo,ann,Y\ncy,,X\n"), refused: []string{"left.csv:2:", "couples"}},
+	"one side":                  {files: files{"m.csv": leftCSV}, refused: []string{"--left and --right"}},
+}
+
+func TestTables(t *testing.T) { checkSamples(t, tableSamples) }
+
+// workbook takes the name of each sheet, then its content as CSV.
+func workbook(t *testing.T, sheets ...string) files {
+	book := excelize.NewFile()
+	for i := 0; i < len(sheets); i += 2 {
+		if _, err := book.NewSheet(sheets[i]); err != nil {
+			t.Fatal(err)
+		}
+		for row, line := range strings.Split(sheets[i+1], "\n") {
+			var cells []any
+			for cell := range strings.SplitSeq(line, ",") {
+				if n, err := strconv.Atoi(cell); err == nil {
+					cells = append(cells, n)
+				} else {
+					cells = append(cells, cell)
+				}
+			}
+			if err := book.SetSheetRow(sheets[i], fmt.Sprintf("B%d", row+2), &cells); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	out, err := book.WriteToBuffer()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return files{"m.xlsx": out.String()}
+}
+
+func TestWorkbooks(t *testing.T) {
+	checkSamples(t, map[string]sample{
+		"two sheets":       {files: workbook(t, "A", leftCSV, "B", rightCSV), want: named},
+		"three sheets":     {files: workbook(t, "A", leftCSV, "B", bareCSV, "C", "X,2\nY,1"), want: named},
+		"by their names":   {files: workbook(t, "Capacities", "X,2\nY,1", "Hospitals", bareCSV, "Residents", leftCSV), want: named},
+		"a sheet of notes": {files: workbook(t, "Read me", "Hello", "Residents", leftCSV, "Hospitals", rightCSV), want: named, warns: "ignored"},
+		"ranks":            {files: workbook(t, "A", leftRanks, "B", rightRanks, "C", "X,2\nY,1"), format: formats.Ranks, want: named},
+		"a typo":           {files: workbook(t, "A", leftCSV+"dee,Z", "B", rightCSV), refused: []string{`m.xlsx[A]:6: "Z"`}},
+		"damaged":          {files: files{"m.xlsx": workbook(t, "A", leftCSV)["m.xlsx"][:200]}, refused: []string{"not a readable"}},
+		"too large":        {files: workbook(t, "A", leftCSV, "B", rightCSV), limits: formats.Limits{UnpackedBytes: 500}, refused: []string{"limit"}},
+	})
+}
+
+// layOut writes one side of a market as a table, in the style that the bits of a number choose.
+func layOut(m *market.Market, side market.Side, style int) string {
+	header, byColumn, seats := style&1 != 0, style&2 != 0, style&4 != 0
+	var rows [][]string
+	labels := []string{"Name"}
+	for a := range m.Size(side) {
+		row := []string{m.Name(side, a)}
+		if seats = seats || m.Capacity(side, a) != 1; seats {
+			row = append(row, strconv.Itoa(m.Capacity(side, a)))
+		}
+		if seats && style&4 == 0 {
+			return layOut(m, side, style|4)
+		}
+		for _, choice := range m.Choices(side, a) {
+			row = append(row, m.Name(side.Other(), int(choice)))
+		}
+		rows = append(rows, row)
+	}
+	if seats {
+		labels = append(labels, "Capacity")
+	}
+	for i := range m.Size(side.Other()) {
+		labels = append(labels, fmt.Sprint("Choice ", i+1))
+	}
+	if header {
+		rows = append([][]string{labels}, rows...)
+	}
+	if byColumn {
+		columns := make([][]string, len(labels))
+		for _, row := range rows {
+			for j := range columns {
+				columns[j] = append(columns[j], append(row, make([]string, len(labels))...)[j])
+			}
+		}
+		rows = columns
+	}
+	var out strings.Builder
+	for _, row := range rows {
+		out.WriteString(strings.Join(row, ",") + "\n")
+	}
+	return out.String()
+}
+
+// With numbers for names, capacities look like choices and rows like columns. Such tables may be refused, but rarely,
+// and no table may be misread.
+func TestNoLayoutIsMisread(t *testing.T) {
+	tried, refused := 0, 0
+	oracle.Each(t, 128, func(t *testing.T, s oracle.Sample) {
+		clean := written(t, s.Market, formats.Text)
+		for _, want := range []string{clean, strings.NewReplacer("l", "", "r", "").Replace(clean)} {
+			m, err := formats.ReadMarket(save(t, "m.txt", want), formats.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for range 4 {
+				tried++
+				left, right := layOut(m, market.Left, tried/8), layOut(m, market.Right, tried+tried/64)
+				got, _, err := files{"left.csv": left, "right.csv": right}.read(t, formats.Options{})
+				if err != nil && (strings.Contains(err.Error(), "could be") || strings.Contains(err.Error(), "--input-format")) && !strings.Contains(want, "l") {
+					refused++
+				} else if got != want {
+					t.Fatalf("%s\n%s\ngave %v\n%s", left, right, err, got)
+				}
+			}
+		}
+	})
+	if refused > tried/10 {
+		t.Errorf("%d of %d tables were refused", refused, tried)
+	}
+}

@@ -1,0 +1,168 @@
+package report_test
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/internal/atomicfile"
+	"github.com/robsat/robsat/internal/generate"
+	"github.com/robsat/robsat/internal/oracle"
+	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/report"
+)
+
+type browser struct{ context.Context }
+
+func newBrowser(t *testing.T) browser {
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(testenv.Need(t, "chromium")),
+		chromedp.DisableGPU, chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
+	if os.Geteuid() == 0 {
+		options = append(options, chromedp.NoSandbox) // it does not start as root otherwise
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute) // waiting for an element has no other end
+	t.Cleanup(cancel)
+	ctx, stop := chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(stop)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	t.Cleanup(closeTab)
+	return browser{ctx}
+}
+
+func (b browser) do(t *testing.T, steps ...chromedp.Action[chromedp.Void]) {
+	t.Helper()
+	if err := chromedp.Do(b, steps...); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// open shows a market's report, and returns its matching and the size of the file.
+func (b browser) open(t *testing.T, m *market.Market, options report.Options) (market.Matching, int64) {
+	t.Helper()
+	result, path := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{})), filepath.Join(t.TempDir(), "report.html")
+	if err := atomicfile.Write(path, func(w io.Writer) error { return report.HTML(t.Context(), w, m, result, options) }); err != nil {
+		t.Fatal(err)
+	}
+	b.do(t, chromedp.Navigate("file://"+path))
+	return result.Matching, testenv.Must(os.Stat(path)).Size()
+}
+
+func evaluate[T any](b browser, script string) T {
+	return testenv.Must(chromedp.Run(b, chromedp.Evaluate[T](script)))
+}
+
+func (b browser) text(selector string) string {
+	return evaluate[string](b, fmt.Sprintf("document.querySelector(%q).innerText", selector))
+}
+
+func (b browser) count(selector string) int {
+	return evaluate[int](b, fmt.Sprintf("document.querySelectorAll(%q).length", selector))
+}
+
+func (b browser) cells(table string) [][]string {
+	return evaluate[[][]string](b, fmt.Sprintf("[...document.querySelectorAll(%q)].map(row => [...row.cells].map(cell => cell.textContent))", table+" tbody tr"))
+}
+
+// afterMoves applies the moves that the page shows.
+func afterMoves(m *market.Market, matching market.Matching, moves [][]string) market.Matching {
+	matching = slices.Clone(matching)
+	for _, move := range moves {
+		pairs := func(names string) (pairs market.Matching) {
+			for name := range strings.SplitSeq(names, ", ") {
+				pairs = append(pairs, pairOf(m, move[0], name))
+			}
+			return pairs
+		}
+		matching = append(matching.Without(pairs(move[1])), pairs(move[2])...)
+	}
+	return matching
+}
+
+func pairOf(m *market.Market, left, right string) (p market.Pair) {
+	p.Left, _ = m.Find(market.Left, left)
+	p.Right, _ = m.Find(market.Right, right)
+	return p
+}
+
+func TestTheMovesOnThePageMatchTheOracle(t *testing.T) {
+	b := newBrowser(t)
+	oracle.Each(t, 12, func(t *testing.T, s oracle.Sample) {
+		matching := s.Stable[len(s.Stable)/2]
+		b.open(t, s.Market, report.Options{Matching: matching})
+		rows := b.cells("#pairs")
+		if len(rows) != len(matching) {
+			t.Fatalf("the page has %d of %d pairs", len(rows), len(matching))
+		}
+		for i, row := range rows {
+			evaluate[bool](b, fmt.Sprintf("document.querySelectorAll('#pairs tbody tr')[%d].click(), true", i))
+			pair, repaired := pairOf(s.Market, row[0], row[1]), afterMoves(s.Market, matching, b.cells("#moves"))
+			want := oracle.Nearest(s.Stable, matching, market.Matching{pair})
+			if want == oracle.Unrepairable && row[3] == "fixed" {
+				continue
+			}
+			if row[3] != strconv.Itoa(want-1) || oracle.Distance(matching, repaired) != want || slices.Contains(repaired, pair) ||
+				len(oracle.BlockingPairs(s.Market, repaired)) > 0 {
+				t.Fatalf("%v leads to %v, want the distance %d", row, repaired, want)
+			}
+		}
+	})
+}
+
+const markup = `</script><img src=x onerror="window.hacked=1"><!--{{.}}&amp;'`
+
+func TestThePage(t *testing.T) {
+	b := newBrowser(t)
+	t.Run("names stay text", func(t *testing.T) {
+		var builder market.Builder
+		builder.Add(market.Left, markup, 1, "<b>X", "Y")
+		builder.Add(market.Left, "Zoë", 1, "Y", "<b>X")
+		builder.Add(market.Left, "<i>alone", 1)
+		builder.Add(market.Right, "<b>X", 1, "Zoë", markup)
+		builder.Add(market.Right, "Y", 1, markup, "Zoë")
+		b.open(t, testenv.Must(builder.Market()), report.Options{Title: markup, Notes: []string{markup}})
+		if moves := b.cells("#moves"); !slices.Equal(moves[0], []string{markup, "<b>X", "Y"}) || b.text(".notes") != markup {
+			t.Errorf("the moves are %q", moves)
+		}
+		if b.count("img, b, i, [src], [href]") > 0 || evaluate[bool](b, "'hacked' in window") {
+			t.Error("a name became markup, or the page loads something")
+		}
+		b.do(t, chromedp.SendKeys(chromedp.CSS("#search"), "zoe"), chromedp.Click(chromedp.CSS("#pairs tbody tr")))
+		if outcome := b.text("#outcome"); b.count("#pairs tbody tr") != 1 || outcome != "If Zoë and Y break up, 1 other pair moves:" {
+			t.Errorf("after a search and a click: %q", outcome)
+		}
+	})
+	t.Run("the paper's market", func(t *testing.T) {
+		b.open(t, oracle.Paper(t), report.Options{})
+		compared := b.cells("#compared")
+		if got := compared[0][1] + compared[1][1] + compared[2][1]; got != "153" || len(compared) != 4 || b.count("#poset circle") != 6 ||
+			b.count("#poset circle.changed") != 1 || !strings.Contains(b.text("#verdict"), "at most 1 other pair ") {
+			t.Errorf("got %q under %q", compared, b.text("#verdict"))
+		}
+	})
+	t.Run("one stable matching", func(t *testing.T) {
+		b.open(t, testenv.Must(generate.Uniform(1, 1)), report.Options{})
+		if !strings.Contains(b.text("#verdict"), "only one") || b.count("#compared, #poset") > 0 || !strings.Contains(b.text("#outcome"), "no repair") {
+			t.Errorf("got %q", b.text("body"))
+		}
+	})
+	t.Run("large markets", func(t *testing.T) {
+		for _, m := range []*market.Market{testenv.Must(generate.Uniform(1500, 1)), testenv.Must(generate.IrvingLeather(256))} {
+			matching, size := b.open(t, m, report.Options{})
+			b.do(t, chromedp.Click(chromedp.CSS("#more")))
+			if rows := b.count("#pairs tbody tr"); size > 3<<20 || rows != min(400, len(matching)) || b.count("#poset .member") == 0 && b.count("#poset .column") == 0 {
+				t.Errorf("%d bytes, with %d rows", size, rows)
+			}
+		}
+	})
+}
