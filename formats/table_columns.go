@@ -86,7 +86,7 @@ func (t *listTable) isAgent(i int, mentioned vocabulary) bool {
 		return false
 	}
 	for j, cell := range t.rows[i] {
-		if j != t.names && t.namesOthers(cell) && !(isLabel && mentioned.has(cell) && t.isLabelOfOthers(cell)) {
+		if j != t.names && t.namesOthers(cell) && (!isLabel || !t.isLabelOfOthers(cell)) {
 			return true
 		}
 	}

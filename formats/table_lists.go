@@ -177,7 +177,7 @@ func (r *reader) listsMarket(grids [2]grid, hasSeats bool) (*draft, error) {
 	rights := layouts(grids[1], mentioned[1])
 	for _, left := range layouts(grids[0], mentioned[0]) {
 		for _, right := range rights {
-			if len(all) > 0 && !(left.mayList(right) && right.mayList(left)) {
+			if len(all) > 0 && (!left.mayList(right) || !right.mayList(left)) {
 				continue
 			}
 			i, ok := interpret([2]layout{left, right}, mentioned, hasSeats)

@@ -183,7 +183,7 @@ func (l *listReader) exactName(list []byte) (agent int32, length int) {
 	}
 	// A name may hold brackets or commas, so the whole token comes before its first piece.
 	piece := upTo(list, endsPiece)
-	if end := len(piece); end < len(list) && !endsToken[list[end]] && !(list[end] == ',' && bytes.HasPrefix(list[end+1:], []byte(" "))) {
+	if end := len(piece); end < len(list) && !endsToken[list[end]] && !bytes.HasPrefix(list[end:], []byte(", ")) {
 		token := bytes.TrimRight(upTo(list, endsToken), ",;")
 		if agent, ok := l.exact[string(token)]; ok {
 			return agent, len(token)

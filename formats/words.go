@@ -57,7 +57,7 @@ func words(label string) string {
 	for _, r := range label {
 		if unicode.IsLetter(r) || unicode.IsNumber(r) {
 			sameWord := unicode.IsNumber(previous) && unicode.IsNumber(r) ||
-				unicode.IsLetter(previous) && unicode.IsLetter(r) && !(unicode.IsLower(previous) && unicode.IsUpper(r))
+				unicode.IsLetter(previous) && unicode.IsLetter(r) && (!unicode.IsLower(previous) || !unicode.IsUpper(r))
 			if !sameWord && len(out) > 0 {
 				out = append(out, ' ')
 			}

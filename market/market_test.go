@@ -29,7 +29,7 @@ func TestLeftOptimalIsTheBestStableMatchingForTheLeft(t *testing.T) {
 func TestBlockingPairsMatchTheDefinition(t *testing.T) {
 	oracle.Each(t, 200, func(t *testing.T, s oracle.Sample) {
 		stable := s.Stable[len(s.Stable)/2]
-		for dropped := range len(stable) {
+		for dropped := range stable {
 			got, err := s.Market.BlockingPairs(stable[dropped:])
 			if want := oracle.BlockingPairs(s.Market, stable[dropped:]); err != nil || !slices.Equal(got, want) {
 				t.Fatalf("got %v, %v, want %v", got, err, want)

@@ -182,7 +182,7 @@ func (d *decoder) value(value toml.Primitive, into reflect.Value, path []string)
 	default:
 		into.SetZero()
 		ok = ok && d.meta.PrimitiveDecode(value, into.Addr().Interface()) == nil &&
-			!(into.CanInt() && into.Int() < 0) && !(into.CanUint() && int64(into.Uint()) < 0)
+			(!into.CanInt() || into.Int() >= 0) && (!into.CanUint() || int64(into.Uint()) >= 0)
 	}
 	if key := strings.Join(path, "."); !ok {
 		var given any

@@ -66,13 +66,15 @@ func (lp *LP) Implied(yield func(r int32, member bool) bool) {
 	}
 	for _, root := range lp.involved.list {
 		known, member := settled(root)
-		for queue := append(lp.subtree[:0], root); known && len(queue) > 0; queue = queue[1:] {
-			if r := queue[0]; lp.lo[r] != lp.hi[r] && !yield(r, member) {
+		lp.subtree = append(lp.subtree[:0], root)
+		for i := 0; known && i < len(lp.subtree); i++ {
+			r := lp.subtree[i]
+			if lp.lo[r] != lp.hi[r] && !yield(r, member) {
 				return
 			}
-			for child := lp.nodes[queue[0]].child; child != none; child = lp.nodes[child].next {
+			for child := lp.nodes[r].child; child != none; child = lp.nodes[child].next {
 				if c.arcs[child] > c.room {
-					queue = append(queue, child)
+					lp.subtree = append(lp.subtree, child)
 				}
 			}
 		}

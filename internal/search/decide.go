@@ -31,7 +31,8 @@ const splitNodes = 20_000
 
 // decide answers a question, with the same set every time. Each set that it meets on the way goes to the board.
 func (s *Search) decide(ctx context.Context, q question) (verdict, error) {
-	if s.split {
+	// At the smallest bounds the rows are little more than clauses, which the backend weighs against a condition faster.
+	if s.split && (q.bound > 2 || len(q.conditions) == 0) {
 		spans := s.costs.Spans()
 		if q.bound > 1 {
 			spans = s.spans()
