@@ -123,16 +123,18 @@ func tasks(w *workshop) string {
 	t := newTable("task", "market", "seconds", "result")
 	const large = "uniform 1500"
 	market, b := w.market(large), w.solve(large).B
-	megabytes := func(name string) string { return fmt.Sprintf("%.2f MB", float64(must(os.Stat(w.path(name))).Size())/1e6) }
+	size := func(name string) string {
+		return fmt.Sprintf("%.1f kB", float64(must(os.Stat(w.path(name))).Size())/1e3)
+	}
 
-	t.row("`export-dimacs` to WCNF", large, seconds(w.succeed("export-dimacs", market, "-o", "e.wcnf").seconds), megabytes("e.wcnf"))
+	t.row("`export-dimacs` to WCNF", large, seconds(w.succeed("export-dimacs", market, "-o", "e.wcnf").seconds), size("e.wcnf"))
 	verdict := func(o outcome) string { return string(o.out[bytes.Index(o.out, []byte("\ns "))+3:][:13]) }
 	solving := w.run(patience, "clasp", "--quiet=1", "e.wcnf")
 	t.row("clasp on that file", large, seconds(solving.seconds), verdict(solving))
 	w.succeed("export-dimacs", market, "--bound", fmt.Sprint(b-1), "-o", "e.cnf")
 	solving = w.run(patience, "cadical", "e.cnf")
 	t.row("cadical on the CNF for b - 1", large, seconds(solving.seconds), verdict(solving))
-	t.row("`report`", large, seconds(w.succeed("robsat", "report", market, "-o", "r.html").seconds), megabytes("r.html"))
+	t.row("`report`", large, seconds(w.succeed("robsat", "report", market, "-o", "r.html").seconds), size("r.html"))
 
 	for _, task := range []struct {
 		market string
@@ -147,7 +149,7 @@ func tasks(w *workshop) string {
 	}
 	for _, task := range [][2]string{{large, "gophersat"}, {"planted 200 1000", "gophersat"}, {"planted 200 1000", "cadical"}} {
 		s := w.solve(task[0], "--certificate", "proof", "--backend", task[1])
-		t.row("`solve --certificate` with "+task[1], task[0], seconds(s.seconds), "proof of "+megabytes("proof/proof.drat"))
+		t.row("`solve --certificate` with "+task[1], task[0], seconds(s.seconds), "proof of "+size("proof/proof.drat"))
 		t.row("`verify` on that", task[0], seconds(w.succeed("robsat", "verify", w.market(task[0]), "--certificate", "proof").seconds), "valid")
 	}
 	return t.String()

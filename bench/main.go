@@ -19,7 +19,6 @@ import (
 
 const docs = "../docs"
 
-// The sections that solve in process come last, because a child's peak memory starts from its parent's.
 var sections = []struct {
 	name, page string
 	measure    func(*workshop) string

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -48,6 +49,9 @@ func (w *workshop) run(limit time.Duration, args ...string) outcome {
 	var out, errs bytes.Buffer
 	cmd := exec.CommandContext(ctx, program, args[1:]...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.Env = w.dir, &out, &errs, append(os.Environ(), "LC_ALL=C", "XDG_CONFIG_HOME="+w.dir)
+	// A child's peak memory starts from its parent's, so that is made small and reset.
+	debug.FreeOSMemory()
+	check(os.WriteFile("/proc/self/clear_refs", []byte("5"), 0o200))
 	began := time.Now()
 	check(cmd.Start())
 	_ = cmd.Wait() // the code tells

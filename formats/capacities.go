@@ -30,31 +30,22 @@ func (r *reader) capacitiesFile(path string) ([]seatCount, error) {
 	if path == "" {
 		return nil, nil
 	}
-	s, err := r.load(path)
+	g, root, err := r.tableOrTree(path)
 	if err != nil {
 		return nil, err
 	}
-	if s.format = detect(s, false); family(s.format) == CSV {
-		g, err := r.onlyGrid(s)
-		if err != nil {
-			return nil, err
-		}
-		return seatsOfGrid(g)
-	}
-	if s.format != JSON {
-		s.format = YAML // which lines of "name: 2" are
-	}
-	root, err := r.tree(s)
-	if err != nil {
-		return nil, err
+	if g != nil {
+		return seatsOfGrid(*g)
 	}
 	var found problems
 	seats := seatsOfDictionary(root, &found)
 	if len(seats) == 0 && found.count == 0 {
-		return nil, s.at(1).errorf("there are no capacities here")
+		return nil, root.at.errorf("there are no capacities here")
 	}
 	return seats, found.err()
 }
+
+func isCapacityLabel(label string) bool { return roleOf(label) == capacityRole }
 
 func isWhole(text string) bool {
 	_, ok := wholeNumber(text)
@@ -71,12 +62,12 @@ func seatsOfGrid(g grid) ([]seatCount, error) {
 		g = g.transposed()
 	}
 	var header []string
-	if !slices.ContainsFunc(g.rows[0][1:], isWhole) {
+	for len(g.rows) > 0 && !slices.ContainsFunc(g.rows[0][1:], isWhole) && (header == nil || slices.ContainsFunc(g.rows[0], isCapacityLabel)) {
 		header, g = g.rows[0], g.from(1)
 	}
 	var found problems
 	refuseUnsupported(g, header, 0, &found)
-	column := slices.IndexFunc(header, func(label string) bool { return roleOf(label) == capacityRole })
+	column := slices.IndexFunc(header, isCapacityLabel)
 	switch {
 	case len(g.rows) == 0:
 		return nil, place{g.file, 1}.errorf("there are no capacities here")
@@ -107,6 +98,9 @@ func (d *draft) seat(seats []seatCount) error {
 	var forRight *place
 	for _, s := range seats {
 		side := market.Right
+		if !left.has(s.name) && !right.has(s.name) && words(s.name) == "total" {
+			continue
+		}
 		if s.left || allLeft || !right.has(s.name) && left.has(s.name) && !isDigits(fold(s.name)) {
 			side = market.Left
 		} else if forRight == nil {

@@ -24,7 +24,7 @@ func detect(s *source, whole bool) Format {
 	switch start := bytes.TrimSpace(head); {
 	case s.isWorkbook():
 		return XLSX
-	case whole && (!known || byEnding == CSV) && startsWithCounts(head):
+	case whole && (!known || byEnding == CSV) && looksLikeCounts().Match(head):
 		return Text
 	case known && byEnding != XLSX:
 		return byEnding
@@ -39,8 +39,6 @@ func detect(s *source, whole bool) Format {
 	}
 	return Text
 }
-
-func startsWithCounts(head []byte) bool { return looksLikeCounts().Match(head) }
 
 // family groups the formats that share a reader.
 func family(format Format) Format {
@@ -96,4 +94,21 @@ func (r *reader) draft(files Files) (*draft, error) {
 		return nil, err
 	}
 	return d, d.seat(seats)
+}
+
+// tableOrTree reads a file of capacities or a matching, as a table if it is one.
+func (r *reader) tableOrTree(path string) (*grid, node, error) {
+	s, err := r.load(path)
+	if err != nil {
+		return nil, node{}, err
+	}
+	if s.format = detect(s, false); family(s.format) == CSV {
+		g, err := r.onlyGrid(s)
+		return &g, node{}, err
+	}
+	if s.format != JSON {
+		s.format = YAML // which lines of "name: value" are
+	}
+	root, err := r.tree(s)
+	return nil, root, err
 }

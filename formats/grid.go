@@ -59,6 +59,19 @@ func (g grid) from(first int) grid {
 	return g
 }
 
+// withoutFooters drops last rows such as "Total, 24" that have no agent's name in them, with a warning for each.
+func (g grid) withoutFooters(isName func(cell string) bool) (_ grid, warnings []string) {
+	for last := len(g.rows) - 1; last > 0; last-- {
+		row := g.rows[last]
+		first := row[slices.IndexFunc(row, func(cell string) bool { return cell != "" })]
+		if !footerWords.describes(first) && words(first) != "" || slices.ContainsFunc(row, func(cell string) bool { return !isWhole(cell) && isName(cell) }) {
+			break
+		}
+		warnings, g.rows = append(warnings, g.at(last, 0).sayf("%s was taken as a footer", quote(strings.Join(row, " ")))), g.rows[:last]
+	}
+	return g, warnings
+}
+
 func (g grid) transposed() grid {
 	columns := make([][]string, g.width())
 	for i, row := range g.rows {

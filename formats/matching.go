@@ -44,23 +44,12 @@ func ReadMatching(path string, m *market.Market, options Options) (market.Matchi
 }
 
 func (r *reader) listedPairs(path string, directories [2]*directory) ([]listedPair, error) {
-	s, err := r.load(path)
+	g, root, err := r.tableOrTree(path)
 	if err != nil {
 		return nil, err
 	}
-	if s.format = detect(s, false); family(s.format) == CSV {
-		g, err := r.onlyGrid(s)
-		if err != nil {
-			return nil, err
-		}
-		return pairsOfGrid(g, directories), nil
-	}
-	if s.format != JSON {
-		s.format = YAML // which lines of "name: partner" are
-	}
-	root, err := r.tree(s)
-	if err != nil {
-		return nil, err
+	if g != nil {
+		return pairsOfGrid(*g, directories), nil
 	}
 	return pairsOfTree(root, directories)
 }

@@ -113,7 +113,8 @@ func sameNames(a, b []string) bool { return len(a) == len(b) && overlap(a, b) ==
 
 // readMatrix reads a matrix with labels along its top and down one column, or one of bare numbers.
 func (r *reader) readMatrix(g grid, other vocabulary, found *problems) *matrix {
-	g = withoutTitle(g)
+	g, footers := withoutTitle(g).withoutFooters(other.has)
+	r.warnings = append(r.warnings, footers...)
 	m, names := &matrix{}, -1
 	columns := make([]int, g.width())
 	for j := range columns {
@@ -178,8 +179,8 @@ func (r *reader) matrixColumns(g grid, other vocabulary, found *problems) (names
 		}
 		return n
 	}
-	for j := 1; j < len(header) && !known(j); j++ {
-		if count(j, body.isNumber) == 0 && count(j, other.has) > count(names, other.has) {
+	for j := 1; j < g.width(); j++ {
+		if !known(j) && count(j, body.isNumber) == 0 && count(j, other.has) > count(names, other.has) {
 			names = j
 		}
 	}
@@ -192,7 +193,7 @@ func (r *reader) matrixColumns(g grid, other vocabulary, found *problems) (names
 		case j == names || !known(j) && role == capacityRole:
 		case !known(j) && (role == lowerQuotaRole || role == couplesRole):
 			unsupported[j] = header[j]
-		case j > names && (known(j) || count(j, body.isNumber) > 0):
+		case known(j) || count(j, body.isNumber) > 0 && (j > names || len(columns) > 0):
 			columns = append(columns, j)
 		default:
 			ignored = append(ignored, quote(g.cell(0, j)))

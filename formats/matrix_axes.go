@@ -45,7 +45,7 @@ func (r *reader) matrixMarket(grids [2]grid, seats []seatCount) (*draft, error) 
 	return fromMatrices(both, axes, r.Format == Scores)
 }
 
-// edgesOf is the vocabulary of a matrix's labels: its first row, and the cells of other rows that come before a number.
+// edgesOf is the vocabulary of a matrix's labels: its first row and column, and any other cell that is not a number.
 func edgesOf(g grid) vocabulary {
 	g = withoutTitle(g)
 	edges := grid{rows: [][]string{nil}}
@@ -55,11 +55,8 @@ func edgesOf(g grid) vocabulary {
 		}
 	}
 	for _, row := range g.rows[1:] {
-		if end := slices.IndexFunc(row[1:], g.isNumber); end >= 0 {
-			row = row[:1+end]
-		}
 		if roleOf(row[0]) != capacityRole {
-			edges.rows = append(edges.rows, row)
+			edges.rows = append(edges.rows, row[:1], slices.DeleteFunc(slices.Clone(row[1:]), g.isNumber))
 		}
 	}
 	v := make(vocabulary)

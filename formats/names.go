@@ -148,6 +148,7 @@ func FindAgent(m *market.Market, side market.Side, name string) (int, error) {
 // lookups resolves the entries of lists, and keeps account of those that were wrong or not quite right.
 type lookups struct {
 	problems
+	unknown    int // entries, where problems counts each name once
 	reported   map[string]bool
 	loose      int
 	firstLoose string
@@ -155,7 +156,9 @@ type lookups struct {
 
 // resolve returns the agent that an entry means. Each unknown name is reported once.
 func (l *lookups) resolve(d *directory, name string, at place) (agent int32, ok bool) {
-	agent = d.find(name)
+	if agent = d.find(name); agent < 0 {
+		l.unknown++
+	}
 	switch {
 	case agent >= 0 && d.names[agent] != name:
 		if l.loose++; l.loose == 1 {
@@ -179,7 +182,7 @@ func (l *lookups) merge(other lookups) {
 	if l.loose == 0 {
 		l.firstLoose = other.firstLoose
 	}
-	l.loose += other.loose
+	l.loose, l.unknown = l.loose+other.loose, l.unknown+other.unknown
 }
 
 func (l *lookups) warnings() []string {

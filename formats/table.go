@@ -3,8 +3,6 @@ package formats
 import (
 	"slices"
 	"strings"
-
-	"github.com/robsat/robsat/market"
 )
 
 // tableMarket reads a market from tables: one for each side, perhaps one of capacities, or one that has both sides.
@@ -17,7 +15,7 @@ func (r *reader) tableMarket(sources []*source, seats []seatCount) (*draft, erro
 			return nil, err
 		}
 		if len(grids) == 1 {
-			return bothSides(grids[0])
+			return r.bothSides(grids[0])
 		}
 		if grids, own, err = r.sortSheets(sources[0], grids); err != nil {
 			return nil, err
@@ -45,7 +43,7 @@ func (r *reader) tableMarket(sources []*source, seats []seatCount) (*draft, erro
 
 // sortSheets tells a workbook's sides from its capacities, by the names of the sheets and otherwise by their order.
 func (r *reader) sortSheets(s *source, sheets []grid) (sides []grid, seats []seatCount, err error) {
-	at := slices.IndexFunc(sheets, func(g grid) bool { return roleOf(g.sheet) == capacityRole })
+	at := slices.IndexFunc(sheets, func(g grid) bool { return isCapacityLabel(g.sheet) })
 	var named []grid
 	for i, g := range sheets {
 		_, namesSide := sideOf(g.sheet)
@@ -84,51 +82,6 @@ func (r *reader) sortSheets(s *source, sheets []grid) (sides []grid, seats []sea
 		slices.Reverse(sheets)
 	}
 	return sheets, seats, nil
-}
-
-// bothSides reads the table that WriteMarket writes: side, name, capacity, and then the choices.
-func bothSides(g grid) (*draft, error) {
-	start := slices.IndexFunc(g.rows, func(row []string) bool { return len(row) > 1 && words(row[0]) == "side" && words(row[1]) == "name" })
-	if start < 0 {
-		return nil, g.at(0, 0).errorf("one table holds a whole market only with the columns side, name, capacity and then the choices; " +
-			"for a table with one side, use --left and --right")
-	}
-	header, body := g.rows[start], g.from(start+1)
-	var found problems
-	var sides [2][]listedAgent
-	refuseUnsupported(body, header, 1, &found)
-	var choices []int
-	for j := 2; j < body.width(); j++ {
-		if j >= len(header) || roleOf(header[j]) == noRole || roleOf(header[j]) == choiceRole {
-			choices = append(choices, j)
-		}
-	}
-	capacities := slices.IndexFunc(header, func(label string) bool { return roleOf(label) == capacityRole })
-	choices = inLabelOrder(choices, header)
-	for i, row := range body.rows {
-		side, ok := sideOf(row[0])
-		if !ok {
-			found.add(body.at(i, 0).errorf("the side is %s, not left or right", quote(row[0])))
-		}
-		agent := listedAgent{name: body.cell(i, 1), at: body.at(i, 1), capacity: unstated}
-		if capacities >= 0 && !isBlank(body.cell(i, capacities)) {
-			agent.capacity = capacityOf(agent.at, agent.name, body.cell(i, capacities), &found)
-		}
-		for _, j := range choices {
-			if j < len(row) && row[j] != "" {
-				agent.choices = append(agent.choices, listedChoice{name: row[j], line: agent.at.line})
-			}
-		}
-		sides[side] = append(sides[side], agent)
-	}
-	if found.count > 0 {
-		return nil, found.err()
-	}
-	for side := market.Left; side <= market.Right; side++ {
-		dropBlanks(sides[side], sides[side.Other()])
-	}
-	d, lookups := resolve(sides)
-	return d, lookups.err()
 }
 
 // dropBlanks removes the entries such as NA that pad a list, unless an agent has that name.

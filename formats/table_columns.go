@@ -47,19 +47,10 @@ func newListTable(l layout, others *directory, mentioned vocabulary) *listTable 
 	} else if first > 0 {
 		t.warnings = append(t.warnings, l.at(0, 0).sayf("%s was taken as a title", quote(strings.Join(l.rows[0], ""))))
 	}
-	t.body = l.from(first)
-	for last := len(t.body.rows) - 1; last > 0 && t.isFooter(t.body.rows[last], mentioned); last-- {
-		t.warnings = append(t.warnings, t.body.at(last, 0).sayf("%s was taken as a footer", quote(strings.Join(t.body.rows[last], " "))))
-		t.body.rows = t.body.rows[:last]
-	}
+	var dropped []string
+	t.body, dropped = l.from(first).withoutFooters(func(cell string) bool { return mentioned.has(cell) || others.has(cell) })
+	t.warnings = append(t.warnings, dropped...)
 	return t
-}
-
-// isFooter recognises a row such as "Total, 24" that no list mentions, and that could therefore never be matched.
-func (t *listTable) isFooter(row []string, mentioned vocabulary) bool {
-	first := slices.IndexFunc(row, func(cell string) bool { return cell != "" })
-	return !mentioned.has(row[first]) && (footerWords.describes(row[first]) || words(row[first]) == "") &&
-		!slices.ContainsFunc(row, func(cell string) bool { return !isWhole(cell) && t.others.has(cell) })
 }
 
 // isHeader reports whether a row has a label that says what its column holds.

@@ -156,7 +156,7 @@ type interpretation struct {
 }
 
 // doubt weighs an error as more than an entry that is merely not returned.
-func (i interpretation) doubt() int { return 2*i.found.count + i.faults }
+func (i interpretation) doubt() int { return 2*max(i.found.count, i.found.unknown) + i.faults }
 
 // isBeyondDoubt reports that the lists agree entirely, or under labels or on names that could not have fitted by chance.
 func (i interpretation) isBeyondDoubt() bool {
@@ -201,7 +201,7 @@ func (r *reader) listsMarket(grids [2]grid, hasSeats bool) (*draft, error) {
 		for side, l := range rival.layouts {
 			chosen := best.layouts[side]
 			if l.seatsFollow != chosen.seatsFollow && l.flipped == chosen.flipped && l.names == chosen.names &&
-				rival.found.count == 0 && best.faults > 0 && rival.faults-best.faults < max(2, (3*len(l.rows)+3)/4) {
+				rival.found.count == 0 && best.faults > 0 && rival.faults-best.faults < clearLead(len(l.rows)) {
 				return nil, l.at(0, l.names+1).errorf("the numbers after the names could be capacities or first choices: " +
 					"add a header row such as name, capacity, choice 1, choice 2")
 			}

@@ -55,8 +55,13 @@ var tableSamples = map[string]sample{
 		"left.csv": ",id,c1,c2\n0,1,1,2.0\n1,2,2,1.0\n2,3,1,\n", "right.csv": "id,capacity,c1,c2,c3\n1,2,3,2,1\n2,1,1,2,\n",
 	}},
 	"capacities with a header": {files: withSeats("Places 2026\nhospital,beds\nX,2.0\nY,1\n"), want: named},
-	"capacities in two rows":   {files: withSeats("X,Y\n2,1\n"), want: named},
-	"both sides in one table":  {files: files{"m.csv": "side,name,capacity\nleft,ann,,X,Y\nleft,bo,1,Y,X\nleft,cy,1,X,NA\nright,X,2,cy,bo,ann\nright,Y,1,ann,bo"}, want: named},
+	"capacities with a total":  {files: withSeats("2026,Winter\nHospital,Places\nX,2\nY,1\nTotal,3\n"), want: named},
+	"one table, rearranged": {want: named, warns: `ignored the column "Status"`, files: files{
+		"m.csv": "Name,Status,Side,Choice 2,Choice 1,Choice 3,Capacity\nann,ok,left,Y,X\nbo,ok,left,X,Y\ncy,,left,,X\nX,,right,bo,cy,ann,2\nY,,right,bo,ann",
+	}},
+	"ranks with the names last": {files: matrices("X,Y,Name\n1,2,ann\n2,1,bo\n1,,cy\n", rightRanks+"Total,4,4,1\n"), format: formats.Ranks, want: named, warns: "footer"},
+	"capacities in two rows":    {files: withSeats("X,Y\n2,1\n"), want: named},
+	"both sides in one table":   {files: files{"m.csv": "side,name,capacity\nleft,ann,,X,Y\nleft,bo,1,Y,X\nleft,cy,1,X,NA\nright,X,2,cy,bo,ann\nright,Y,1,ann,bo"}, want: named},
 
 	"ranks":                   {files: matrices(leftRanks, rightRanks), format: formats.Ranks, want: named},
 	"ranks, both by resident": {files: matrices(leftRanks, ",X,Y\nann,3,1\nbo,2,2\ncy,1,\n"), format: formats.Ranks, want: named},

@@ -3,6 +3,8 @@ package formats
 import (
 	"bytes"
 	"cmp"
+	"errors"
+	"math"
 	"slices"
 	"strconv"
 
@@ -13,14 +15,15 @@ import (
 type shape int
 
 const (
-	withColons shape = iota
+	withColons       shape = iota
+	colonAndCapacity       // "name: 2 list", without the second colon
 	nameOnly
 	nameAndCapacity
 	nameAndQuotas // a lower quota, then the capacity
 	listOnly
 )
 
-// reading is one way to read text without colons, in which a capacity looks like a first choice.
+// reading is one way to read text in which a capacity has no colon, and so looks like a first choice.
 type reading struct {
 	format  Format
 	shapes  [2]shape
@@ -46,9 +49,10 @@ func hasColons(side textSide) bool {
 type attempt struct {
 	reading
 	draft  *draft
+	lists  [2][][]byte // the text of each
 	found  lookups
 	quota  error // a lower quota that the reading would have
-	faults int
+	faults int   // entries that are unknown, repeated or not returned
 }
 
 func (a attempt) result() (*draft, error) {
@@ -62,42 +66,57 @@ func (a attempt) result() (*draft, error) {
 // chooseReading takes the reading in which the two sides' lists agree.
 func (r *reader) chooseReading(sides [2]textSide) (*draft, error) {
 	candidates := r.candidateReadings(sides)
-	var valid []attempt
-	var closest attempt
-	for i, candidate := range candidates {
-		if len(valid) > 0 && valid[0].faults == 0 && candidate.format != TextLists {
+	var all []attempt
+	for _, candidate := range candidates {
+		if len(all) > 0 && all[0].faults == 0 && candidate.format != TextLists {
 			continue // moving a token between a list and a capacity can only spoil a perfect agreement
 		}
 		a := r.try(sides, candidate)
-		if len(candidates) == 1 {
+		if len(candidates) == 1 || candidate.shapes == [2]shape{} && !a.mayHideCapacities() {
 			return a.result()
 		}
-		if i == 0 || a.found.count < closest.found.count {
-			closest = a
-		}
-		if a.found.count == 0 {
+		if a.faults = math.MaxInt32; a.draft.directory[market.Left] != nil {
 			a.faults, _ = a.draft.disagreement()
-			valid = append(valid, a)
-			slices.SortStableFunc(valid, func(a, b attempt) int { return cmp.Compare(a.faults, b.faults) })
+			a.faults += max(a.found.unknown, a.found.count)
 		}
+		all = append(all, a)
+		slices.SortStableFunc(all, func(a, b attempt) int { return cmp.Compare(a.faults, b.faults) })
 	}
-	if len(valid) == 0 {
-		return nil, closest.found.err()
-	}
-	best, at := valid[0], sides[market.Right].at(1)
+	best, at := all[0], sides[market.Right].at(1)
 	if len(sides[market.Right].lines) > 0 {
 		at = sides[market.Right].place(0)
 	}
-	// A wrong reading spoils about one entry on every line, so a smaller lead shows nothing.
-	lead := max(2, (3*len(sides[market.Right].lines)+3)/4)
-	if len(valid) > 1 && (valid[1].faults == 0 || best.faults > 0 && valid[1].faults-best.faults < lead) {
-		return nil, at.errorf("without colons each line could be %s (--input-format %s) or %s (--input-format %s): say which, or add colons",
-			best.meaning, best.format, valid[1].meaning, valid[1].format)
+	if best.found.count > 0 || len(all) == 1 {
+		return best.result()
+	}
+	if rival := all[1]; rival.faults == 0 || best.faults > 0 && rival.faults-best.faults < clearLead(len(sides[market.Right].lines)) {
+		return nil, errors.Join(at.errorf("each line could be %s (--input-format %s) or %s (--input-format %s): say which",
+			best.meaning, best.format, rival.meaning, rival.format), rival.found.err())
 	}
 	if best.faults > 0 {
 		r.warnf(at, "each line was read as %s; --input-format overrules that", best.meaning)
 	}
 	return best.result()
+}
+
+// clearLead is by how many faults one reading must beat another. The wrong one spoils about an entry for each agent.
+func clearLead(agents int) int { return max(2, (3*agents+3)/4) }
+
+// mayHideCapacities looks at a few right agents, and reports whether nearly all their lists start with a number that is
+// no proper choice. It spares a file with colons any second reading.
+func (a attempt) mayHideCapacities() bool {
+	const sample = 32
+	right, suspect := a.draft.sides[market.Right], 0
+	right = right[:min(len(right), sample)]
+	for r, agent := range right {
+		if token, _ := cutToken(a.lists[market.Right][r]); agent.capacity != unstated || !isDigits(token) {
+			return false
+		}
+		if c := agent.choices; len(c) == 0 || slices.Contains(c[1:], c[0]) || !slices.Contains(a.draft.sides[market.Left][c[0]].choices, int32(r)) {
+			suspect++
+		}
+	}
+	return len(right) > 0 && (a.found.unknown > 0 || 4*suspect >= 3*len(right))
 }
 
 func (r *reader) candidateReadings(sides [2]textSide) []reading {
@@ -110,7 +129,9 @@ func (r *reader) candidateReadings(sides [2]textSide) []reading {
 			continue
 		}
 		for side, has := range colons {
-			if has {
+			if has && candidate.format == TextHospitals && side == int(market.Right) {
+				candidate.shapes[side] = colonAndCapacity
+			} else if has {
 				candidate.shapes[side] = withColons
 			}
 		}
@@ -139,7 +160,7 @@ func areCompleteLists(sides [2]textSide) bool {
 // try reads every line in one way: first all the names, then all the lists.
 func (r *reader) try(sides [2]textSide, how reading) attempt {
 	a := attempt{reading: how, draft: &draft{}}
-	var lists [2][][]byte
+	lists := &a.lists
 	for side, s := range sides {
 		a.draft.sides[side], lists[side] = make([]draftAgent, len(s.lines)), make([][]byte, len(s.lines))
 		firstNumber := 1
@@ -180,7 +201,7 @@ func mentionsZero(side textSide) bool {
 func (a *attempt) head(agent *draftAgent, text []byte, how shape) (list []byte) {
 	var numbers [][]byte
 	name, list, quoted := cutQuoted(text)
-	if how == withColons {
+	if how <= colonAndCapacity {
 		before, after, found := bytes.Cut(list, []byte(":"))
 		if !found || quoted && len(bytes.TrimSpace(before)) > 0 {
 			a.found.add(agent.at.errorf("%s has no colon after its name, unlike the other agents", quote(text)))
@@ -189,7 +210,10 @@ func (a *attempt) head(agent *draftAgent, text []byte, how shape) (list []byte) 
 		if !quoted {
 			name = string(bytes.TrimSpace(before))
 		}
-		numbers, list = cutCapacities(after)
+		if numbers, list = cutCapacities(after); how == colonAndCapacity && numbers == nil {
+			numbers = make([][]byte, 1)
+			numbers[0], list = cutToken(list)
+		}
 	} else {
 		if !quoted {
 			var token []byte

@@ -17,18 +17,21 @@ import (
 func text(content string) files { return files{"m.txt": content} }
 
 var textSamples = map[string]sample{
-	"clean":              {files: text(named), want: named},
-	"comments":           {files: text("# a\n\n3 2 # b\nann: X Y # c\nbo: Y X\n# d\ncy: X\nX: 2: cy bo ann\nY: ann bo"), want: named},
-	"tabs and commas":    {files: text("3,2\nann:\tX\tY\t\nbo: Y,X\ncy : X;\nX:2:cy, bo, ann\nY : 1 : ann  bo\n"), want: named},
-	"a zero lower quota": {files: text(strings.Replace(named, "2:", "0: 2:", 1)), want: named},
-	"no colons":          {files: text("3 2\n1 1 2\n2 2 1\n3 1\n1 2 3 2 1\n2 1 1 2"), want: numbered},
-	"no colons, names":   {files: text("3 2\nann X Y\nbo Y X\ncy X\nX 2 cy bo ann\nY 1 ann bo"), want: named},
-	"0, men, women":      {files: text("0\n3\n2" + named[3:]), want: named},
-	"no couples":         {files: text("3\n0\n2" + named[3:]), want: named},
-	"a count a line":     {files: text("3\n2" + named[3:]), want: named},
-	"no header":          {files: text("ann: X Y\nbo: Y X\ncy: X\n\nX: 2: cy bo ann\nY: ann bo\n"), want: named},
-	"a file a side":      {files: files{"left.txt": "ann: X Y\nbo: Y X\ncy: X", "right.txt": "X: cy bo ann\nY: ann bo", "cap.txt": "X: 2\nY: 1"}, want: named},
-	"title and remarks":  {files: text("My market\n" + named + "\nseed: 5\nthe end"), want: named, warns: "2 lines were after the last agent"},
+	"clean":                 {files: text(named), want: named},
+	"comments":              {files: text("# a\n\n3 2 # b\nann: X Y # c\nbo: Y X\n# d\ncy: X\nX: 2: cy bo ann\nY: ann bo"), want: named},
+	"tabs and commas":       {files: text("3,2\nann:\tX\tY\t\nbo: Y,X\ncy : X;\nX:2:cy, bo, ann\nY : 1 : ann  bo\n"), want: named},
+	"a zero lower quota":    {files: text(strings.Replace(named, "2:", "0: 2:", 1)), want: named},
+	"no colons":             {files: text("3 2\n1 1 2\n2 2 1\n3 1\n1 2 3 2 1\n2 1 1 2"), want: numbered},
+	"one colon":             {files: text(strings.NewReplacer("1: 2:", "1: 2", "\n2: 1 2", "\n2: 1 1 2").Replace(numbered)), want: numbered},
+	"one colon, names":      {files: text(strings.NewReplacer("2:", "2", "Y:", "Y: 1").Replace(named)), want: named},
+	"a typo is no capacity": {files: text("3 3\n1 1 2\n2 2 3\n3 3 1\n1 7 3\n2 1 2\n3 2 3"), refused: []string{`m.txt:5: "7"`}},
+	"no colons, names":      {files: text("3 2\nann X Y\nbo Y X\ncy X\nX 2 cy bo ann\nY 1 ann bo"), want: named},
+	"0, men, women":         {files: text("0\n3\n2" + named[3:]), want: named},
+	"no couples":            {files: text("3\n0\n2" + named[3:]), want: named},
+	"a count a line":        {files: text("3\n2" + named[3:]), want: named},
+	"no header":             {files: text("ann: X Y\nbo: Y X\ncy: X\n\nX: 2: cy bo ann\nY: ann bo\n"), want: named},
+	"a file a side":         {files: files{"left.txt": "ann: X Y\nbo: Y X\ncy: X", "right.txt": "X: cy bo ann\nY: ann bo", "cap.txt": "X: 2\nY: 1"}, want: named},
+	"title and remarks":     {files: text("My market\n" + named + "\nseed: 5\nthe end"), want: named, warns: "2 lines were after the last agent"},
 	"an empty list first": {
 		files: text("3\n1\n2 2\n3\n1\n2 2\n3"), want: "3 3\n1:\n2: 2\n3:\n1:\n2: 2\n3:\n",
 	},
@@ -116,6 +119,14 @@ func TestTheLotteryDependsOnTheSeedAlone(t *testing.T) {
 	}
 	if len(orders) != 6 {
 		t.Errorf("the lottery gave %d of the 6 orders", len(orders))
+	}
+}
+
+// People publish their seed, so a draw must not change. The order is that of SHA-256 over side, seed and name.
+func TestTheLotterysDrawIsPinned(t *testing.T) {
+	got, _, err := text("1 6\nx: (a b c d e f)\na:\nb:\nc:\nd:\ne:\nf:").read(t, formats.Options{Ties: formats.TiesLottery, Seed: 7})
+	if err != nil || !strings.Contains(got, "x: b a c d e f\n") {
+		t.Errorf("got %v\n%s", err, got)
 	}
 }
 

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -11,19 +10,6 @@ import (
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/internal/config"
 )
-
-func backendNames(c config.Config) []string {
-	all := []string{config.Embedded}
-	for _, preset := range external.Presets() {
-		all = append(all, preset.Label)
-	}
-	for _, name := range slices.Sorted(maps.Keys(c.Backends)) {
-		if !slices.Contains(all, name) {
-			all = append(all, name)
-		}
-	}
-	return all
-}
 
 // warnUntrusted says that a setting was passed over because it would start a program unasked.
 func (a *app) warnUntrusted(setting string) {
@@ -55,7 +41,7 @@ func (a *app) externalBackend(name string, named bool) (backends.Backend, error)
 	case preset >= 0:
 		solver = presets[preset]
 	default:
-		return nil, fmt.Errorf("%q is not a backend: use one of %s, or declare it in config.toml", name, strings.Join(backendNames(a.config), ", "))
+		return nil, fmt.Errorf("%q is not a backend: use one of %s, or declare it in config.toml", name, strings.Join(a.config.BackendNames(), ", "))
 	}
 	if err := solver.Available(); err != nil {
 		return nil, &backends.Error{Backend: name, Err: err}

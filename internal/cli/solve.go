@@ -47,7 +47,7 @@ func (f *searchFlags) add(cmd *cobra.Command) {
 	f.modelFlags.add(cmd)
 	cmd.Flags().Var(&f.timeLimit, "time-limit", "stop with the best answer so far after this long, such as 30s")
 	cmd.Flags().StringVar(&f.heuristics, "heuristics", "ls,ga", "a `LIST` of ls, ga, hybrid, plugins' names and paths, or none")
-	choiceFlag(cmd, &f.backend, "backend", config.Embedded, "the solver, unless config.toml declares it", backendNames(config.Defaults())...)
+	choiceFlag(cmd, &f.backend, "backend", config.Embedded, "the solver, unless config.toml declares it", config.Defaults().BackendNames()...)
 	choiceFlag(cmd, &f.prefer, "prefer", "", "choose among the most robust matchings", "egalitarian", "left", "right", "regret", "sex-equal")
 }
 

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/backends/external"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/plugins/genetic"
@@ -90,6 +91,20 @@ const Embedded = "gophersat"
 // Bundled returns the names of the heuristics that are part of robsat.
 func Bundled() []string { return []string{"ls", "ga", "hybrid"} }
 
+// BackendNames returns the backends that can be chosen: the embedded one, the presets and those that are declared.
+func (c Config) BackendNames() []string {
+	all := []string{Embedded}
+	for _, preset := range external.Presets() {
+		all = append(all, preset.Label)
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.Backends)) {
+		if !slices.Contains(all, name) {
+			all = append(all, name)
+		}
+	}
+	return all
+}
+
 // Defaults returns the settings that apply without a file.
 func Defaults() Config {
 	input := formats.DefaultLimits()
@@ -105,7 +120,7 @@ func Defaults() Config {
 }
 
 // validate reports each value that has the right type and no meaning.
-func (c *Config) validate(report func(key string, err error)) {
+func (c Config) validate(report func(key string, err error)) {
 	report("solver.model", robsat.Options{Model: robsat.Model(c.Solver.Model)}.Validate())
 	report("input.ties", formats.Options{Ties: formats.Ties(c.Input.Ties)}.Validate())
 	report("heuristics.ls", c.Heuristics.LS.Validate())
@@ -113,6 +128,9 @@ func (c *Config) validate(report func(key string, err error)) {
 	report("heuristics.hybrid", c.Heuristics.Hybrid.Validate())
 	if l := c.Limits; min(int64(l.Agents), l.Entries, int64(l.Nesting), l.UnpackedBytes, int64(l.Literals)) < 1 {
 		report("limits", fmt.Errorf("each limit must be at least 1"))
+	}
+	if !slices.Contains(c.BackendNames(), c.Solver.Backend) {
+		report("solver.backend", fmt.Errorf("%q is not one of %s", c.Solver.Backend, strings.Join(c.BackendNames(), ", ")))
 	}
 	for _, name := range Bundled() {
 		if _, ok := c.Plugins[name]; ok {
@@ -131,7 +149,7 @@ func (c *Config) validate(report func(key string, err error)) {
 }
 
 // anchorPaths makes the relative paths of programs start at the file's folder, wherever robsat is run.
-func (c *Config) anchorPaths() {
+func (c Config) anchorPaths() {
 	anchor := func(command []string) {
 		if len(command) > 0 && strings.ContainsAny(command[0], `/\`) && !filepath.IsAbs(command[0]) {
 			if path, err := filepath.Abs(filepath.Join(filepath.Dir(c.Path), command[0])); err == nil {

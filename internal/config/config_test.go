@@ -60,6 +60,7 @@ func TestFaultsHaveALine(t *testing.T) {
 		"seed = 1":                                      `the nearest valid key is "solver.seed"`,
 		"[plugins.x]\ncomand = ['x']":                   `c.toml:2: unknown key "plugins.x.comand"; the nearest valid key is "plugins.x.command"`,
 		"[solver]\nseed = 'one'":                        `c.toml:2: solver.seed must be a whole number from 0 up, not "one"`,
+		"[solver]\nbackend = 'z3'":                      `c.toml:2: solver.backend: "z3" is not one of`,
 		"[solver]\nseed = -1":                           `c.toml:2: solver.seed must be`,
 		"[solver]\ntime_limit = 30":                     `c.toml:2: solver.time_limit must be a duration`,
 		"[solver]\ntime_limit = 'soon'":                 `c.toml:2: solver.time_limit must be a duration`,

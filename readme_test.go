@@ -1,0 +1,43 @@
+package robsat_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/robsat/robsat/internal/testenv"
+)
+
+// Each "$" line of the README is run, and must print the lines after it, where "..." stands for any text.
+func TestTheReadmesCommands(t *testing.T) {
+	bin, elsewhere := t.TempDir(), t.TempDir()
+	if err := os.CopyFS(filepath.Join(elsewhere, "examples"), os.DirFS("examples")); err != nil {
+		t.Fatal(err)
+	}
+	ran := 0
+	for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(string(testenv.Must(os.ReadFile("README.md"))), -1) {
+		for _, step := range strings.Split(block[1], "\n$ ")[1:] {
+			line, want, _ := strings.Cut(step, "\n")
+			if line == "go test ./..." {
+				continue // that is what is running
+			}
+			args := strings.Fields(line)
+			cmd := exec.Command(args[0], args[1:]...)
+			if cmd.Env = append(os.Environ(), "GOBIN="+bin); args[0] != "go" {
+				cmd = exec.Command(filepath.Join(bin, args[0]), args[1:]...)
+				cmd.Dir = elsewhere
+			}
+			got, err := cmd.Output()
+			if pattern := strings.ReplaceAll(regexp.QuoteMeta(want), `\.\.\.`, ".+"); err != nil || !regexp.MustCompile(`(?s)\A`+pattern+`\n?\z`).Match(got) {
+				t.Fatalf("%s gave %v\n%s", line, err, got)
+			}
+			ran++
+		}
+	}
+	if ran < 5 {
+		t.Errorf("only %d commands were found", ran)
+	}
+}
