@@ -12,11 +12,11 @@ import (
 // rightRanks answers the one question that the algorithms ask of the right side's lists: where does this right agent
 // rank this left agent? Ranks count from 1, and 0 means not at all.
 //
-// Nearly complete lists get a table, which is filled row by row and so far faster than the alternative: one rank
+// Nearly complete lists get a table, which is far faster to fill than the alternative: one rank
 // beside each entry of the left lists, whose memory follows the length of the lists.
 type rightRanks struct {
-	table []uint16 // [right*lefts + left]
-	lefts int
+	table []uint16 // [left*rights + right]
+	rights int
 
 	beside []int32
 	start  []int // of each left agent's part of beside
@@ -27,7 +27,7 @@ const tableCellsPerEntry = 4
 
 func newRightRanks(left, right []Agent) rightRanks {
 	if len(left) <= math.MaxUint16 && len(left)*len(right) <= tableCellsPerEntry*totalLength(right) {
-		return rightRanks{table: rankTable(len(left), right), lefts: len(left)}
+		return rightRanks{table: rankTable(len(left), right), rights: len(right)}
 	}
 	return ranksBesideEntries(left, right)
 }
@@ -40,16 +40,26 @@ func totalLength(agents []Agent) int {
 	return total
 }
 
+// rankTable has a row for each left agent, whose lookups come in runs. It is filled a few columns at a time, by way of a
+// buffer that fits in the cache.
 func rankTable(lefts int, right []Agent) []uint16 {
+	const columns = 32
 	table := huge.Make[uint16](lefts * len(right))
 	workers := min(runtime.GOMAXPROCS(0), 1+len(table)>>16)
 	var all sync.WaitGroup
 	for w := range workers {
 		all.Go(func() {
-			for r := w * len(right) / workers; r < (w+1)*len(right)/workers; r++ {
-				row := table[r*lefts : (r+1)*lefts]
-				for i, l := range right[r].Choices {
-					row[l] = uint16(i + 1)
+			buffer := make([][columns]uint16, lefts)
+			for first, end := w*len(right)/workers, (w+1)*len(right)/workers; first < end; first += columns {
+				agents := right[first:min(first+columns, end)]
+				clear(buffer)
+				for column, agent := range agents {
+					for i, l := range agent.Choices {
+						buffer[l][column%columns] = uint16(i + 1)
+					}
+				}
+				for l := range buffer {
+					copy(table[l*len(right)+first:], buffer[l][:len(agents)])
 				}
 			}
 		})
@@ -109,7 +119,7 @@ func (m *Market) RankAtChoice(left, i int) int {
 	if m.ranks.start != nil {
 		return int(m.ranks.beside[m.ranks.start[left]+i])
 	}
-	return int(m.ranks.table[int(m.agents[Left][left].Choices[i])*m.ranks.lefts+left])
+	return int(m.ranks.table[left*m.ranks.rights+int(m.agents[Left][left].Choices[i])])
 }
 
 // Ranks returns the rank, from 1, that each member of an acceptable pair gives to the other, and two zeros for a pair

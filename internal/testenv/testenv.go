@@ -2,6 +2,7 @@
 package testenv
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,6 +15,11 @@ func Missing(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("CI") != "" {
 		t.Fatalf("%s is not installed, and in CI a skip is a failure", what)
+	}
+	// go test hides all that a passing package prints, so the terminal is told directly.
+	if terminal, err := os.OpenFile("/dev/tty", os.O_WRONLY, 0); err == nil {
+		fmt.Fprintf(terminal, "skipping %s: %s is not installed\n", t.Name(), what)
+		_ = terminal.Close()
 	}
 	t.Skipf("%s is not installed", what)
 }
