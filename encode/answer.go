@@ -32,8 +32,8 @@ type Answer struct {
 	Values Assignment
 	// Given counts the variables of Values that the solver did not leave out.
 	Given int
-	// Complete says that the model's end was seen: a closing 0, or at least the end of its last line.
-	Complete bool
+	// CutShort says that variables are missing because the output ends too soon, not because the solver left them out.
+	CutShort bool
 	// Lines is the length of the output.
 	Lines int
 }
@@ -63,6 +63,7 @@ func ReadAnswer(r io.Reader, vars int) (*Answer, error) {
 			return nil, &SyntaxError{number, problem.Error()}
 		}
 		if err != nil {
+			p.CutShort = p.cutShort()
 			return &p.Answer, nil
 		}
 	}
@@ -74,6 +75,17 @@ type answerReader struct {
 	given  []bool
 	closed bool // the next value starts another model
 	bare   bool // values come without a v
+
+	// Of the last model:
+	sawZero, lineEnded, sawFalse bool
+	highest                      int
+}
+
+// cutShort takes a model without its closing 0 to be cut if its line or its verdict is missing, or if it names every
+// variable, true or false, up to some point. Every export has more variables than those that are asked for.
+func (p *answerReader) cutShort() bool {
+	return p.Values != nil && p.Given < p.vars && !p.sawZero &&
+		(!p.lineEnded || p.Verdict == NoVerdict || p.sawFalse && p.highest == p.Given)
 }
 
 func (p *answerReader) line(fields []string, ended bool) error {
@@ -127,26 +139,28 @@ func (p *answerReader) values(fields []string, ended bool) error {
 	bits := p.isBitString(fields)
 	if p.Values == nil || p.closed {
 		p.Values, p.given, p.Given, p.closed = make(Assignment, p.vars), make([]bool, p.vars), 0, false
+		p.sawZero, p.sawFalse, p.highest = false, false, 0
 	}
-	p.Complete = ended
+	p.lineEnded = ended
 	if bits {
 		p.Given = min(len(fields[0]), p.vars)
 		for i, digit := range fields[0][:p.Given] {
 			p.Values[i], p.given[i] = digit == '1', true
 		}
-		p.closed = len(fields[0]) > 1
+		p.closed, p.sawFalse, p.highest = len(fields[0]) > 1, true, p.Given
 		return nil
 	}
 	for _, field := range fields {
 		digits := strings.TrimLeft(field, "-~")
 		value := digits == field
 		v, err := strconv.ParseUint(strings.TrimPrefix(digits, "x"), 10, 31)
+		p.sawFalse, p.highest = p.sawFalse || !value, max(p.highest, int(v))
 		switch i := int(v) - 1; {
 		case err != nil && ended:
 			return fmt.Errorf("%.40q is not a literal", field)
 		case err != nil || i >= p.vars:
 		case v == 0:
-			p.closed, p.Complete = true, true
+			p.closed, p.sawZero = true, true
 		case p.given[i] && p.Values[i] != value:
 			return fmt.Errorf("variable %d is given as both true and false", v)
 		case !p.given[i]:

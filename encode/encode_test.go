@@ -169,13 +169,14 @@ var answers = map[string]string{
 	"the last model": "v -1 2 -3 0\no 5\nv 1 -2 3 0\no 2\ns OPTIMUM FOUND",
 	"the last bits":  "o 5\nv 010\no 2\nv 101\ns OPTIMUM FOUND",
 	"only the true":  "s SATISFIABLE\nv 3 1 0",
+	"left out":       "s SATISFIABLE\nv x1 x3\n",
 	"MiniSat":        "SAT\n1 -2 3 0\n",
 }
 
 func TestReadAnswer(t *testing.T) {
 	for name, text := range answers {
 		got, err := encode.ReadAnswer(strings.NewReader(text), 3)
-		if err != nil || !slices.Equal(got.Values, encode.Assignment{true, false, true}) || !got.Complete || got.HasCost && got.Cost != 2 {
+		if err != nil || !slices.Equal(got.Values, encode.Assignment{true, false, true}) || got.CutShort || got.HasCost && got.Cost != 2 {
 			t.Errorf("%s: got %+v, %v", name, got, err)
 		}
 	}
@@ -185,8 +186,10 @@ func TestReadAnswer(t *testing.T) {
 			t.Errorf("%q gave %v", text, err)
 		}
 	}
-	if got, err := encode.ReadAnswer(strings.NewReader("s SATISFIABLE\nv 1 -"), 3); err != nil || got.Complete || got.Given != 1 {
-		t.Errorf("an answer that is cut short gave %+v, %v", got, err)
+	for _, text := range []string{"s SATISFIABLE\nv 1 -", "s SATISFIABLE\nv 1 -2\n", "o 3\nv x1 x2\n", "s OPTIMUM FOUND\nv 11\n"} {
+		if got, err := encode.ReadAnswer(strings.NewReader(text), 3); err != nil || !got.CutShort {
+			t.Errorf("%q gave %+v, %v", text, got, err)
+		}
 	}
 }
 

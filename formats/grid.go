@@ -72,6 +72,16 @@ func (g grid) withoutFooters(isName func(cell string) bool) (_ grid, warnings []
 	return g, warnings
 }
 
+// transposes reports whether the columns are not mostly gaps. Lists have few, and the gaps above a few very long rows
+// could fill the memory.
+func (g grid) transposes() bool {
+	cells, withGaps, reached := 0, 0, 0
+	for i, row := range slices.Backward(g.rows) {
+		cells, withGaps, reached = cells+len(row), withGaps+(i+1)*max(len(row)-reached, 0), max(reached, len(row))
+	}
+	return withGaps <= 8*cells+1<<16
+}
+
 func (g grid) transposed() grid {
 	columns := make([][]string, g.width())
 	for i, row := range g.rows {

@@ -41,8 +41,11 @@ func layouts(g grid, mentioned vocabulary) (all []layout) {
 	for len(untitled.rows) > 1 && untitled.filled(0) == 1 && untitled.width() > 1 {
 		untitled = untitled.from(1)
 	}
-	both := []grid{g, untitled.transposed()}
-	if byRow, byColumn := labelRow(both[0]) != nil, labelRow(both[1]) != nil; byRow && !byColumn {
+	both := []grid{g, {}}
+	if untitled.transposes() {
+		both[1] = untitled.transposed()
+	}
+	if byRow, byColumn := labelRow(both[0]) != nil, labelRow(both[1]) != nil; byRow && !byColumn || both[1].rows == nil {
 		both = both[:1]
 	} else if byColumn && !byRow && len(nameColumns(both[1], mentioned)) > 0 {
 		both = both[1:]

@@ -15,7 +15,7 @@ import (
 // Nearly complete lists get a table, which is far faster to fill than the alternative: one rank
 // beside each entry of the left lists, whose memory follows the length of the lists.
 type rightRanks struct {
-	table []uint16 // [left*rights + right]
+	table  []uint16 // [left*rights + right]
 	rights int
 
 	beside []int32

@@ -94,7 +94,7 @@ func usable(path string, answer *encode.Answer, poset *rotation.Poset) error {
 		return &exitError{exitNegative, errors.New("the solver says UNKNOWN: it stopped before it found a matching")}
 	case answer.Values == nil:
 		return fault("there is no model (no v line): the output is cut short, or the solver was told not to print one")
-	case answer.Given < poset.Len() && !answer.Complete:
+	case answer.CutShort:
 		return fault("the output is cut short: it gives %d of the %d rotations", answer.Given, poset.Len())
 	}
 	if poset.Validate(rotation.Set(answer.Values)) != nil {
@@ -120,7 +120,7 @@ func (a *app) decode(path string, answer *encode.Answer, poset *rotation.Poset) 
 		v.claim = claimOptimal
 	}
 	if missing := poset.Len() - answer.Given; missing > 0 {
-		a.warn(fmt.Sprintf("the model leaves out %s, taken as false; the output may be cut short", counted(missing, "rotation")))
+		a.warn(fmt.Sprintf("the model leaves out %s, taken as false", counted(missing, "rotation")))
 	}
 	if answer.HasCost && (answer.Cost < v.B || answer.Cost > v.B && v.claim == claimOptimal) {
 		a.warn(fmt.Sprintf("the solver reports the cost %d, but its matching has b = %d: is it the answer for another market?", answer.Cost, v.B))
