@@ -117,31 +117,6 @@ func (d *draft) market() (*market.Market, error) {
 	return market.New(sides[market.Left], sides[market.Right])
 }
 
-// disagreement counts the entries that are repeated or not returned, and the acceptable pairs. Of two readings of one
-// file, the right one has few of the first and many of the second.
-func (d *draft) disagreement() (faults, pairs int) {
-	listedBy := make([][]int32, len(d.sides[market.Left]))
-	for r, agent := range d.sides[market.Right] {
-		faults += len(agent.choices)
-		for _, l := range agent.choices {
-			listedBy[l] = append(listedBy[l], int32(r))
-		}
-	}
-	wants := make([]int, len(d.sides[market.Right]))
-	for l, agent := range d.sides[market.Left] {
-		faults += len(agent.choices)
-		for _, r := range listedBy[l] {
-			wants[r] = l + 1
-		}
-		for _, r := range agent.choices {
-			if wants[r] == l+1 {
-				wants[r], pairs = 0, pairs+1
-			}
-		}
-	}
-	return faults - 2*pairs, pairs
-}
-
 // finish breaks the ties, builds the market, and says what that dropped.
 func (r *reader) finish(d *draft) (*market.Market, error) {
 	r.warnings = append(r.warnings, d.warnings...)

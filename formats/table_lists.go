@@ -151,20 +151,20 @@ func (l layout) mayList(other layout) bool {
 
 // interpretation is the outcome of a layout for each side.
 type interpretation struct {
-	draft         *draft
-	found         lookups
-	layouts       [2]layout
-	faults, pairs int
-	headed        bool // both tables label their columns, and call that of the names so
+	draft   *draft
+	found   lookups
+	layouts [2]layout
+	agreement
+	headed bool // both tables label their columns, and call that of the names so
 }
 
-// doubt weighs an error as more than an entry that is merely not returned.
-func (i interpretation) doubt() int { return 2*max(i.found.count, i.found.unknown) + i.faults }
+// doubt weighs an error as more than an entry that is merely repeated or not returned.
+func (i interpretation) doubt() int { return i.found.count + i.faults() }
 
 // isBeyondDoubt reports that the lists agree entirely, or under labels or on names that could not have fitted by chance.
 func (i interpretation) isBeyondDoubt() bool {
 	numbered := func(l layout) bool { return slices.ContainsFunc(l.directory.names, isWhole) }
-	return i.found.count == 0 && i.pairs > 0 && (i.faults == 0 || i.headed || !numbered(i.layouts[0]) && !numbered(i.layouts[1]))
+	return i.found.count == 0 && i.pairs > 0 && (i.isPerfect() || i.headed || !numbered(i.layouts[0]) && !numbered(i.layouts[1]))
 }
 
 // listsMarket reads two tables of lists in the layouts under which they agree best.
@@ -191,20 +191,25 @@ func (r *reader) listsMarket(grids [2]grid, hasSeats bool) (*draft, error) {
 			}
 		}
 	}
+	return bestOf(all)
+}
+
+// bestOf chooses among interpretations, of which the first is the most usual.
+func bestOf(all []interpretation) (*draft, error) {
 	// A layout that sees little also finds little wrong, so only those that explain most of the pairs compete.
-	if most := slices.MaxFunc(all, func(a, b interpretation) int { return cmp.Compare(a.pairs, b.pairs) }).pairs; most > 0 {
-		all = slices.DeleteFunc(all, func(i interpretation) bool { return 5*i.pairs < 4*most })
-		slices.SortStableFunc(all, func(a, b interpretation) int { return cmp.Compare(a.doubt()-a.pairs, b.doubt()-b.pairs) })
-	}
 	best := all[0]
+	if most := slices.MaxFunc(all, func(a, b interpretation) int { return cmp.Compare(a.pairs, b.pairs) }).pairs; most > 0 {
+		best = slices.MinFunc(slices.DeleteFunc(slices.Clone(all), func(i interpretation) bool { return 5*i.pairs < 4*most }),
+			func(a, b interpretation) int { return cmp.Compare(a.doubt()-a.pairs, b.doubt()-b.pairs) })
+	}
 	if best.found.count > 0 {
 		return nil, best.found.err()
 	}
-	for _, rival := range all[1:] {
+	for _, rival := range all {
 		for side, l := range rival.layouts {
 			chosen := best.layouts[side]
 			if l.seatsFollow != chosen.seatsFollow && l.flipped == chosen.flipped && l.names == chosen.names &&
-				rival.found.count == 0 && best.faults > 0 && rival.faults-best.faults < clearLead(len(l.rows)) {
+				rival.found.count == 0 && !best.clearlyBeats(rival.agreement, len(l.rows)) {
 				return nil, l.at(0, l.names+1).errorf("the numbers after the names could be capacities or first choices: " +
 					"add a header row such as name, capacity, choice 1, choice 2")
 			}
@@ -239,6 +244,6 @@ func interpret(both [2]layout, mentioned [2]vocabulary, hasSeats bool) (_ interp
 	found.merge(i.found.problems)
 	i.found.problems = found
 	i.draft.warnings = append(warnings, i.draft.warnings...)
-	i.faults, i.pairs = i.draft.disagreement()
+	i.agreement = i.draft.agreement(i.found)
 	return i, true
 }

@@ -73,6 +73,9 @@ var tableSamples = map[string]sample{
 		"left.csv": "Scores\n;X;Y\nann;0,9;0,85\nbo;-1;0\ncy;10;\n", "right.csv": ";Capacity;ann;bo;cy\nX;2;1;9;10\nY;1;2,5;2,25;\n",
 	}},
 
+	"capacities or first choices": {
+		files: files{"left.csv": "1,1\n2,2\n3\n4\n5\n6\n", "right.csv": "1,3,4,5,1\n2,4,3,5,2\n"}, refused: []string{"capacities or first choices"},
+	},
 	"a matrix without the flag": {files: matrices(leftRanks, rightRanks), refused: []string{"left.csv:1:", "--input-format ranks"}},
 	"a rank of 0":               {files: matrices(",X,Y\nann,1,2\nbo,2,1\ncy,1,0\n", rightRanks), format: formats.Ranks, refused: []string{"left.csv:4:", "rank 0"}},
 	"a word in a matrix":        {files: matrices(",X,Y\nann,1,2\nbo,two,1\ncy,1,\n", rightRanks), format: formats.Scores, refused: []string{`left.csv:3: "two"`}},

@@ -48,11 +48,11 @@ func hasColons(side textSide) bool {
 // attempt is the outcome of one reading.
 type attempt struct {
 	reading
-	draft  *draft
-	lists  [2][][]byte // the text of each
-	found  lookups
-	quota  error // a lower quota that the reading would have
-	faults int   // entries that are unknown, repeated or not returned
+	draft *draft
+	lists [2][][]byte // the text of each
+	found lookups
+	quota error // a lower quota that the reading would have
+	agreement
 }
 
 func (a attempt) result() (*draft, error) {
@@ -68,39 +68,40 @@ func (r *reader) chooseReading(sides [2]textSide) (*draft, error) {
 	candidates := r.candidateReadings(sides)
 	var all []attempt
 	for _, candidate := range candidates {
-		if len(all) > 0 && all[0].faults == 0 && candidate.format != TextLists {
+		if len(all) > 0 && all[0].isPerfect() && candidate.format != TextLists {
 			continue // moving a token between a list and a capacity can only spoil a perfect agreement
 		}
 		a := r.try(sides, candidate)
 		if len(candidates) == 1 || candidate.shapes == [2]shape{} && !a.mayHideCapacities() {
 			return a.result()
 		}
-		if a.faults = math.MaxInt32; a.draft.directory[market.Left] != nil {
-			a.faults, _ = a.draft.disagreement()
-			a.faults += max(a.found.unknown, a.found.count)
+		if a.slips = math.MaxInt32; a.draft.directory[market.Left] != nil {
+			a.agreement = a.draft.agreement(a.found)
+		}
+		if candidate.shapes == [2]shape{} && a.slips == 0 {
+			return a.result() // the clean format means what it says, however one-sided its lists
 		}
 		all = append(all, a)
-		slices.SortStableFunc(all, func(a, b attempt) int { return cmp.Compare(a.faults, b.faults) })
+		slices.SortStableFunc(all, func(a, b attempt) int { return cmp.Compare(a.faults(), b.faults()) })
 	}
 	best, at := all[0], sides[market.Right].at(1)
 	if len(sides[market.Right].lines) > 0 {
 		at = sides[market.Right].place(0)
 	}
-	if best.found.count > 0 || len(all) == 1 {
+	if best.found.count > 0 {
 		return best.result()
 	}
-	if rival := all[1]; rival.faults == 0 || best.faults > 0 && rival.faults-best.faults < clearLead(len(sides[market.Right].lines)) {
-		return nil, errors.Join(at.errorf("each line could be %s (--input-format %s) or %s (--input-format %s): say which",
-			best.meaning, best.format, rival.meaning, rival.format), rival.found.err())
+	for _, rival := range all[1:] {
+		if !best.clearlyBeats(rival.agreement, len(sides[market.Right].lines)) {
+			return nil, errors.Join(at.errorf("each line could be %s (--input-format %s) or %s (--input-format %s): say which",
+				best.meaning, best.format, rival.meaning, rival.format), rival.found.err())
+		}
 	}
-	if best.faults > 0 {
+	if best.faults() > 0 {
 		r.warnf(at, "each line was read as %s; --input-format overrules that", best.meaning)
 	}
 	return best.result()
 }
-
-// clearLead is by how many faults one reading must beat another. The wrong one spoils about an entry for each agent.
-func clearLead(agents int) int { return max(2, (3*agents+3)/4) }
 
 // mayHideCapacities looks at a few right agents, and reports whether nearly all their lists start with a number that is
 // no proper choice. It spares a file with colons any second reading.
