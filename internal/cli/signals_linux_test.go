@@ -41,12 +41,16 @@ func TestNoProcessOutlivesASignal(t *testing.T) {
 	if err := os.WriteFile(stuck, []byte("#!/bin/sh\nsleep 600 &\nwait\n"), 0o700); err != nil {
 		t.Fatal(err)
 	}
+	patient := filepath.Join(dir, "patient.toml") // so that a slow machine still has all the children alive at once
+	if err := os.WriteFile(patient, []byte("heuristics = { start_timeout = '1h', ls.patience = 1_000_000_000 }"), 0o600); err != nil {
+		t.Fatal(err)
+	}
 	testenv.Must(exec.Command("robsat", "generate", "planted", "600", "2400", "-o", market).Output())
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGKILL} {
 		t.Run(signal.String(), func(t *testing.T) {
 			mark := fmt.Sprintf("MARK=%d-%d-", os.Getpid(), signal)
 			var out bytes.Buffer
-			host := exec.Command("robsat", "solve", market, "--json", "--no-presolve", "--heuristics", "ls,"+stuck)
+			host := exec.Command("robsat", "solve", market, "--json", "--no-presolve", "--heuristics", "ls,"+stuck, "--config", patient)
 			host.Env, host.Stdout = append(os.Environ(), mark, "TMPDIR="+dir), &out
 			if err := host.Start(); err != nil {
 				t.Fatal(err)
