@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 	"time"
@@ -95,6 +96,8 @@ func (a *app) run(root *cobra.Command, args []string) int {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
 	})
+	// Memory that is never touched costs nothing, and spares a short run the collections of a small, growing heap.
+	defer runtime.KeepAlive(make([]byte, 32<<20))
 	ctx, stop := interruptible()
 	defer stop()
 	err := root.ExecuteContext(ctx)
