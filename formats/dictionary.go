@@ -184,7 +184,7 @@ func seatsOfDictionary(section node, found *problems) (seats []seatCount) {
 	for _, item := range section.items {
 		_, namesSide := sideOf(item.key)
 		switch {
-		case item.kind == dictionary && (namesSide || roleOf(item.key) == capacityRole):
+		case item.kind == dictionary && (namesSide || isCapacityLabel(item.key)):
 			seats = append(seats, seatsOfDictionary(item, found)...)
 		case item.kind >= list:
 			found.add(item.at.errorf("the capacity of %s must be one number; lower quotas are not supported", quote(item.key)))

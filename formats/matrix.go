@@ -86,7 +86,7 @@ func looksLikeMatrix(g, other grid) bool {
 			numbers++
 		}
 	}
-	top := slices.DeleteFunc(slices.Clone(g.rows[0][1:]), func(label string) bool { return roleOf(label) == capacityRole })
+	top := slices.DeleteFunc(slices.Clone(g.rows[0][1:]), isCapacityLabel)
 	var edge []string
 	for i := 1; i < len(other.rows); i++ {
 		edge = append(edge, other.cell(i, 0))
@@ -132,13 +132,13 @@ func (r *reader) readMatrix(g grid, other vocabulary, found *problems) *matrix {
 		}
 		m.labels[byColumn], m.places[byColumn] = append(m.labels[byColumn], label), append(m.places[byColumn], whole.at(0, j))
 	}
-	capacities := slices.IndexFunc(whole.rows[0], func(label string) bool { return !other.has(label) && roleOf(label) == capacityRole })
+	capacities := slices.IndexFunc(whole.rows[0], func(label string) bool { return !other.has(label) && isCapacityLabel(label) })
 	for i := range g.rows {
 		label := strconv.Itoa(i + 1)
 		if names >= 0 {
 			label = g.cell(i, names)
 		}
-		if !other.has(label) && roleOf(label) == capacityRole {
+		if !other.has(label) && isCapacityLabel(label) {
 			for k, j := range columns {
 				m.seats = append(m.seats, seatCount{name: m.labels[byColumn][k], at: g.at(i, j), capacity: capacityOf(g.at(i, j), m.labels[byColumn][k], g.cell(i, j), found)})
 			}
