@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/robsat/robsat/internal/breakup"
+	"github.com/robsat/robsat/internal/poset/breakup"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"iter"
 
-	"github.com/robsat/robsat/internal/count"
+	"github.com/robsat/robsat/internal/poset/count"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"

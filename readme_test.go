@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
 // Each "$" line of the README is run, and must print the lines after it, where "..." stands for any text.

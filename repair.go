@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/robsat/robsat/internal/closure"
+	"github.com/robsat/robsat/internal/poset/closure"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )

@@ -3,7 +3,7 @@ package robsat
 import (
 	"time"
 
-	"github.com/robsat/robsat/internal/search"
+	"github.com/robsat/robsat/internal/poset/search"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 )

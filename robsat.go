@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/closure"
-	"github.com/robsat/robsat/internal/search"
+	"github.com/robsat/robsat/internal/poset/closure"
+	"github.com/robsat/robsat/internal/poset/search"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )

@@ -7,8 +7,8 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/internal/generate"
-	"github.com/robsat/robsat/internal/oracle"
-	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 )
 

@@ -15,8 +15,8 @@ import (
 	"github.com/robsat/robsat/backends/external"
 	"github.com/robsat/robsat/backends/gophersat"
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/oracle"
-	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
 func TestConformance(t *testing.T) {

@@ -13,9 +13,9 @@ import (
 
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/internal/generate"
-	"github.com/robsat/robsat/internal/oracle"
-	"github.com/robsat/robsat/internal/rup"
-	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/internal/proof/rup"
+	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
 )

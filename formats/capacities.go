@@ -3,6 +3,7 @@ package formats
 import (
 	"slices"
 
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -15,7 +16,7 @@ type seatCount struct {
 }
 
 func badCapacity(at place, name, text string) error {
-	return at.errorf("the capacity of %s is %s, which is not a whole number from 0 up", quote(name), quote(text))
+	return at.errorf("the capacity of %s is %s, which is not a whole number from 0 up", message.Quote(name), message.Quote(text))
 }
 
 func capacityOf(at place, name, text string, found *problems) int {
@@ -109,14 +110,14 @@ func (d *draft) seat(seats []seatCount) error {
 		if a, ok := found.resolve(d.directory[side], s.name, s.at); ok {
 			agent := &d.sides[side][a]
 			if agent.capacity != unstated && agent.capacity != s.capacity {
-				found.add(s.at.errorf("%s has both the capacities %d and %d", quote(s.name), agent.capacity, s.capacity))
+				found.add(s.at.errorf("%s has both the capacities %d and %d", message.Quote(s.name), agent.capacity, s.capacity))
 			}
 			agent.capacity = s.capacity
 		}
 	}
 	for _, agent := range d.sides[market.Right] {
 		if forRight != nil && agent.capacity == unstated {
-			found.add(forRight.errorf("these capacities leave out %s", quote(agent.name)))
+			found.add(forRight.errorf("these capacities leave out %s", message.Quote(agent.name)))
 		}
 	}
 	return found.err()

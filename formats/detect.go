@@ -5,8 +5,8 @@ import (
 	"strings"
 )
 
-var formatOfEnding = map[string]Format{
-	".json": JSON, ".yml": YAML, ".yaml": YAML, ".csv": CSV, ".tsv": CSV, ".tab": CSV, ".xlsx": XLSX, ".xlsm": XLSX, ".dzn": DZN,
+var formatOfEnding = map[string]string{
+	".json": fmtJSON, ".yml": fmtYAML, ".yaml": fmtYAML, ".csv": fmtCSV, ".tsv": fmtCSV, ".tab": fmtCSV, ".xlsx": fmtXLSX, ".xlsm": fmtXLSX, ".dzn": fmtDZN,
 }
 
 var (
@@ -18,37 +18,37 @@ var (
 )
 
 // detect returns the format of a file that holds a whole market, or only a part of one.
-func detect(s *source, whole bool) Format {
+func detect(s *source, whole bool) string {
 	head := s.data[:min(len(s.data), 512)]
 	byEnding, known := formatOfEnding[s.ending]
 	switch start := bytes.TrimSpace(head); {
 	case s.isWorkbook():
-		return XLSX
-	case whole && (!known || byEnding == CSV) && looksLikeCounts().Match(head):
-		return Text
-	case known && byEnding != XLSX:
+		return fmtXLSX
+	case whole && (!known || byEnding == fmtCSV) && looksLikeCounts().Match(head):
+		return fmtText
+	case known && byEnding != fmtXLSX:
 		return byEnding
 	case bytes.HasPrefix(start, []byte("{")) || bytes.HasPrefix(start, []byte("[")):
-		return JSON
+		return fmtJSON
 	case looksLikeDZN().Match(s.data[:min(len(s.data), 8192)]):
-		return DZN
+		return fmtDZN
 	case looksLikeYAML().Match(head):
-		return YAML
+		return fmtYAML
 	case whole && looksLikeOneGrid().Match(head) || !whole && !looksLikeColons().Match(head):
-		return CSV
+		return fmtCSV
 	}
-	return Text
+	return fmtText
 }
 
 // family groups the formats that share a reader.
-func family(format Format) Format {
+func family(format string) string {
 	switch {
-	case strings.HasPrefix(string(format), string(Text)):
-		return Text
-	case format == YAML:
-		return JSON
-	case format == TSV || format == XLSX || format == Ranks || format == Scores:
-		return CSV
+	case strings.HasPrefix(format, fmtText):
+		return fmtText
+	case format == fmtYAML:
+		return fmtJSON
+	case format == fmtTSV || format == fmtXLSX || format == fmtRanks || format == fmtScores:
+		return fmtCSV
 	}
 	return format
 }
@@ -68,7 +68,7 @@ func (r *reader) draft(files Files) (*draft, error) {
 		if s.format = r.Format; s.format == "" {
 			s.format = detect(s, len(paths) == 1)
 		}
-		if s.isWorkbook() && family(s.format) != CSV {
+		if s.isWorkbook() && family(s.format) != fmtCSV {
 			return nil, s.at(1).errorf("this is a workbook, not %s", s.format)
 		}
 		if sources = append(sources, s); family(s.format) != family(sources[0].format) {
@@ -81,11 +81,11 @@ func (r *reader) draft(files Files) (*draft, error) {
 	}
 	var d *draft
 	switch family(sources[0].format) {
-	case Text:
+	case fmtText:
 		d, err = r.textMarket(sources)
-	case JSON:
+	case fmtJSON:
 		d, err = r.dictionaryMarket(sources)
-	case CSV:
+	case fmtCSV:
 		d, err = r.tableMarket(sources, seats)
 	default:
 		d, err = r.dznMarket(sources)
@@ -102,12 +102,12 @@ func (r *reader) tableOrTree(path string) (*grid, node, error) {
 	if err != nil {
 		return nil, node{}, err
 	}
-	if s.format = detect(s, false); family(s.format) == CSV {
+	if s.format = detect(s, false); family(s.format) == fmtCSV {
 		g, err := r.onlyGrid(s)
 		return &g, node{}, err
 	}
-	if s.format != JSON {
-		s.format = YAML // which lines of "name: value" are
+	if s.format != fmtJSON {
+		s.format = fmtYAML // which lines of "name: value" are
 	}
 	root, err := r.tree(s)
 	return nil, root, err

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -58,16 +59,16 @@ func (r *reader) sections(root node) (sides []node, seats []seatCount, err error
 		case role == couplesRole && !section.isEmpty():
 			found.add(couples(section.at))
 		case role == lowerQuotaRole && !section.isEmpty():
-			found.add(section.at.errorf("%s gives lower quotas, and lower quotas are not supported", quote(section.key)))
+			found.add(section.at.errorf("%s gives lower quotas, and lower quotas are not supported", message.Quote(section.key)))
 		case role == couplesRole || role == lowerQuotaRole:
 		case role == capacityRole:
 			seats = append(seats, seatsOfDictionary(section, &found)...)
 		case section.kind == dictionary && (holdsLists || namesSide) || section.kind == list && holdsLists:
 			sides = append(sides, section)
 		case section.kind == dictionary && len(section.items) > 0 && !slices.ContainsFunc(section.items, func(n node) bool { return !isDigits(n.text) }):
-			found.add(section.at.errorf("%s holds numbers: call it \"capacities\" if that is what they are, or remove it", quote(section.key)))
+			found.add(section.at.errorf("%s holds numbers: call it \"capacities\" if that is what they are, or remove it", message.Quote(section.key)))
 		default:
-			ignored = append(ignored, quote(section.key))
+			ignored = append(ignored, message.Quote(section.key))
 		}
 	}
 	if len(ignored) > 0 {
@@ -77,7 +78,7 @@ func (r *reader) sections(root node) (sides []node, seats []seatCount, err error
 	case found.count > 0:
 		return nil, nil, found.err()
 	case len(sides) > 2:
-		return nil, nil, sides[2].at.errorf("%s would be a third side; a market has two, and limits on lecturers or regions are not supported", quote(sides[2].key))
+		return nil, nil, sides[2].at.errorf("%s would be a third side; a market has two, and limits on lecturers or regions are not supported", message.Quote(sides[2].key))
 	case len(sides) < 2:
 		return nil, nil, root.at.errorf("a market needs two dictionaries of lists, as in {\"left\": {…}, \"right\": {…}}; " +
 			"for a file with one side only, use --left and --right")
@@ -138,15 +139,15 @@ func (a *listedAgent) readRecord(record node, found *problems) (ignored []string
 			a.readList(field, found)
 			hasList = true
 		case role == choiceRole:
-			found.add(field.at.errorf("%s has a second list, %s", quote(a.name), quote(field.key)))
+			found.add(field.at.errorf("%s has a second list, %s", message.Quote(a.name), message.Quote(field.key)))
 		case a.name == "" && field.kind == scalar && nameWords.describes(field.key):
 			a.name = field.text
 		default:
-			ignored = append(ignored, quote(field.key))
+			ignored = append(ignored, message.Quote(field.key))
 		}
 	}
 	if !hasList {
-		found.add(record.at.errorf("%s has no list: give one, or a record with \"preferences\"", quote(a.name)))
+		found.add(record.at.errorf("%s has no list: give one, or a record with \"preferences\"", message.Quote(a.name)))
 	}
 	return ignored
 }
@@ -154,7 +155,7 @@ func (a *listedAgent) readRecord(record node, found *problems) (ignored []string
 // readList reads a list in which a nested list is a tie.
 func (a *listedAgent) readList(value node, found *problems) {
 	if value.kind == dictionary {
-		found.add(value.at.errorf("the choices of %s must be a list, not %s", quote(a.name), value.kind))
+		found.add(value.at.errorf("the choices of %s must be a list, not %s", message.Quote(a.name), value.kind))
 		return
 	}
 	if value.kind == scalar && value.text != "~" && !isBlank(value.text) {
@@ -169,7 +170,7 @@ func (a *listedAgent) readList(value node, found *problems) {
 			if choice.kind == scalar {
 				a.choices = append(a.choices, listedChoice{choice.text, choice.at.line, i > 0})
 			} else if choice.kind != null || item.kind == list {
-				found.add(choice.at.errorf("the list of %s has %s where a name belongs", quote(a.name), choice.kind))
+				found.add(choice.at.errorf("the list of %s has %s where a name belongs", message.Quote(a.name), choice.kind))
 			}
 		}
 	}
@@ -187,7 +188,7 @@ func seatsOfDictionary(section node, found *problems) (seats []seatCount) {
 		case item.kind == dictionary && (namesSide || isCapacityLabel(item.key)):
 			seats = append(seats, seatsOfDictionary(item, found)...)
 		case item.kind >= list:
-			found.add(item.at.errorf("the capacity of %s must be one number; lower quotas are not supported", quote(item.key)))
+			found.add(item.at.errorf("the capacity of %s must be one number; lower quotas are not supported", message.Quote(item.key)))
 		default:
 			seats = append(seats, seatCount{item.key, item.at, capacityOf(item.at, item.key, item.text, found), named && side == market.Left})
 		}

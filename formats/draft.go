@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -51,7 +52,7 @@ func (d *draft) index(found *problems) {
 		}
 		d.directory[side] = newDirectory(market.Side(side), names, func(first, again int) {
 			if names[again] != "" {
-				found.add(agents[again].at.errorf("%s is given twice: first on line %d", quote(names[again]), agents[first].at.line))
+				found.add(agents[again].at.errorf("%s is given twice: first on line %d", message.Quote(names[again]), agents[first].at.line))
 			}
 		})
 	}
@@ -68,7 +69,7 @@ func resolve(sides [2][]listedAgent) (*draft, lookups) {
 			again = again && first.capacity == agent.capacity &&
 				slices.EqualFunc(first.choices, agent.choices, func(a, b listedChoice) bool { return a.name == b.name && a.tied == b.tied })
 			if again && len(d.warnings) == 0 {
-				d.warnings = append(d.warnings, agent.at.sayf("%s is given twice with the same list; such repeats count once", quote(agent.name)))
+				d.warnings = append(d.warnings, agent.at.sayf("%s is given twice with the same list; such repeats count once", message.Quote(agent.name)))
 			}
 			return again
 		})
@@ -117,30 +118,31 @@ func (d *draft) market() (*market.Market, error) {
 	return market.New(sides[market.Left], sides[market.Right])
 }
 
-// finish breaks the ties, builds the market, and says what that dropped.
-func (r *reader) finish(d *draft) (*market.Market, error) {
-	r.warnings = append(r.warnings, d.warnings...)
+// checkLimits refuses a draft with too many agents or entries.
+func (r *reader) checkLimits(d *draft) error {
 	var entries int64
 	for _, agents := range d.sides {
 		if len(agents) > r.Limits.Agents {
-			return nil, r.tooManyAgents(agents[r.Limits.Agents].at, len(agents))
+			return r.tooManyAgents(agents[r.Limits.Agents].at, len(agents))
 		}
 		for _, agent := range agents {
 			if entries += int64(len(agent.choices)); entries > r.Limits.Entries {
-				return nil, r.tooManyEntries(agent.at)
+				return r.tooManyEntries(agent.at)
 			}
 		}
 	}
-	if err := r.breakTies(d); err != nil {
-		return nil, err
-	}
+	return nil
+}
+
+// finish builds the market, and says what that dropped.
+func (r *reader) finish(d *draft) (*market.Market, error) {
 	m, err := d.market()
 	if err != nil {
 		return nil, err
 	}
 	report := func(e market.Entries, format, one, many string) {
 		if e.Count > 0 {
-			r.warnf(d.sides[e.Side][e.Agent].at, format, quote(m.Name(e.Side, e.Agent)), quote(m.Name(e.Side.Other(), e.Choice)), counted(e.Count, one, many))
+			r.warnf(d.sides[e.Side][e.Agent].at, format, message.Quote(m.Name(e.Side, e.Agent)), message.Quote(m.Name(e.Side.Other(), e.Choice)), message.CountedAs(e.Count, one, many))
 		}
 	}
 	report(m.Repeated(), "%s lists %s more than once (%s once, where first listed)", "repeated choice counts", "repeated choices count")
@@ -170,7 +172,7 @@ func anyPair(m *market.Market) bool {
 	return false
 }
 
-func (r *reader) breakTies(d *draft) error {
+func (r *reader) breakTies(d *draft, options Options) error {
 	var refused problems
 	var first place
 	for side, agents := range d.sides {
@@ -184,12 +186,12 @@ func (r *reader) breakTies(d *draft) error {
 			}
 			others, at := d.directory[1-side].names, agent.ties[0][0]
 			refused.add(agent.at.errorf("%s ties %s with %s, and ties are refused (--ties error)",
-				quote(agent.name), quote(others[agent.choices[at]]), quote(others[agent.choices[at+1]])))
-			if r.Ties != TiesLottery {
+				message.Quote(agent.name), message.Quote(others[agent.choices[at]]), message.Quote(others[agent.choices[at+1]])))
+			if options.Ties != TiesLottery {
 				continue
 			}
 			if tickets == nil {
-				tickets = drawTickets(r.Seed, market.Side(1-side), others)
+				tickets = drawTickets(options.Seed, market.Side(1-side), others)
 			}
 			for _, tie := range agent.ties {
 				slices.SortFunc(agent.choices[tie[0]:tie[1]], func(a, b int32) int { return cmp.Compare(tickets[a], tickets[b]) })
@@ -197,12 +199,12 @@ func (r *reader) breakTies(d *draft) error {
 		}
 	}
 	const relative = "the result and its proof are relative to that tie-breaking"
-	switch lists := counted(refused.count, "list", "lists"); {
+	switch lists := message.Counted(refused.count, "list"); {
 	case refused.count == 0:
-	case r.Ties == TiesError:
+	case options.Ties == TiesError:
 		return refused.err()
-	case r.Ties == TiesLottery:
-		r.warnf(first, "ties in %s were broken by a lottery with seed %d; %s", lists, r.Seed, relative)
+	case options.Ties == TiesLottery:
+		r.warnf(first, "ties in %s were broken by a lottery with seed %d; %s", lists, options.Seed, relative)
 	default:
 		r.warnf(first, "ties in %s were broken as listed; %s", lists, relative)
 	}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"strconv"
 	"strings"
+
+	"github.com/robsat/robsat/internal/message"
 )
 
 var (
@@ -28,17 +30,17 @@ func (r *reader) dznMarket(sources []*source) (*draft, error) {
 		line, counted = line+bytes.Count(data[counted:found[4]], []byte("\n")), found[4]
 		name, value := string(data[found[2]:found[3]]), node{at: s.at(line), text: strings.TrimSpace(string(data[found[4]:found[5]]))}
 		if _, again := values[name]; again {
-			return nil, value.at.errorf("%s is given twice", quote(name))
+			return nil, value.at.errorf("%s is given twice", message.Quote(name))
 		}
 		switch values[name] = value; {
 		case roleOf(name) == couplesRole:
 			return nil, couples(value.at)
 		case name == "n":
 			if size, _ = wholeNumber(value.text); size == 0 {
-				return nil, value.at.errorf("n is %s, not a number of agents", quote(value.text))
+				return nil, value.at.errorf("n is %s, not a number of agents", message.Quote(value.text))
 			}
 		case name != "rankMen" && name != "rankWomen":
-			return nil, value.at.errorf("%s is not part of the stable-marriage data, which has n, rankMen and rankWomen", quote(name))
+			return nil, value.at.errorf("%s is not part of the stable-marriage data, which has n, rankMen and rankWomen", message.Quote(name))
 		}
 	}
 	for side, name := range []string{"rankMen", "rankWomen"} {
@@ -65,7 +67,7 @@ func dznMatrix(value node, size int) (*matrix, error) {
 	} else if len(value.text) >= 4 && strings.HasPrefix(value.text, "[|") && strings.HasSuffix(value.text, "|]") {
 		rows = strings.Split(value.text[2:len(value.text)-2], "|")
 	} else {
-		return nil, value.at.errorf("%s is not a whole matrix such as [| 1, 2 | 2, 1 |]", quote(value.text))
+		return nil, value.at.errorf("%s is not a whole matrix such as [| 1, 2 | 2, 1 |]", message.Quote(value.text))
 	}
 	m, at := &matrix{}, value.at
 	for i, text := range rows {
@@ -75,7 +77,7 @@ func dznMatrix(value node, size int) (*matrix, error) {
 		for cell := range strings.SplitSeq(strings.TrimRight(text, ", \t\r\n"), ",") {
 			rank, ok := wholeNumber(strings.TrimSpace(cell))
 			if !ok {
-				return nil, here.errorf("%s is not a rank", quote(strings.TrimSpace(cell)))
+				return nil, here.errorf("%s is not a rank", message.Quote(strings.TrimSpace(cell)))
 			}
 			row = append(row, float64(rank))
 		}

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -19,22 +20,22 @@ type Format string
 
 // The formats.
 const (
-	Text   Format = "text"
-	JSON   Format = "json"
-	YAML   Format = "yaml"
-	CSV    Format = "csv" // lists, with any separator
-	TSV    Format = "tsv"
-	XLSX   Format = "xlsx"
-	Ranks  Format = "ranks"  // matrices in which lower is better
-	Scores Format = "scores" // matrices in which higher is better
-	DZN    Format = "dzn"
+	Text   Format = fmtText
+	JSON   Format = fmtJSON
+	YAML   Format = fmtYAML
+	CSV    Format = fmtCSV // lists, with any separator
+	TSV    Format = fmtTSV
+	XLSX   Format = fmtXLSX
+	Ranks  Format = fmtRanks  // matrices in which lower is better
+	Scores Format = fmtScores // matrices in which higher is better
+	DZN    Format = fmtDZN
 
 	// These settle how to read text without colons.
 
-	TextMarriage   Format = "text-sm"    // name list
-	TextHospitals  Format = "text-hr"    // name capacity list, on the right side
-	TextManyToMany Format = "text-mm"    // name capacity list, on both sides
-	TextLists      Format = "text-lists" // the list alone; agents are numbered by their lines
+	TextMarriage   Format = fmtTextMarriage   // name list
+	TextHospitals  Format = fmtTextHospitals  // name capacity list, on the right side
+	TextManyToMany Format = fmtTextManyToMany // name capacity list, on both sides
+	TextLists      Format = fmtTextLists      // the list alone; agents are numbered by their lines
 )
 
 // InputFormats returns the formats that can be read.
@@ -108,33 +109,56 @@ func ReadFiles(files Files, options Options) (*market.Market, error) {
 		if err != nil {
 			return nil, err
 		}
+		if err := r.checkLimits(d); err != nil {
+			return nil, err
+		}
+		r.warnings = append(r.warnings, d.warnings...)
+		if err := r.breakTies(d, options); err != nil {
+			return nil, err
+		}
 		return r.finish(d)
 	})
 }
 
 // reader is the state of one reading.
 type reader struct {
-	Options
+	Limits    bounds
+	Stdin     io.Reader // what the path "-" reads; nil for os.Stdin
+	Format    string    // the one that the user has named, or ""
 	warnings  []string
 	open      []*source
 	usedStdin bool
 }
+
+// bounds bound what is read. See formats.Limits.
+type bounds struct {
+	Agents        int
+	Entries       int64
+	Nesting       int
+	UnpackedBytes int64
+}
+
+// Close lets go of the files, whose data must not be used afterwards.
+func (r *reader) Close() {
+	for _, s := range r.open {
+		unmap(s.mapped)
+	}
+}
+
+// Error is a fault in an input file, with the fields File (which has the sheet in brackets, for a workbook), Line (from
+// 1, or 0 if the file could not be opened) and Reason.
+type Error = message.FileError
 
 func read[T any](options Options, parse func(*reader) (T, error)) (result T, err error) {
 	if err := options.Validate(); err != nil {
 		return result, err
 	}
 	given, defaults := options.Limits, DefaultLimits()
-	options.Limits = Limits{
+	r := &reader{Stdin: options.Stdin, Format: string(options.Format), Limits: bounds{
 		cmp.Or(given.Agents, defaults.Agents), cmp.Or(given.Entries, defaults.Entries),
 		cmp.Or(given.Nesting, defaults.Nesting), cmp.Or(given.UnpackedBytes, defaults.UnpackedBytes),
-	}
-	r := &reader{Options: options}
-	defer func() {
-		for _, s := range r.open {
-			s.close()
-		}
-	}()
+	}}
+	defer r.Close()
 	if result, err = parse(r); err == nil && options.Warn != nil {
 		for _, warning := range r.warnings {
 			options.Warn(warning)

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/robsat/robsat/internal/message"
 )
 
 // grid is a table of trimmed cells, without its empty rows and columns. No row ends in an empty cell.
@@ -67,7 +69,7 @@ func (g grid) withoutFooters(isName func(cell string) bool) (_ grid, warnings []
 		if !footerWords.describes(first) && words(first) != "" || slices.ContainsFunc(row, func(cell string) bool { return !isWhole(cell) && isName(cell) }) {
 			break
 		}
-		warnings, g.rows = append(warnings, g.at(last, 0).sayf("%s was taken as a footer", quote(strings.Join(row, " ")))), g.rows[:last]
+		warnings, g.rows = append(warnings, g.at(last, 0).sayf("%s was taken as a footer", message.Quote(strings.Join(row, " ")))), g.rows[:last]
 	}
 	return g, warnings
 }
@@ -184,7 +186,7 @@ func (r *reader) onlyGrid(s *source) (grid, error) {
 		return grid{}, err
 	}
 	if len(grids) > 1 {
-		r.warnf(s.at(1), "only the first sheet, %s, was read", quote(grids[0].sheet))
+		r.warnf(s.at(1), "only the first sheet, %s, was read", message.Quote(grids[0].sheet))
 	}
 	return grids[0], nil
 }
@@ -195,7 +197,7 @@ func delimited(s *source) ([]grid, error) {
 	data, firstLine, separator := s.data, 0, '\t'
 	if declared := separatorLine().FindSubmatch(data[:min(len(data), 256)]); declared != nil {
 		data, firstLine, separator = data[len(declared[0]):], 1, rune(declared[1][0])
-	} else if s.format != TSV {
+	} else if s.format != fmtTSV {
 		separator = sniffSeparator(data)
 	}
 	// A quote inside a cell that is not quoted, as in 5" disk, is only a character.

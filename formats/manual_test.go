@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
 // Every sample in the manual but the last is the same market.

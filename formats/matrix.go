@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -151,7 +152,7 @@ func (r *reader) readMatrix(g grid, other vocabulary, found *problems) *matrix {
 		for k, j := range columns {
 			var ok bool
 			if row[k], ok = g.number(g.cell(i, j)); !ok {
-				found.add(g.at(i, j).errorf("%s, under %s, is not a plain number", quote(g.cell(i, j)), quote(m.labels[byColumn][k])))
+				found.add(g.at(i, j).errorf("%s, under %s, is not a plain number", message.Quote(g.cell(i, j)), message.Quote(m.labels[byColumn][k])))
 			}
 		}
 		m.labels[byRow], m.places[byRow], m.values = append(m.labels[byRow], label), append(m.places[byRow], g.at(i, 0)), append(m.values, row)
@@ -196,11 +197,11 @@ func (r *reader) matrixColumns(g grid, other vocabulary, found *problems) (names
 		case known(j) || count(j, body.isNumber) > 0 && (j > names || len(columns) > 0):
 			columns = append(columns, j)
 		default:
-			ignored = append(ignored, quote(g.cell(0, j)))
+			ignored = append(ignored, message.Quote(g.cell(0, j)))
 		}
 	}
 	if refuseUnsupported(body, unsupported, names, found); len(ignored) > 0 {
-		r.warnf(g.at(0, 0), "ignored %s: %s", counted(len(ignored), "column", "columns"), strings.Join(ignored, ", "))
+		r.warnf(g.at(0, 0), "ignored %s: %s", message.Counted(len(ignored), "column"), strings.Join(ignored, ", "))
 	}
 	return names, columns
 }
@@ -239,13 +240,13 @@ func (m *matrix) checkRanks(axis int, found *problems) {
 			if value := m.value(axis, a, other); value == 0 {
 				count++
 			} else if value < 0 {
-				found.add(m.places[axis][a].errorf("%s gives the rank %v: leave the cell empty for an unacceptable partner", quote(m.labels[axis][a]), value))
+				found.add(m.places[axis][a].errorf("%s gives the rank %v: leave the cell empty for an unacceptable partner", message.Quote(m.labels[axis][a]), value))
 			}
 		}
 		zeros = append(zeros, count)
 	}
 	if a := slices.IndexFunc(zeros, func(n int) bool { return n > 0 }); a >= 0 && (slices.Min(zeros) != 1 || slices.Max(zeros) != 1) {
-		found.add(m.places[axis][a].errorf("%s gives the rank 0: count ranks from 1, and leave the cell empty for an unacceptable partner", quote(m.labels[axis][a])))
+		found.add(m.places[axis][a].errorf("%s gives the rank 0: count ranks from 1, and leave the cell empty for an unacceptable partner", message.Quote(m.labels[axis][a])))
 	}
 }
 
@@ -258,7 +259,7 @@ func fromMatrices(both [2]*matrix, axes [2]int, higherIsBetter bool) (*draft, er
 			m.checkRanks(axes[side], &found)
 		}
 		newDirectory(0, m.labels[1-axes[side]], func(_, again int) {
-			found.add(m.places[1-axes[side]][again].errorf("%s is given twice", quote(m.labels[1-axes[side]][again])))
+			found.add(m.places[1-axes[side]][again].errorf("%s is given twice", message.Quote(m.labels[1-axes[side]][again])))
 		})
 		sides[side] = m.agents(axes[side], higherIsBetter)
 	}

@@ -27,7 +27,7 @@ func (r *reader) matrixMarket(grids [2]grid, seats []seatCount) (*draft, error) 
 		left, right := both[market.Left], both[market.Right]
 		labels := overlap(left.labels[axes[0]], right.labels[1-axes[1]]) + overlap(left.labels[1-axes[0]], right.labels[axes[1]])
 		rankings, capacities := 0, 0
-		if r.Format == Ranks {
+		if r.Format == fmtRanks {
 			rankings = left.rankings(axes[0]) + right.rankings(axes[1])
 		}
 		if len(seated) > 0 && sameNames(seated, right.labels[axes[1]]) {
@@ -38,11 +38,11 @@ func (r *reader) matrixMarket(grids [2]grid, seats []seatCount) (*draft, error) 
 	options := [][2]int{{byRow, byRow}, {byRow, byColumn}, {byColumn, byRow}, {byColumn, byColumn}}
 	slices.SortStableFunc(options, func(a, b [2]int) int { return slices.Compare(evidence(b), evidence(a)) })
 	axes := options[0]
-	if slices.Equal(evidence(axes), evidence(options[1])) || axes[0] == byColumn && r.Format == Scores {
+	if slices.Equal(evidence(axes), evidence(options[1])) || axes[0] == byColumn && r.Format == fmtScores {
 		axis := [...]string{"row", "column"}
 		r.warnf(grids[0].at(0, 0), "read with a %s for each left agent here, and a %s for each right agent in %s", axis[axes[0]], axis[axes[1]], grids[1].file)
 	}
-	return fromMatrices(both, axes, r.Format == Scores)
+	return fromMatrices(both, axes, r.Format == fmtScores)
 }
 
 // edgesOf is the vocabulary of a matrix's labels: its first row and column, and any other cell that is not a number.

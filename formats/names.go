@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/robsat/robsat/internal/suggest"
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -121,14 +121,14 @@ func (d *directory) has(name string) bool { return d.find(name) != unknownName }
 // whyNot says why find fails on a name.
 func (d *directory) whyNot(name string) string {
 	if d.find(name) == ambiguousName {
-		return quote(name) + " could mean several agents on the " + d.side.String() + " side, who differ only in case or spacing"
+		return message.Quote(name) + " could mean several agents on the " + d.side.String() + " side, who differ only in case or spacing"
 	}
 	if name == "" {
 		return "the name of a " + d.side.String() + " agent is missing"
 	}
-	reason := quote(name) + " is not on the " + d.side.String() + " side"
-	if nearest := suggest.Nearest(name, d.names); nearest != "" {
-		reason += "; the nearest name is " + quote(nearest)
+	reason := message.Quote(name) + " is not on the " + d.side.String() + " side"
+	if nearest := message.Nearest(name, d.names); nearest != "" {
+		reason += "; the nearest name is " + message.Quote(nearest)
 	}
 	return reason
 }
@@ -162,7 +162,7 @@ func (l *lookups) resolve(d *directory, name string, at place) (agent int32, ok 
 	switch {
 	case agent >= 0 && d.names[agent] != name:
 		if l.loose++; l.loose == 1 {
-			l.firstLoose = at.sayf("%s was read as %s", quote(name), quote(d.names[agent]))
+			l.firstLoose = at.sayf("%s was read as %s", message.Quote(name), message.Quote(d.names[agent]))
 		}
 	case agent >= 0:
 	case l.full():
@@ -189,5 +189,5 @@ func (l *lookups) warnings() []string {
 	if l.loose == 0 {
 		return nil
 	}
-	return []string{l.firstLoose + " (" + counted(l.loose, "name differs", "names differ") + " only in case, spacing or form)"}
+	return []string{l.firstLoose + " (" + message.CountedAs(l.loose, "name differs", "names differ") + " only in case, spacing or form)"}
 }

@@ -3,22 +3,9 @@ package formats
 import (
 	"errors"
 	"fmt"
-	"strings"
+
+	"github.com/robsat/robsat/internal/message"
 )
-
-// Error is a fault in an input file.
-type Error struct {
-	File   string // with the sheet in brackets, for a workbook
-	Line   int    // from 1; 0 if the file could not be opened
-	Reason string
-}
-
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return e.File + ": " + e.Reason
-	}
-	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Reason)
-}
 
 // place is a line of a file.
 type place struct {
@@ -27,7 +14,7 @@ type place struct {
 }
 
 func (p place) errorf(format string, args ...any) error {
-	return &Error{p.file, p.line, fmt.Sprintf(format, args...)}
+	return &message.FileError{File: p.file, Line: p.line, Reason: fmt.Sprintf(format, args...)}
 }
 
 func (p place) sayf(format string, args ...any) string { return p.errorf(format, args...).Error() }
@@ -70,24 +57,8 @@ func (p *problems) err() error {
 	return errors.Join(p.shown...)
 }
 
-// quote shows a user's text on one line of bounded length.
-func quote[T string | []byte](text T) string {
-	const longest = 80
-	if len(text) > longest {
-		return fmt.Sprintf("%q…", strings.ToValidUTF8(string(text[:longest]), ""))
-	}
-	return fmt.Sprintf("%q", text)
-}
-
-func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
-}
-
 func lowerQuota(at place, name, quota string) error {
-	return at.errorf("%s has the lower quota %s, and lower quotas are not supported", quote(name), quote(quota))
+	return at.errorf("%s has the lower quota %s, and lower quotas are not supported", message.Quote(name), message.Quote(quota))
 }
 
 func couples(at place) error {

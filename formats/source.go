@@ -5,7 +5,6 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,13 +14,15 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/robsat/robsat/internal/message"
 )
 
 // source is the content of one file: a workbook, or UTF-8 text whose lines end in LF or CRLF.
 type source struct {
 	name   string
 	ending string // in lower case, without a .gz
-	format Format
+	format string
 	data   []byte
 	mapped []byte // the file's mapping, of which data may be a part
 }
@@ -30,16 +31,11 @@ func (s *source) at(line int) place { return place{s.name, line} }
 
 func (s *source) isWorkbook() bool { return bytes.HasPrefix(s.data, []byte("PK\x03\x04")) }
 
-func (s *source) close() { unmap(s.mapped) }
-
 // load reads a file, unpacks it and decodes it.
 func (r *reader) load(path string) (*source, error) {
 	s := &source{name: path, ending: filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))}
 	r.open = append(r.open, s)
-	err := r.fetch(s, path)
-	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, s.at(0).errorf("cannot be read: %v", onPath.Err)
-	}
+	err := message.Unreadable(path, r.fetch(s, path))
 	if err == nil && bytes.HasPrefix(s.data, []byte("\x1f\x8b")) {
 		err = r.unpack(s)
 	}
@@ -174,3 +170,23 @@ func survey(data []byte) (valid, loneReturns bool) {
 	}
 	return valid, loneReturns
 }
+
+// The names of the formats, which package formats releases.
+const (
+	fmtText           = "text"
+	fmtJSON           = "json"
+	fmtYAML           = "yaml"
+	fmtCSV            = "csv"
+	fmtTSV            = "tsv"
+	fmtXLSX           = "xlsx"
+	fmtRanks          = "ranks"
+	fmtScores         = "scores"
+	fmtDZN            = "dzn"
+	fmtTextMarriage   = "text-sm"
+	fmtTextHospitals  = "text-hr"
+	fmtTextManyToMany = "text-mm"
+	fmtTextLists      = "text-lists"
+)
+
+// Release says that the text from first to last has been read. It stays readable.
+func (s *source) Release(first, last []byte) { release(s.mapped, first, last) }

@@ -3,6 +3,8 @@ package formats
 import (
 	"slices"
 	"strings"
+
+	"github.com/robsat/robsat/internal/message"
 )
 
 // tableMarket reads a market from tables: one for each side, perhaps one of capacities, or one that has both sides.
@@ -30,7 +32,7 @@ func (r *reader) tableMarket(sources []*source, seats []seatCount) (*draft, erro
 		}
 	}
 	var d *draft
-	if seats = append(slices.Clip(seats), own...); r.Format == Ranks || r.Format == Scores {
+	if seats = append(slices.Clip(seats), own...); r.Format == fmtRanks || r.Format == fmtScores {
 		d, err = r.matrixMarket([2]grid(grids), seats)
 	} else {
 		d, err = r.listsMarket([2]grid(grids), len(seats) > 0)
@@ -73,7 +75,7 @@ func (r *reader) sortSheets(s *source, sheets []grid) (sides []grid, seats []sea
 	}
 	if len(sheets) > 2 && len(named) == 2 {
 		sheets = named
-		r.warnf(s.at(1), "the sides are the sheets %s and %s; other sheets of lists were ignored", quote(named[0].sheet), quote(named[1].sheet))
+		r.warnf(s.at(1), "the sides are the sheets %s and %s; other sheets of lists were ignored", message.Quote(named[0].sheet), message.Quote(named[1].sheet))
 	}
 	if len(sheets) != 2 {
 		return nil, nil, s.at(1).errorf("a workbook needs a sheet for each side and at most one of capacities; name them left, right and capacities")

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/robsat/robsat/internal/message"
 )
 
 // mostPreamble is how many rows of titles and headers may come before the first agent.
@@ -45,7 +47,7 @@ func newListTable(l layout, others *directory, mentioned vocabulary) *listTable 
 	if at >= 0 {
 		t.header, first = l.rows[at], at+1
 	} else if first > 0 {
-		t.warnings = append(t.warnings, l.at(0, 0).sayf("%s was taken as a title", quote(strings.Join(l.rows[0], ""))))
+		t.warnings = append(t.warnings, l.at(0, 0).sayf("%s was taken as a title", message.Quote(strings.Join(l.rows[0], ""))))
 	}
 	var dropped []string
 	t.body, dropped = l.from(first).withoutFooters(func(cell string) bool { return mentioned.has(cell) || others.has(cell) })
@@ -168,7 +170,7 @@ func (t *listTable) sortColumns(found *problems) (choices []int, capacities int)
 		case role == capacityRole && capacities < 0:
 			capacities = j
 		case role == capacityRole:
-			found.add(t.at(0, j).errorf("both %s and %s could hold the capacities", quote(t.label(capacities)), quote(t.label(j))))
+			found.add(t.at(0, j).errorf("both %s and %s could hold the capacities", message.Quote(t.label(capacities)), message.Quote(t.label(j))))
 		case isChoice(j, len(choices) > 0):
 			choices = append(choices, j)
 		case c.filled > 0:
@@ -182,16 +184,16 @@ func (t *listTable) sortColumns(found *problems) (choices []int, capacities int)
 		}
 	}
 	if len(ignored) > 0 {
-		t.warnings = append(t.warnings, t.at(0, 0).sayf("ignored %s: %s", counted(len(ignored), "column", "columns"), strings.Join(ignored[:min(len(ignored), 10)], ", ")))
+		t.warnings = append(t.warnings, t.at(0, 0).sayf("ignored %s: %s", message.Counted(len(ignored), "column"), strings.Join(ignored[:min(len(ignored), 10)], ", ")))
 	}
 	return inLabelOrder(choices, t.header), capacities
 }
 
 func (t *listTable) describe(j int) string {
 	if t.label(j) == "" {
-		return "the one that starts with " + quote(t.body.cell(0, j))
+		return "the one that starts with " + message.Quote(t.body.cell(0, j))
 	}
-	return quote(t.label(j))
+	return message.Quote(t.label(j))
 }
 
 // choiceTest goes by the labels where some say "choice", so that a column such as "Current hospital" stays out, and

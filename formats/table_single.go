@@ -3,6 +3,7 @@ package formats
 import (
 	"slices"
 
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -29,7 +30,7 @@ func (r *reader) bothSides(g grid) (*draft, error) {
 		case roleOf(label) == capacityRole:
 			capacities = j
 		case roleOf(label) == noRole:
-			r.warnf(g.at(start, j), "ignored the column %s", quote(label))
+			r.warnf(g.at(start, j), "ignored the column %s", message.Quote(label))
 		}
 	}
 	choices = inLabelOrder(choices, header)
@@ -40,7 +41,7 @@ func (r *reader) bothSides(g grid) (*draft, error) {
 		agent := listedAgent{name: body.cell(i, names), at: body.at(i, names), capacity: unstated}
 		side, ok := sideOf(body.cell(i, sideColumn))
 		if !ok {
-			found.add(agent.at.errorf("the side is %s, not left or right", quote(body.cell(i, sideColumn))))
+			found.add(agent.at.errorf("the side is %s, not left or right", message.Quote(body.cell(i, sideColumn))))
 		}
 		if capacities >= 0 && !isBlank(body.cell(i, capacities)) {
 			agent.capacity = capacityOf(agent.at, agent.name, body.cell(i, capacities), &found)

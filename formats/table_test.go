@@ -9,7 +9,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/oracle"
+	"github.com/robsat/robsat/internal/testing/oracle"
 	"github.com/robsat/robsat/market"
 )
 

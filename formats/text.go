@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -17,11 +18,11 @@ type textLine struct {
 
 // textSide is the lines of one side's agents.
 type textSide struct {
-	*source
+	file  *source
 	lines []textLine
 }
 
-func (s textSide) place(agent int) place { return s.at(s.lines[agent].number) }
+func (s textSide) place(agent int) place { return s.file.at(s.lines[agent].number) }
 
 func contentLines(data []byte) []textLine {
 	var lines []textLine
@@ -67,10 +68,10 @@ func (r *reader) textMarket(sources []*source) (*draft, error) {
 	}
 	at := sources[0].at(remarks[0].number)
 	if !remarks[0].afterGap && looksLikeAgent(remarks[0].text, sides[market.Left]) {
-		return nil, at.errorf("%s looks like an agent, but the header promises only %d and %d", quote(remarks[0].text),
+		return nil, at.errorf("%s looks like an agent, but the header promises only %d and %d", message.Quote(remarks[0].text),
 			len(sides[market.Left].lines), len(sides[market.Right].lines))
 	}
-	r.warnf(at, "%s after the last agent taken as a remark", counted(len(remarks), "line was", "lines were"))
+	r.warnf(at, "%s after the last agent taken as a remark", message.CountedAs(len(remarks), "line was", "lines were"))
 	return d, err
 }
 
@@ -111,7 +112,7 @@ func (r *reader) divide(s *source) (sides [2]textSide, remarks []textLine, err e
 		return sides, nil, err
 	}
 	if start > 0 {
-		r.warnf(s.at(lines[0].number), "%s before the header taken as a title", counted(start, "line was", "lines were"))
+		r.warnf(s.at(lines[0].number), "%s before the header taken as a title", message.CountedAs(start, "line was", "lines were"))
 	}
 	at := s.at(lines[start].number)
 	counts, body, err := r.header(at, lines[start:])
@@ -122,7 +123,7 @@ func (r *reader) divide(s *source) (sides [2]textSide, remarks []textLine, err e
 	if len(body) < total {
 		return sides, nil, s.at(lines[len(lines)-1].number).errorf(
 			"the file is cut short: it has %s, and the header on line %d promises %d and %d",
-			counted(len(body), "agent", "agents"), at.line, left, total-left)
+			message.Counted(len(body), "agent"), at.line, left, total-left)
 	}
 	return [2]textSide{{s, body[:left]}, {s, body[left:total]}}, body[total:], nil
 }
@@ -140,7 +141,7 @@ func divideAtGap(s *source, lines []textLine) (sides [2]textSide, err error) {
 		return sides, s.at(1).errorf("the file has only comments")
 	case len(gaps) != 1 || !bytes.Contains(lines[0].text, []byte(":")):
 		return sides, s.at(lines[0].number).errorf("%s is not the header, which gives the number of agents on each side, as in \"3 2\"; "+
-			"for a file with one side only, use --left and --right", quote(lines[0].text))
+			"for a file with one side only, use --left and --right", message.Quote(lines[0].text))
 	}
 	return [2]textSide{{s, lines[:gaps[0]]}, {s, lines[gaps[0]:]}}, nil
 }
@@ -149,7 +150,7 @@ func divideAtGap(s *source, lines []textLine) (sides [2]textSide, err error) {
 func (r *reader) header(at place, lines []textLine) (counts [2]int, body []textLine, err error) {
 	fields, used := countsOn(lines[0]), 1
 	if len(fields) == 3 {
-		return counts, nil, at.errorf("the header %s has three counts, as for lecturers or couples, which are not supported", quote(lines[0].text))
+		return counts, nil, at.errorf("the header %s has three counts, as for lecturers or couples, which are not supported", message.Quote(lines[0].text))
 	}
 	if len(fields) == 1 {
 		for ; used < min(len(lines), 3) && len(countsOn(lines[used])) == 1; used++ {

@@ -9,7 +9,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/robsat/robsat/internal/huge"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/system/huge"
 )
 
 var separates = byteSet(" \t,;")
@@ -57,7 +58,7 @@ func newListReader(others *directory) *listReader {
 }
 
 // readLists fills in the agents' choices, on every core, and reports whether they overdraw a budget of entries.
-func readLists(agents []draftAgent, lists [][]byte, others *directory, mapped []byte, budget *int64) (found lookups, over bool) {
+func readLists(agents []draftAgent, lists [][]byte, others *directory, file *source, budget *int64) (found lookups, over bool) {
 	// A piece is some agents, and their part of one array that has room for all that their lists can hold.
 	type start struct{ agent, room int }
 	starts, size, room := []start{{}}, 0, 0
@@ -83,7 +84,7 @@ func readLists(agents []draftAgent, lists [][]byte, others *directory, mapped []
 		}
 		entries.Add(int64(read))
 		faults.Add(int64(pieces[piece].count))
-		release(mapped, lists[from], lists[to-1])
+		file.Release(lists[from], lists[to-1])
 	})
 	for _, piece := range pieces {
 		found.merge(piece)
@@ -120,7 +121,7 @@ func (l *listReader) read(agent *draftAgent, list []byte, out []int32, found *lo
 			}
 			tieStart, list = -1, list[1:]
 		case r == '(' || r == ')':
-			found.add(agent.at.errorf("the list of %s has a stray %q", quote(agent.name), r))
+			found.add(agent.at.errorf("the list of %s has a stray %q", message.Quote(agent.name), r))
 			list = list[1:]
 		default:
 			var name string
@@ -131,7 +132,7 @@ func (l *listReader) read(agent *draftAgent, list []byte, out []int32, found *lo
 		}
 	}
 	if agent.choices = out; tieStart >= 0 {
-		found.add(agent.at.errorf("the list of %s opens a tie and does not close it", quote(agent.name)))
+		found.add(agent.at.errorf("the list of %s opens a tie and does not close it", message.Quote(agent.name)))
 	}
 }
 

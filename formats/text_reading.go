@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -25,17 +26,17 @@ const (
 
 // reading is one way to read text in which a capacity has no colon, and so looks like a first choice.
 type reading struct {
-	format  Format
+	format  string
 	shapes  [2]shape
 	meaning string
 }
 
 var readings = []reading{
-	{TextMarriage, [2]shape{nameOnly, nameOnly}, "a name and a list"},
-	{TextHospitals, [2]shape{nameOnly, nameAndCapacity}, "a name, on the right side a capacity, and a list"},
-	{TextManyToMany, [2]shape{nameAndCapacity, nameAndCapacity}, "a name, a capacity and a list"},
-	{TextLists, [2]shape{listOnly, listOnly}, "a list without a name"},
-	{Text, [2]shape{nameOnly, nameAndQuotas}, "a name, on the right side a lower quota and a capacity, and a list"},
+	{fmtTextMarriage, [2]shape{nameOnly, nameOnly}, "a name and a list"},
+	{fmtTextHospitals, [2]shape{nameOnly, nameAndCapacity}, "a name, on the right side a capacity, and a list"},
+	{fmtTextManyToMany, [2]shape{nameAndCapacity, nameAndCapacity}, "a name, a capacity and a list"},
+	{fmtTextLists, [2]shape{listOnly, listOnly}, "a list without a name"},
+	{fmtText, [2]shape{nameOnly, nameAndQuotas}, "a name, on the right side a lower quota and a capacity, and a list"},
 }
 
 func hasColons(side textSide) bool {
@@ -68,7 +69,7 @@ func (r *reader) chooseReading(sides [2]textSide) (*draft, error) {
 	candidates := r.candidateReadings(sides)
 	var all []attempt
 	for _, candidate := range candidates {
-		if len(all) > 0 && all[0].isPerfect() && candidate.format != TextLists {
+		if len(all) > 0 && all[0].isPerfect() && candidate.format != fmtTextLists {
 			continue // moving a token between a list and a capacity can only spoil a perfect agreement
 		}
 		a := r.try(sides, candidate)
@@ -84,7 +85,7 @@ func (r *reader) chooseReading(sides [2]textSide) (*draft, error) {
 		all = append(all, a)
 		slices.SortStableFunc(all, func(a, b attempt) int { return cmp.Compare(a.faults(), b.faults()) })
 	}
-	best, at := all[0], sides[market.Right].at(1)
+	best, at := all[0], sides[market.Right].file.at(1)
 	if len(sides[market.Right].lines) > 0 {
 		at = sides[market.Right].place(0)
 	}
@@ -124,13 +125,13 @@ func (r *reader) candidateReadings(sides [2]textSide) []reading {
 	colons := [2]bool{hasColons(sides[market.Left]), hasColons(sides[market.Right])}
 	var candidates []reading
 	for _, candidate := range readings {
-		overruled := r.Format != "" && r.Format != Text
+		overruled := r.Format != "" && r.Format != fmtText
 		if overruled && candidate.format != r.Format ||
-			candidate.format == TextLists && (colons[0] || colons[1] || !overruled && !areCompleteLists(sides)) {
+			candidate.format == fmtTextLists && (colons[0] || colons[1] || !overruled && !areCompleteLists(sides)) {
 			continue
 		}
 		for side, has := range colons {
-			if has && candidate.format == TextHospitals && side == int(market.Right) {
+			if has && candidate.format == fmtTextHospitals && side == int(market.Right) {
 				candidate.shapes[side] = colonAndCapacity
 			} else if has {
 				candidate.shapes[side] = withColons
@@ -184,7 +185,7 @@ func (r *reader) try(sides [2]textSide, how reading) attempt {
 	a.draft.index(&a.found.problems)
 	budget := r.Limits.Entries
 	for side, s := range sides {
-		found, over := readLists(a.draft.sides[side], lists[side], a.draft.directory[1-side], s.mapped, &budget)
+		found, over := readLists(a.draft.sides[side], lists[side], a.draft.directory[1-side], s.file, &budget)
 		if a.found.merge(found); over {
 			a.found.add(r.tooManyEntries(s.place(0)))
 			break
@@ -205,7 +206,7 @@ func (a *attempt) head(agent *draftAgent, text []byte, how shape) (list []byte) 
 	if how <= colonAndCapacity {
 		before, after, found := bytes.Cut(list, []byte(":"))
 		if !found || quoted && len(bytes.TrimSpace(before)) > 0 {
-			a.found.add(agent.at.errorf("%s has no colon after its name, unlike the other agents", quote(text)))
+			a.found.add(agent.at.errorf("%s has no colon after its name, unlike the other agents", message.Quote(text)))
 			return nil
 		}
 		if !quoted {

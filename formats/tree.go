@@ -36,7 +36,7 @@ func (k kind) String() string {
 
 // tree parses a file. Python's own way of writing a dictionary is YAML, so that is tried when JSON was only a guess.
 func (r *reader) tree(s *source) (node, error) {
-	if s.format == YAML {
+	if s.format == fmtYAML {
 		return r.yamlTree(s)
 	}
 	root, err := r.jsonTree(s)
@@ -53,15 +53,15 @@ func (r *reader) tooDeep(at place) error {
 }
 
 type jsonParser struct {
-	*reader
-	source  *source
+	reader  *reader
+	file    *source
 	decoder *json.Decoder
 	line    int
 	counted int64 // bytes whose line ends are in line
 }
 
 func (r *reader) jsonTree(s *source) (node, error) {
-	p := jsonParser{reader: r, source: s, decoder: json.NewDecoder(bytes.NewReader(s.data)), line: 1}
+	p := jsonParser{reader: r, file: s, decoder: json.NewDecoder(bytes.NewReader(s.data)), line: 1}
 	p.decoder.UseNumber()
 	root, err := p.value(0)
 	if _, more := p.decoder.Token(); err == nil && !errors.Is(more, io.EOF) {
@@ -72,9 +72,9 @@ func (r *reader) jsonTree(s *source) (node, error) {
 
 func (p *jsonParser) here() place {
 	offset := p.decoder.InputOffset()
-	p.line += bytes.Count(p.source.data[p.counted:offset], []byte("\n"))
+	p.line += bytes.Count(p.file.data[p.counted:offset], []byte("\n"))
 	p.counted = offset
-	return p.source.at(p.line)
+	return p.file.at(p.line)
 }
 
 func (p *jsonParser) token() (json.Token, error) {
@@ -104,8 +104,8 @@ func (p *jsonParser) value(depth int) (node, error) {
 		n.kind, n.text = scalar, fmt.Sprint(token)
 		return n, nil
 	}
-	if depth == p.Limits.Nesting {
-		return n, p.tooDeep(n.at)
+	if depth == p.reader.Limits.Nesting {
+		return n, p.reader.tooDeep(n.at)
 	}
 	for p.decoder.More() {
 		var key json.Token

@@ -34,7 +34,7 @@ func (r *reader) sheets(s *source) (grids []grid, err error) {
 		if visible, err := book.GetSheetVisible(sheet); err != nil || !visible {
 			continue
 		}
-		rows, err := book.GetRows(sheet, excelize.Options{RawCellValue: s.format == Ranks || s.format == Scores})
+		rows, err := book.GetRows(sheet, excelize.Options{RawCellValue: s.format == fmtRanks || s.format == fmtScores})
 		if err != nil {
 			return nil, err
 		}

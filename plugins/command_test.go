@@ -14,8 +14,8 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/internal/generate"
-	"github.com/robsat/robsat/internal/oracle"
-	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/plugins/genetic"
 	"github.com/robsat/robsat/plugins/localsearch"

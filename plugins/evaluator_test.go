@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/robsat/robsat/internal/oracle"
-	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
 )

@@ -16,7 +16,7 @@ import (
 	"github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
 
-	"github.com/robsat/robsat/internal/child"
+	"github.com/robsat/robsat/internal/system/child"
 	"github.com/robsat/robsat/plugins/internal/wire"
 )
 

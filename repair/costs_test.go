@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/robsat/robsat/internal/generate"
-	"github.com/robsat/robsat/internal/oracle"
+	"github.com/robsat/robsat/internal/testing/oracle"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"

@@ -5,12 +5,12 @@ import (
 	"context"
 	"embed"
 	"errors"
-	"fmt"
 	"html/template"
 	"io"
 
 	"github.com/robsat/robsat"
-	"github.com/robsat/robsat/internal/closure"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/poset/closure"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
@@ -81,19 +81,12 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 
 	style, styleErr := assets.ReadFile("page.css")
 	script, scriptErr := assets.ReadFile("page.js")
-	layout, err := template.New("page.html").Funcs(template.FuncMap{"counted": counted}).ParseFS(assets, "page.html")
+	layout, err := template.New("page.html").Funcs(template.FuncMap{"counted": message.Counted}).ParseFS(assets, "page.html")
 	if err := errors.Join(styleErr, scriptErr, err); err != nil {
 		return err
 	}
 	p.Style, p.Script = template.CSS(style), template.JS(script)
 	return layout.Execute(w, p)
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func (p *page) compare(ctx context.Context, poset *rotation.Poset, costs *repair.Costs) error {

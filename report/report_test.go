@@ -15,10 +15,10 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/robsat/robsat"
-	"github.com/robsat/robsat/internal/atomicfile"
 	"github.com/robsat/robsat/internal/generate"
-	"github.com/robsat/robsat/internal/oracle"
-	"github.com/robsat/robsat/internal/testenv"
+	"github.com/robsat/robsat/internal/system/atomicfile"
+	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/report"
 )

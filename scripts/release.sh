@@ -16,7 +16,7 @@ mkdir -p dist
 for target; do
 	export GOOS=${target%/*} GOARCH=${target#*/} CGO_ENABLED=0
 	name=robsat-$version-$GOOS-$GOARCH
-	go build -trimpath -ldflags "-s -w -X github.com/robsat/robsat/internal/cli.version=$version" -o "$stage/$name/" ./cmd/...
+	go build -trimpath -ldflags "-s -w -X github.com/robsat/robsat/cmd/internal/cli.version=$version" -o "$stage/$name/" ./cmd/...
 	cp -R LICENSE README.md config.toml docs examples "$stage/$name/"
 	mkdir -p "$stage/$name/plugins/proto"
 	cp plugins/proto/heuristic.proto "$stage/$name/plugins/proto/"

@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/atomicfile"
-	"github.com/robsat/robsat/internal/child"
+	"github.com/robsat/robsat/internal/system/atomicfile"
+	"github.com/robsat/robsat/internal/system/child"
 )
 
 // Solver describes a command. No shell sees it.

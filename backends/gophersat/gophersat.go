@@ -16,7 +16,7 @@ import (
 	"sync"
 
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/child"
+	"github.com/robsat/robsat/internal/system/child"
 )
 
 // Backend runs gophersat. The zero value is ready, goroutines may share it, and Close ends its idle workers.

@@ -8,7 +8,7 @@ import (
 	"github.com/crillab/gophersat/solver"
 
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/child"
+	"github.com/robsat/robsat/internal/system/child"
 )
 
 // Only ParsePBConstrs, New and Solve, on a fresh solver and on slices of its own, are relied on for an answer. In

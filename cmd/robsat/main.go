@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/robsat/robsat/internal/cli"
+	"github.com/robsat/robsat/cmd/internal/cli"
 )
 
 func main() { os.Exit(cli.Robsat(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }

@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat/cmd/internal/config"
+	"github.com/robsat/robsat/plugins"
+	"github.com/robsat/robsat/plugins/genetic"
+	"github.com/robsat/robsat/plugins/localsearch"
+)
+
+const (
+	pluginPrefix = "robsat-plugin-"
+	servePlugin  = "serve-plugin"
+)
+
+// servePluginCommand is how robsat runs a bundled heuristic: as a copy of itself.
+func servePluginCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: servePlugin + " NAME", Hidden: true, ValidArgs: config.Bundled(), Args: cobra.MatchAll(cobra.ExactArgs(1), cobra.OnlyValidArgs),
+		Run: func(_ *cobra.Command, args []string) {
+			plugins.Serve(map[string]plugins.Heuristic{
+				"ls": localsearch.New(localsearch.Defaults()), "ga": genetic.New(genetic.Defaults()), "hybrid": genetic.NewHybrid(genetic.HybridDefaults()),
+			}[args[0]])
+		},
+	}
+}
+
+// origin is where a plugin was found.
+type origin string
+
+const (
+	bundled  origin = "bundled"
+	declared origin = "config"
+	onPath   origin = "PATH"
+	byPath   origin = "file"
+)
+
+// findPlugin resolves a name or a path. A file that is not trusted cannot replace a plugin on PATH.
+func (a *app) findPlugin(name string) (plugins.Command, origin, error) {
+	h, listed := a.config.Heuristics, a.config.Plugins[name]
+	command := plugins.Command{Label: name, Options: listed.Options, StartTimeout: h.StartTimeout}
+	if slices.Contains(config.Bundled(), name) {
+		self, err := os.Executable()
+		command.Args, command.Options = []string{self, servePlugin, name}, map[string]any{"ls": h.LS, "ga": h.GA, "hybrid": h.Hybrid}[name]
+		return command, bundled, err
+	}
+	from := byPath
+	if command.Args = []string{name}; !strings.ContainsAny(name, `/\`) {
+		installed, err := exec.LookPath(pluginPrefix + name)
+		switch {
+		case len(listed.Command) > 0 && (!a.config.Untrusted || err != nil):
+			command.Args, from = listed.Command, declared
+		case err == nil:
+			command.Args, from = []string{installed}, onPath
+		default:
+			return command, onPath, fmt.Errorf("there is no heuristic %q: use ls, ga, hybrid, none, a path such as ./%[1]s, "+
+				"a name under [plugins] in config.toml, or put %s%[1]s on PATH", name, pluginPrefix)
+		}
+	}
+	if _, err := exec.LookPath(command.Args[0]); err != nil {
+		return command, from, fmt.Errorf("the heuristic %q cannot be run: %w", name, errors.Unwrap(err))
+	}
+	return command, from, nil
+}
+
+func (a *app) namedHeuristics(list string) ([]plugins.Heuristic, error) {
+	all := strings.Split(list, ",")
+	for i := range all {
+		all[i] = strings.TrimSpace(all[i])
+	}
+	return a.heuristics(all)
+}
+
+func (a *app) configuredHeuristics() ([]plugins.Heuristic, error) {
+	return a.heuristics(slices.DeleteFunc(slices.Clone(a.config.Heuristics.Run), func(name string) bool {
+		unasked := a.config.Untrusted && name != "none" && !slices.Contains(config.Bundled(), name)
+		if unasked {
+			a.warnUntrusted(fmt.Sprintf("asks to run %q", name))
+		}
+		return unasked
+	}))
+}
+
+func (a *app) heuristics(list []string) (all []plugins.Heuristic, err error) {
+	if slices.Equal(list, []string{"none"}) {
+		return nil, nil
+	}
+	for i, name := range list {
+		if name == "none" {
+			return nil, errors.New("the heuristics cannot be both none and some")
+		}
+		command, from, err := a.findPlugin(name)
+		switch {
+		case err != nil:
+			return nil, err
+		case slices.Contains(list[:i], name):
+		case from == bundled:
+			all = append(all, plugins.Func(name, func(ctx context.Context, task *plugins.Task) error {
+				if err := command.Search(ctx, task); !errors.Is(err, plugins.ErrNeverAnswered) {
+					return err
+				}
+				return nil // the exact search was simply quicker
+			}))
+		default:
+			all = append(all, command)
+		}
+	}
+	return all, nil
+}

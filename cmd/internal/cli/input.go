@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat/cmd/internal/config"
+	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/market"
+)
+
+// input is the flags of every command that reads a market.
+type input struct {
+	*app
+	cmd                      *cobra.Command
+	files                    formats.Files
+	format, ties, configPath string
+	seed                     uint64
+}
+
+// marketCommand completes a command that reads a market. By the time run is called, the settings are loaded.
+func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in *input) error) *cobra.Command {
+	in, defaults := &input{app: a, cmd: cmd}, config.Defaults()
+	flags := cmd.Flags()
+	flags.StringVar(&in.files.Left, "left", "", "the `FILE` with the left side's lists, in place of MARKET")
+	flags.StringVar(&in.files.Right, "right", "", "the `FILE` with the right side's lists")
+	flags.StringVar(&in.files.Capacities, "capacities", "", "a `FILE` of names and capacities")
+	choiceFlag(cmd, &in.format, "input-format", "", "how to read the market, if not by its ending and content", names(formats.InputFormats())...)
+	choiceFlag(cmd, &in.ties, "ties", defaults.Input.Ties, "how to break ties", "listed", "lottery", "error")
+	flags.Uint64Var(&in.seed, "seed", defaults.Solver.Seed, "the seed `N` of the lottery and the heuristics")
+	configFlag(cmd, &in.configPath)
+	cmd.Args = cobra.ArbitraryArgs
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := in.prepare(args); err != nil {
+			return err
+		}
+		return run(cmd.Context(), in)
+	}
+	return cmd
+}
+
+func (in *input) prepare(args []string) (err error) {
+	if len(args) > 0 {
+		in.files.Market = args[0]
+	}
+	if len(args) > 1 || (in.files.Market == "") == (in.files.Left == "") || (in.files.Left == "") != (in.files.Right == "") {
+		return fmt.Errorf("give one MARKET file, - for standard input, or both --left and --right (see '%s --help')", in.cmd.CommandPath())
+	}
+	if in.config, err = config.Load(in.configPath); err != nil {
+		return err
+	}
+	override(in.cmd, "ties", &in.config.Input.Ties, in.ties)
+	override(in.cmd, "seed", &in.config.Solver.Seed, in.seed)
+	return in.options().Validate()
+}
+
+func (in *input) options() formats.Options {
+	c := in.config
+	return formats.Options{
+		Format: formats.Format(in.format), Ties: formats.Ties(c.Input.Ties), Seed: c.Solver.Seed,
+		Limits: c.Limits.OfInput(), Stdin: in.stdin, Warn: in.warn,
+	}
+}
+
+func (in *input) paths() []string {
+	return []string{in.files.Market, in.files.Left, in.files.Right, in.files.Capacities}
+}
+
+// title names the market for a reader.
+func (in *input) title() string {
+	if in.files.Market == "" {
+		return in.files.Left + " and " + in.files.Right
+	}
+	return in.files.Market
+}
+
+func (in *input) market(ctx context.Context) (*market.Market, error) {
+	return unlessInterrupted(ctx, func() (*market.Market, error) { return formats.ReadFiles(in.files, in.options()) })
+}
+
+// marketAndMatching reads a market and, if a path is given, a matching of it.
+func (in *input) marketAndMatching(ctx context.Context, path string) (*market.Market, market.Matching, error) {
+	if err := in.claimStdin(path); err != nil {
+		return nil, nil, err
+	}
+	m, err := in.market(ctx)
+	if err != nil || path == "" {
+		return m, nil, err
+	}
+	matching, err := unlessInterrupted(ctx, func() (market.Matching, error) { return formats.ReadMatching(path, m, in.options()) })
+	return m, matching, err
+}
+
+func (in *input) claimStdin(path string) error {
+	for _, other := range in.paths() {
+		if path == "-" && other == "-" {
+			return errors.New("only one file can come from standard input")
+		}
+	}
+	return nil
+}
+
+// checkOutput refuses, before any work is done, a file that is part of the market or that has no folder to go in.
+func (in *input) checkOutput(path string) error {
+	if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() {
+		for _, other := range in.paths() {
+			if source, err := os.Stat(other); err == nil && os.SameFile(source, target) {
+				return fmt.Errorf("%s is part of the market: write to another file", path)
+			}
+		}
+	}
+	return checkFolder(path)
+}
+
+// unlessInterrupted abandons work that cannot be cancelled, such as waiting for input. The process is about to end.
+func unlessInterrupted[T any](ctx context.Context, work func() (T, error)) (result T, err error) {
+	type outcome struct {
+		result T
+		err    error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		result, err := work()
+		done <- outcome{result, err}
+	}()
+	select {
+	case o := <-done:
+		return o.result, o.err
+	case <-ctx.Done():
+		return result, ctx.Err()
+	}
+}

@@ -1,0 +1,52 @@
+// Package message holds the wording that errors and results share: the place of a fault in a file, plurals, quoted
+// text, and the known word that a mistyped one most likely meant.
+package message
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+)
+
+// FileError is a fault in an input file. It is released as formats.Error.
+type FileError struct {
+	File   string // with the sheet in brackets, for a workbook
+	Line   int    // from 1; 0 if the file could not be opened
+	Reason string
+}
+
+func (e *FileError) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Reason
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Reason)
+}
+
+// Unreadable turns the file system's refusal into a FileError, and returns any other error as it is.
+func Unreadable(file string, err error) error {
+	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
+		return &FileError{File: file, Reason: "cannot be read: " + onPath.Err.Error()}
+	}
+	return err
+}
+
+// Quote shows a user's text on one line of bounded length.
+func Quote[T string | []byte](text T) string {
+	const longest = 80
+	if len(text) > longest {
+		return fmt.Sprintf("%q…", strings.ToValidUTF8(string(text[:longest]), ""))
+	}
+	return fmt.Sprintf("%q", text)
+}
+
+// Counted returns a number with a noun whose plural ends in s.
+func Counted(n int, noun string) string { return CountedAs(n, noun, noun+"s") }
+
+// CountedAs returns a number with the words for one, or for any other number.
+func CountedAs(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}

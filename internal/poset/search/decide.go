@@ -1,0 +1,196 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/poset/branch"
+	"github.com/robsat/robsat/internal/poset/presolve"
+	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/rotation"
+)
+
+// question asks for a closed set within a bound that meets some conditions.
+type question struct {
+	bound      int
+	conditions []branch.Condition
+}
+
+// verdict is a set that answers a question, or nil if it is proved that none does.
+type verdict struct {
+	set rotation.Set
+	by  string
+}
+
+// splitNodes is how many nodes splitting gets for one question before the backend takes over.
+const splitNodes = 20_000
+
+// decide answers a question, with the same set every time. Each set that it meets on the way goes to the board.
+func (s *Search) decide(ctx context.Context, q question) (verdict, error) {
+	// At the smallest bounds the rows are little more than clauses, which the backend weighs against a condition faster.
+	if s.split && (q.bound > 2 || len(q.conditions) == 0) {
+		spans := s.costs.Spans()
+		if q.bound > 1 {
+			spans = s.spans()
+		}
+		answer, err := branch.Decide(ctx, branch.Question{
+			Costs: s.costs, Spans: spans, Bound: q.bound, Conditions: q.conditions, Start: s.start, Nodes: splitNodes,
+			Passing: func(set rotation.Set, b int) { s.board.offer(set, b, "presolve") },
+		})
+		if !errors.Is(err, branch.ErrGaveUp) {
+			return verdict{answer.Set, "presolve"}, err
+		}
+	}
+	switch {
+	case s.checker != nil:
+		return s.decideBreakups(ctx, q)
+	case s.Paper || s.NoPresolve:
+		return s.decideWhole(ctx, q)
+	}
+	return s.decideLazily(ctx, q)
+}
+
+func (s *Search) options(q question) encode.Options {
+	return encode.Options{Decision: true, Bound: q.bound, NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals}
+}
+
+// decideWhole gives the backend every constraint at once.
+func (s *Search) decideWhole(ctx context.Context, q question) (v verdict, err error) {
+	var model *encode.Model
+	if s.Paper {
+		model, err = encode.Paper(ctx, s.poset, s.options(q))
+	} else {
+		model, err = encode.Compact(ctx, s.costs, s.options(q))
+	}
+	if err != nil {
+		return v, err
+	}
+	if v, err = s.ask(ctx, model, q); v.set == nil {
+		return v, err
+	}
+	b, err := s.robustness(ctx, v.set)
+	if err != nil {
+		return verdict{}, err
+	}
+	if b > q.bound {
+		return verdict{}, s.wrongModel(q, b)
+	}
+	s.board.offer(v.set, b, v.by)
+	return v, nil
+}
+
+// decideLazily gives the backend only the spans that an earlier candidate left without a repair.
+func (s *Search) decideLazily(ctx context.Context, q question) (verdict, error) {
+	const atOnce = 64 // each round starts a fresh solver
+	known := presolve.New(s.costs, q.bound)
+	if set, _, err := known.Approach(ctx, s.spans(), s.start); set == nil || err != nil {
+		return verdict{by: "presolve"}, err
+	}
+	options := s.options(q)
+	options.Spans = append([]repair.Span{}, known.Spans...)
+	for {
+		model, err := encode.Compact(ctx, s.costs, options)
+		if err != nil {
+			return verdict{}, err
+		}
+		v, err := s.ask(ctx, model, q)
+		if v.set == nil {
+			return v, err
+		}
+		b, unserved, err := presolve.Unserved(ctx, s.costs, s.spans(), v.set, q.bound)
+		if err != nil {
+			return verdict{}, err
+		}
+		if s.board.offer(v.set, b, v.by); b <= q.bound {
+			return v, nil
+		}
+		if len(unserved) == 0 || slices.Contains(options.Spans, unserved[0]) {
+			return verdict{}, s.wrongModel(q, b)
+		}
+		options.Spans = append(options.Spans, unserved[:min(len(unserved), atOnce)]...)
+	}
+}
+
+// decideBreakups is decideLazily for groups of spans, which are too many to ever give all at once.
+func (s *Search) decideBreakups(ctx context.Context, q question) (verdict, error) {
+	const atOnce = 16
+	model := encode.Closure(s.costs.Order())
+	for {
+		v, err := s.ask(ctx, model, q)
+		if v.set == nil {
+			return v, err
+		}
+		dearest, err := s.checker.Dearest(ctx, v.set, atOnce)
+		if err != nil {
+			return verdict{}, err
+		}
+		b := 0
+		for _, group := range dearest {
+			if b = max(b, group.Cost); group.Cost > q.bound {
+				s.checker.Constrain(ctx, model, group.Spans, q.bound)
+			}
+		}
+		if s.board.offer(v.set, b, v.by); b <= q.bound {
+			return v, nil
+		}
+		if err := ctx.Err(); err != nil {
+			return verdict{}, err // the last constraint may be unfinished
+		}
+	}
+}
+
+// ask puts a model with the question's conditions to the backend, and rechecks what comes back.
+func (s *Search) ask(ctx context.Context, model *encode.Model, q question) (verdict, error) {
+	if model.Contradictory() {
+		return verdict{by: "presolve"}, nil
+	}
+	whole := *model
+	whole.Counts = slices.Clip(whole.Counts)
+	for _, c := range q.conditions {
+		whole.Counts = append(whole.Counts, count(c))
+	}
+	values, err := s.Backend.Solve(ctx, &whole)
+	if err == nil && values != nil {
+		if err = whole.Check(values); err != nil {
+			err = fmt.Errorf("its model is wrong: %w", err)
+		}
+	}
+	_, tooLarge := errors.AsType[*encode.TooLargeError](err)
+	switch {
+	case ctx.Err() != nil:
+		return verdict{}, ctx.Err()
+	case tooLarge:
+		return verdict{}, err
+	case err != nil:
+		return verdict{}, &backends.Error{Backend: s.Backend.Name(), Err: err}
+	case values == nil:
+		return verdict{by: s.Backend.Name()}, nil
+	}
+	return verdict{slices.Clone(rotation.Set(values[:s.costs.Order().Len()])), s.Backend.Name()}, nil
+}
+
+func count(c branch.Condition) encode.Count {
+	result := encode.Count{AtMost: c.Limit}
+	for _, t := range c.Terms {
+		term := encode.Term{Weight: int(t.Weight), Lit: encode.Member(t.Rotation)}
+		if term.Weight < 0 {
+			term = encode.Term{Weight: -term.Weight, Lit: -term.Lit}
+			result.AtMost += term.Weight
+		}
+		result.Terms = append(result.Terms, term)
+	}
+	return result
+}
+
+func (s *Search) wrongModel(q question, b int) error {
+	return fmt.Errorf("internal error: the model for b <= %d admits a matching with b = %d", q.bound, b)
+}
+
+func (s *Search) contradiction(now snapshot) error {
+	return &backends.Error{Backend: s.Backend.Name(), Err: fmt.Errorf(
+		"it called b <= %d unsatisfiable, but a matching with b = %d exists", now.lower-1, now.upper)}
+}

@@ -1,0 +1,154 @@
+package certificate
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/proof/rup"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/rotation"
+)
+
+// Verified describes a certificate that holds.
+type Verified struct {
+	B, Clauses, Steps int
+}
+
+// InvalidError says why a certificate proves nothing about a market.
+type InvalidError struct{ Reason string }
+
+func (e *InvalidError) Error() string { return "the certificate is not valid: " + e.Reason }
+
+func invalid(format string, args ...any) error { return &InvalidError{fmt.Sprintf(format, args...)} }
+
+// Verify checks a certificate against a market, without a solver.
+func Verify(ctx context.Context, dir string, m *market.Market, maxLiterals int) (Verified, error) {
+	listed, err := readManifest(filepath.Join(dir, manifestFile))
+	if err != nil {
+		return Verified{}, err
+	}
+	poset := rotation.Build(m)
+	costs := repair.NewCosts(poset)
+	if err := checkMatching(filepath.Join(dir, matchingFile), poset, costs, listed.B); err != nil || listed.B == 0 {
+		return Verified{}, err
+	}
+	spans, err := realSpans(costs, listed.Spans)
+	if err != nil {
+		return Verified{}, err
+	}
+	model, err := formula(ctx, costs, spans, listed.B, maxLiterals)
+	if err != nil {
+		return Verified{}, err
+	}
+	cnf, err := model.CNF(ctx, maxLiterals)
+	if err != nil {
+		return Verified{}, err
+	}
+	checker := rup.NewChecker(cnf.Vars)
+	if err := loadFormula(ctx, filepath.Join(dir, formulaFile), cnf, checker); err != nil {
+		return Verified{}, cmp.Or(ctx.Err(), invalid("%s: %v", formulaFile, err))
+	}
+	proof, err := os.Open(filepath.Join(dir, proofFile))
+	if err != nil {
+		return Verified{}, invalid("%v", err)
+	}
+	defer proof.Close() //nolint:errcheck // it is only read
+	steps, err := checker.Check(ctx, proof)
+	if err != nil {
+		return Verified{}, cmp.Or(ctx.Err(), invalid("%s: %v", proofFile, err))
+	}
+	return Verified{listed.B, cnf.Len, steps}, nil
+}
+
+func readManifest(path string) (listed manifest, err error) {
+	data, err := os.ReadFile(path)
+	if err == nil {
+		err = json.Unmarshal(data, &listed)
+	}
+	switch {
+	case err != nil:
+		return listed, invalid("%s: %v", manifestFile, err)
+	case listed.FormatVersion != formatVersion:
+		return listed, invalid("it has the format version %d, and this robsat reads version %d", listed.FormatVersion, formatVersion)
+	}
+	return listed, nil
+}
+
+func checkMatching(path string, poset *rotation.Poset, costs *repair.Costs, b int) error {
+	matching, err := formats.ReadMatching(path, poset.Market(), formats.Options{})
+	if err != nil {
+		first, _, _ := strings.Cut(err.Error(), "\n")
+		return invalid("its matching is not one of this market: %s", first)
+	}
+	blocking, _ := poset.Market().BlockingPairs(matching) // reading has checked that it is a matching
+	set, err := poset.SetOf(matching)
+	if err != nil || len(blocking) > 0 {
+		return invalid("its matching is not stable in this market")
+	}
+	if actual := costs.Robustness(set); actual != b {
+		return invalid("it claims b = %d, but its matching has b = %d", b, actual)
+	}
+	return nil
+}
+
+// realSpans refuses a span that the market does not have, which would be a constraint out of thin air.
+func realSpans(costs *repair.Costs, listed [][2]int32) ([]repair.Span, error) {
+	spans := []repair.Span{}
+	for _, ends := range listed {
+		at, found := slices.BinarySearchFunc(costs.Spans(), ends, func(s repair.Span, ends [2]int32) int {
+			return cmp.Or(cmp.Compare(s.Producer, ends[0]), cmp.Compare(s.Eliminator, ends[1]))
+		})
+		if !found {
+			return nil, invalid("no pair of this market has the producer %d and the eliminator %d", ends[0], ends[1])
+		}
+		spans = append(spans, costs.Spans()[at])
+	}
+	return spans, nil
+}
+
+// loadFormula gives the checker the derived clauses, and demands that the stored file has just the same, since that is
+// what other checkers will be given.
+func loadFormula(ctx context.Context, path string, cnf *encode.CNF, checker *rup.Checker) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close() //nolint:errcheck // it is only read
+	lines, number := bufio.NewScanner(file), 0
+	lines.Buffer(nil, math.MaxInt32)
+	next := func() []string {
+		for lines.Scan() {
+			number++
+			if fields := strings.Fields(lines.Text()); len(fields) > 0 && fields[0] != "c" {
+				return fields
+			}
+		}
+		return nil
+	}
+	same := strings.Join(next(), " ") == fmt.Sprintf("p cnf %d %d", cnf.Vars, cnf.Len)
+	err = cnf.Each(ctx, func(derived []encode.Lit) {
+		if !same {
+			return
+		}
+		stored, _ := rup.ParseClause(next(), cnf.Vars) // a derived clause is never empty
+		if same = slices.EqualFunc(stored, derived, func(a int, b encode.Lit) bool { return a == int(b) }); same {
+			checker.Add(stored)
+		}
+	})
+	if !same || next() != nil {
+		err = fmt.Errorf("line %d differs from the formula that this market gives", number)
+	}
+	return errors.Join(err, lines.Err())
+}
