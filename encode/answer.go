@@ -84,8 +84,9 @@ type answerReader struct {
 // cutShort takes a model without its closing 0 to be cut if its line or its verdict is missing, or if it names every
 // variable, true or false, up to some point. Every export has more variables than those that are asked for.
 func (p *answerReader) cutShort() bool {
-	return p.Values != nil && p.Given < p.vars && !p.sawZero &&
-		(!p.lineEnded || p.Verdict == NoVerdict || p.sawFalse && p.highest == p.Given)
+	incomplete := p.Values != nil && p.Given < p.vars && !p.sawZero
+	namesEveryVariable := p.sawFalse && p.highest == p.Given
+	return incomplete && (!p.lineEnded || p.Verdict == NoVerdict || namesEveryVariable)
 }
 
 func (p *answerReader) line(fields []string, ended bool) error {

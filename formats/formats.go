@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
@@ -20,22 +22,22 @@ type Format string
 
 // The formats.
 const (
-	Text   Format = fmtText
-	JSON   Format = fmtJSON
-	YAML   Format = fmtYAML
-	CSV    Format = fmtCSV // lists, with any separator
-	TSV    Format = fmtTSV
-	XLSX   Format = fmtXLSX
-	Ranks  Format = fmtRanks  // matrices in which lower is better
-	Scores Format = fmtScores // matrices in which higher is better
-	DZN    Format = fmtDZN
+	Text   Format = source.Text
+	JSON   Format = source.JSON
+	YAML   Format = source.YAML
+	CSV    Format = source.CSV // lists, with any separator
+	TSV    Format = source.TSV
+	XLSX   Format = source.XLSX
+	Ranks  Format = source.Ranks  // matrices in which lower is better
+	Scores Format = source.Scores // matrices in which higher is better
+	DZN    Format = source.DZN
 
 	// These settle how to read text without colons.
 
-	TextMarriage   Format = fmtTextMarriage   // name list
-	TextHospitals  Format = fmtTextHospitals  // name capacity list, on the right side
-	TextManyToMany Format = fmtTextManyToMany // name capacity list, on both sides
-	TextLists      Format = fmtTextLists      // the list alone; agents are numbered by their lines
+	TextMarriage   Format = source.TextMarriage   // name list
+	TextHospitals  Format = source.TextHospitals  // name capacity list, on the right side
+	TextManyToMany Format = source.TextManyToMany // name capacity list, on both sides
+	TextLists      Format = source.TextLists      // the list alone; agents are numbered by their lines
 )
 
 // InputFormats returns the formats that can be read.
@@ -104,63 +106,38 @@ func ReadFiles(files Files, options Options) (*market.Market, error) {
 	if (files.Market == "") == (files.Left == "") || (files.Left == "") != (files.Right == "") {
 		return nil, errors.New("a market is one file, or one for the left side and one for the right")
 	}
-	return read(options, func(r *reader) (*market.Market, error) {
-		d, err := r.draft(files)
+	return read(options, func(r *source.Reader) (*market.Market, error) {
+		d, err := readDraft(r, files)
 		if err != nil {
 			return nil, err
 		}
-		if err := r.checkLimits(d); err != nil {
+		if err := draft.CheckLimits(r, d); err != nil {
 			return nil, err
 		}
-		r.warnings = append(r.warnings, d.warnings...)
-		if err := r.breakTies(d, options); err != nil {
+		r.Warnings = append(r.Warnings, d.Warnings...)
+		if err := breakTies(r, d, options); err != nil {
 			return nil, err
 		}
-		return r.finish(d)
+		return draft.Finish(r, d)
 	})
-}
-
-// reader is the state of one reading.
-type reader struct {
-	Limits    bounds
-	Stdin     io.Reader // what the path "-" reads; nil for os.Stdin
-	Format    string    // the one that the user has named, or ""
-	warnings  []string
-	open      []*source
-	usedStdin bool
-}
-
-// bounds bound what is read. See formats.Limits.
-type bounds struct {
-	Agents        int
-	Entries       int64
-	Nesting       int
-	UnpackedBytes int64
-}
-
-// Close lets go of the files, whose data must not be used afterwards.
-func (r *reader) Close() {
-	for _, s := range r.open {
-		unmap(s.mapped)
-	}
 }
 
 // Error is a fault in an input file, with the fields File (which has the sheet in brackets, for a workbook), Line (from
 // 1, or 0 if the file could not be opened) and Reason.
 type Error = message.FileError
 
-func read[T any](options Options, parse func(*reader) (T, error)) (result T, err error) {
+func read[T any](options Options, parse func(*source.Reader) (T, error)) (result T, err error) {
 	if err := options.Validate(); err != nil {
 		return result, err
 	}
 	given, defaults := options.Limits, DefaultLimits()
-	r := &reader{Stdin: options.Stdin, Format: string(options.Format), Limits: bounds{
-		cmp.Or(given.Agents, defaults.Agents), cmp.Or(given.Entries, defaults.Entries),
-		cmp.Or(given.Nesting, defaults.Nesting), cmp.Or(given.UnpackedBytes, defaults.UnpackedBytes),
+	r := &source.Reader{Stdin: options.Stdin, Format: string(options.Format), Limits: source.Limits{
+		Agents: cmp.Or(given.Agents, defaults.Agents), Entries: cmp.Or(given.Entries, defaults.Entries),
+		Nesting: cmp.Or(given.Nesting, defaults.Nesting), UnpackedBytes: cmp.Or(given.UnpackedBytes, defaults.UnpackedBytes),
 	}}
 	defer r.Close()
 	if result, err = parse(r); err == nil && options.Warn != nil {
-		for _, warning := range r.warnings {
+		for _, warning := range r.Warnings {
 			options.Warn(warning)
 		}
 	}

@@ -81,7 +81,9 @@ func NewCosts(poset *rotation.Poset) *Costs {
 func CostsOfSpans(order *rotation.Order, spans []Span) (*Costs, error) {
 	for _, s := range spans {
 		lowest, highest := min(s.Producer, s.Eliminator), max(s.Producer, s.Eliminator)
-		if s.Pairs < 1 || lowest < rotation.None || highest < 0 || int(highest) >= order.Len() || lowest >= 0 && s.Producer >= s.Eliminator {
+		inRange := lowest >= rotation.None && highest >= 0 && int(highest) < order.Len()
+		backwards := lowest >= 0 && s.Producer >= s.Eliminator
+		if s.Pairs < 1 || !inRange || backwards {
 			return nil, fmt.Errorf("%+v is no span of %d rotations", s, order.Len())
 		}
 	}

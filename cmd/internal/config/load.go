@@ -33,7 +33,9 @@ func Load(path string) (Config, error) {
 		own = filepath.Join(dir, "robsat", fileName)
 	}
 	ownInfo, ownErr := os.Stat(own)
-	if here, err := os.Stat(fileName); err == nil && here.Mode().IsRegular() && (ownErr != nil || !os.SameFile(here, ownInfo)) {
+	here, err := os.Stat(fileName)
+	liesHere := err == nil && here.Mode().IsRegular()
+	if isOwn := liesHere && ownErr == nil && os.SameFile(here, ownInfo); liesHere && !isOwn {
 		c, err := read(fileName)
 		if c.Untrusted = true; err != nil {
 			err = fmt.Errorf("%w\n(if this %s is another program's, pass --config %s)", err, fileName, os.DevNull)
@@ -90,7 +92,8 @@ type decoder struct {
 func (d *decoder) faultf(key, format string, args ...any) {
 	line := d.lines[key]
 	for other, at := range d.lines { // a table that only its keys imply has no line of its own
-		if d.lines[key] == 0 && strings.HasPrefix(other, key+".") && at > 0 && (line == 0 || at < line) {
+		inside, earliest := strings.HasPrefix(other, key+".") && at > 0, line == 0 || at < line
+		if d.lines[key] == 0 && inside && earliest {
 			line = at
 		}
 	}
@@ -180,12 +183,19 @@ func (d *decoder) value(value toml.Primitive, into reflect.Value, path []string)
 		fallthrough
 	default:
 		into.SetZero()
-		ok = ok && d.meta.PrimitiveDecode(value, into.Addr().Interface()) == nil &&
-			(!into.CanInt() || into.Int() >= 0) && (!into.CanUint() || int64(into.Uint()) >= 0)
+		ok = ok && d.meta.PrimitiveDecode(value, into.Addr().Interface()) == nil && !isNegative(into)
 	}
 	if key := strings.Join(path, "."); !ok {
 		var given any
 		_ = d.meta.PrimitiveDecode(value, &given) // anything fits an interface
 		d.faultf(key, "%s must be %s, not %.60q", key, want, fmt.Sprint(given))
 	}
+}
+
+// isNegative also catches the negative number that the TOML library wraps around into an unsigned one.
+func isNegative(v reflect.Value) bool {
+	if v.CanUint() {
+		return int64(v.Uint()) < 0
+	}
+	return v.CanInt() && v.Int() < 0
 }

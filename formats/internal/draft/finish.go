@@ -1,0 +1,69 @@
+package draft
+
+import (
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// market builds the market, which takes the lists over.
+func (d *Draft) market() (*market.Market, error) {
+	var sides [2][]market.Agent
+	for side, agents := range d.Sides {
+		sides[side] = make([]market.Agent, len(agents))
+		for a, agent := range agents {
+			if agent.Capacity == Unstated {
+				agent.Capacity = 1
+			}
+			sides[side][a] = market.Agent{Name: agent.Name, Capacity: agent.Capacity, Choices: agent.Choices}
+		}
+	}
+	return market.New(sides[market.Left], sides[market.Right])
+}
+
+// CheckLimits refuses a draft with too many agents or entries.
+func CheckLimits(r *source.Reader, d *Draft) error {
+	var entries int64
+	for _, agents := range d.Sides {
+		if len(agents) > r.Limits.Agents {
+			return r.TooManyAgents(agents[r.Limits.Agents].At, len(agents))
+		}
+		for _, agent := range agents {
+			if entries += int64(len(agent.Choices)); entries > r.Limits.Entries {
+				return r.TooManyEntries(agent.At)
+			}
+		}
+	}
+	return nil
+}
+
+// Finish builds the market, and says what that dropped.
+func Finish(r *source.Reader, d *Draft) (*market.Market, error) {
+	m, err := d.market()
+	if err != nil {
+		return nil, err
+	}
+	report := func(e market.Entries, format, one, many string) {
+		if e.Count > 0 {
+			agent, choice := message.Quote(m.Name(e.Side, e.Agent)), message.Quote(m.Name(e.Side.Other(), e.Choice))
+			r.Warnf(d.Sides[e.Side][e.Agent].At, format, agent, choice, message.CountedAs(e.Count, one, many))
+		}
+	}
+	report(m.Repeated(), "%s lists %s more than once (%s once, where first listed)", "repeated choice counts", "repeated choices count")
+	report(m.OneSided(), "%s lists %s, who does not list them back (%s dropped)", "one-sided entry was", "one-sided entries were")
+	if !anyPair(m) {
+		r.Warnf(r.Files[0].At(1), "nobody can be matched: no two agents with a seat list each other")
+	}
+	return m, nil
+}
+
+func anyPair(m *market.Market) bool {
+	for l := range m.Size(market.Left) {
+		for i, r := range m.Choices(market.Left, l) {
+			if m.RankAtChoice(l, i) != 0 && m.Capacity(market.Left, l) > 0 && m.Capacity(market.Right, int(r)) > 0 {
+				return true
+			}
+		}
+	}
+	return false
+}

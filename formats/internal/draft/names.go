@@ -1,0 +1,143 @@
+package draft
+
+import (
+	"sync"
+
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// Directory finds the agents of one side by name.
+type Directory struct {
+	side   market.Side
+	Names  []string
+	Exact  map[string]int32
+	folded func() map[string]int32 // built on the first miss
+}
+
+const (
+	unknownName   = -1
+	ambiguousName = -2
+)
+
+// NewDirectory indexes names, and calls repeated for each that has come before.
+func NewDirectory(side market.Side, names []string, repeated func(first, again int)) *Directory {
+	d := &Directory{side: side, Names: names, Exact: make(map[string]int32, len(names))}
+	for i, name := range names {
+		if first, ok := d.Exact[name]; ok {
+			repeated(int(first), i)
+		} else {
+			d.Exact[name] = int32(i)
+		}
+	}
+	d.folded = sync.OnceValue(func() map[string]int32 {
+		folded := make(map[string]int32, len(names))
+		for name, i := range d.Exact {
+			if _, taken := folded[lexicon.Fold(name)]; taken {
+				i = ambiguousName
+			}
+			folded[lexicon.Fold(name)] = i
+		}
+		return folded
+	})
+	return d
+}
+
+// DirectoryOf indexes one side of a market.
+func DirectoryOf(m *market.Market, side market.Side) *Directory {
+	names := make([]string, m.Size(side))
+	for a := range names {
+		names[a] = m.Name(side, a)
+	}
+	return NewDirectory(side, names, nil)
+}
+
+// Find returns the only agent that a name can mean, or unknownName or ambiguousName.
+func (d *Directory) Find(name string) int32 {
+	if agent, ok := d.Exact[name]; ok {
+		return agent
+	}
+	if agent, ok := d.folded()[lexicon.Fold(name)]; ok {
+		return agent
+	}
+	return unknownName
+}
+
+// Has reports whether a name can mean some agent.
+func (d *Directory) Has(name string) bool { return d.Find(name) != unknownName }
+
+// WhyNot says why find fails on a name.
+func (d *Directory) WhyNot(name string) string {
+	if d.Find(name) == ambiguousName {
+		return message.Quote(name) + " could mean several agents on the " + d.side.String() + " side, who differ only in case or spacing"
+	}
+	if name == "" {
+		return "the name of a " + d.side.String() + " agent is missing"
+	}
+	reason := message.Quote(name) + " is not on the " + d.side.String() + " side"
+	if nearest := message.Nearest(name, d.Names); nearest != "" {
+		reason += "; the nearest name is " + message.Quote(nearest)
+	}
+	return reason
+}
+
+// Lookups resolves the entries of lists, and keeps account of those that were wrong or not quite right.
+type Lookups struct {
+	source.Problems
+	Unknown    int // entries, where problems counts each name once
+	reported   map[string]bool
+	loose      int
+	firstLoose string
+}
+
+// Resolve returns the agent that an entry means. Each unknown name is reported once.
+func (l *Lookups) Resolve(d *Directory, name string, at source.Place) (agent int32, ok bool) {
+	if agent = d.Find(name); agent < 0 {
+		l.Unknown++
+	}
+	switch {
+	case agent >= 0 && d.Names[agent] != name:
+		if l.loose++; l.loose == 1 {
+			l.firstLoose = at.Sayf("%s was read as %s", message.Quote(name), message.Quote(d.Names[agent]))
+		}
+	case agent >= 0:
+	case l.Full():
+		l.Count++
+	case !l.reported[name]:
+		if l.reported == nil {
+			l.reported = make(map[string]bool)
+		}
+		l.reported[name] = true
+		l.Add(at.Errorf("%s", d.WhyNot(name)))
+	}
+	return agent, agent >= 0
+}
+
+// Merge adds the account of another part of the same file.
+func (l *Lookups) Merge(other Lookups) {
+	l.Problems.Merge(other.Problems)
+	if l.loose == 0 {
+		l.firstLoose = other.firstLoose
+	}
+	l.loose, l.Unknown = l.loose+other.loose, l.Unknown+other.Unknown
+}
+
+// Warnings sums up the names that were not quite right.
+func (l *Lookups) Warnings() []string {
+	if l.loose == 0 {
+		return nil
+	}
+	return []string{l.firstLoose + " (" + message.CountedAs(l.loose, "name differs", "names differ") + " only in case, spacing or form)"}
+}
+
+// Spelled returns every agent's name as a format writes it.
+func Spelled(m *market.Market, spell func(string) string) (names [2][]string) {
+	for side := market.Left; side <= market.Right; side++ {
+		for a := range m.Size(side) {
+			names[side] = append(names[side], spell(m.Name(side, a)))
+		}
+	}
+	return names
+}

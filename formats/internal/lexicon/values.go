@@ -1,0 +1,89 @@
+package lexicon
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Fold removes the differences by which people mistype a name without meaning another: letter case, Unicode form,
+// spacing, the style of quotation marks, and the ".0" that a spreadsheet adds to a number. 067 stays apart from 67.
+func Fold(name string) string {
+	if whole, zeros, ok := strings.Cut(name, "."); ok && IsDigits(whole) && zeros != "" && strings.Trim(zeros, "0") == "" {
+		return whole
+	}
+	if !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r >= utf8.RuneSelf }) {
+		return strings.ToLower(name)
+	}
+	name = strings.Map(func(r rune) rune {
+		switch {
+		case unicode.Is(unicode.Cf, r):
+			return -1
+		case r == '’' || r == '‘':
+			return '\''
+		case r == '“' || r == '”':
+			return '"'
+		}
+		return r
+	}, name)
+	return strings.Join(strings.Fields(norm.NFKC.String(cases.Fold().String(norm.NFKD.String(name)))), " ")
+}
+
+// IsDigits reports whether a text is one or more ASCII digits.
+func IsDigits[T string | []byte](text T) bool {
+	for i := range len(text) {
+		if text[i] < '0' || text[i] > '9' {
+			return false
+		}
+	}
+	return len(text) > 0
+}
+
+// WholeNumber reads a count, which a spreadsheet may have written as 2.0, 2,0 or 2E+00. Three zeros could be thousands.
+func WholeNumber(text string) (int, bool) {
+	if i := strings.IndexAny(text, ".,"); i >= 0 && (text[i+1:] == "0" || text[i+1:] == "00") {
+		text = text[:i]
+	}
+	if strings.Contains(text, "E+") {
+		if value, err := strconv.ParseFloat(text, 64); err == nil {
+			text = strconv.FormatFloat(value, 'f', -1, 64)
+		}
+	}
+	n, err := strconv.ParseUint(text, 10, 31)
+	return int(n), err == nil
+}
+
+// Pattern compiles an expression on first use, which most runs never reach.
+func Pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
+// IsBlank recognises how programs and people write that there is nothing in a cell.
+func IsBlank(cell string) bool {
+	if len(cell) > 4 {
+		return false
+	}
+	switch strings.ToLower(cell) {
+	case "", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "--", "–", "—":
+		return true
+	}
+	return false
+}
+
+// IsNothing recognises a lower quota or a couple that is absent.
+func IsNothing(cell string) bool {
+	n, whole := WholeNumber(cell)
+	return IsBlank(cell) || whole && n == 0 || strings.EqualFold(cell, "no") || strings.EqualFold(cell, "false")
+}
+
+// IsWhole reports whether WholeNumber can read a text.
+func IsWhole(text string) bool {
+	_, ok := WholeNumber(text)
+	return ok
+}

@@ -1,0 +1,68 @@
+// Package source turns files into bytes: it maps, unpacks and decodes them within limits, and gives each fault its line.
+package source
+
+import (
+	"io"
+)
+
+// Reader is the state of one reading.
+type Reader struct {
+	Limits    Limits
+	Stdin     io.Reader // what the path "-" reads; nil for os.Stdin
+	Format    string    // the one that the user has named, or ""
+	Warnings  []string
+	Files     []*File
+	usedStdin bool
+}
+
+// Limits bound what is read. See formats.Limits.
+type Limits struct {
+	Agents        int
+	Entries       int64
+	Nesting       int
+	UnpackedBytes int64
+}
+
+// Close lets go of the files, whose data must not be used afterwards.
+func (r *Reader) Close() {
+	for _, s := range r.Files {
+		unmap(s.mapped)
+	}
+}
+
+// The names of the formats, which package formats releases.
+const (
+	Text           = "text"
+	JSON           = "json"
+	YAML           = "yaml"
+	CSV            = "csv"
+	TSV            = "tsv"
+	XLSX           = "xlsx"
+	Ranks          = "ranks"
+	Scores         = "scores"
+	DZN            = "dzn"
+	TextMarriage   = "text-sm"
+	TextHospitals  = "text-hr"
+	TextManyToMany = "text-mm"
+	TextLists      = "text-lists"
+)
+
+// Warnf notes something that was dropped or assumed.
+func (r *Reader) Warnf(at Place, format string, args ...any) {
+	r.Warnings = append(r.Warnings, at.Sayf(format, args...))
+}
+
+// TooManyAgents is the error at the limit on agents.
+func (r *Reader) TooManyAgents(at Place, count any) error {
+	return at.Errorf("%v agents on a side are more than the limit of %d (limits.agents)", count, r.Limits.Agents)
+}
+
+// TooManyEntries is the error at the limit on entries.
+func (r *Reader) TooManyEntries(at Place) error {
+	return at.Errorf("the lists have more entries than the limit of %d (limits.entries)", r.Limits.Entries)
+}
+
+// TooDeep is the error at the limit on nesting.
+func (r *Reader) TooDeep(at Place) error {
+	return at.Errorf("this is nested deeper than the limit of %d (limits.nesting)", r.Limits.Nesting)
+}

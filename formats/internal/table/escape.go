@@ -1,0 +1,42 @@
+package table
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// formulaStarts are the characters by which a spreadsheet would take a cell for a formula.
+const formulaStarts = "=+-@"
+
+// isFragile reports whether a character would not survive in a CSV file or a workbook.
+func isFragile(r rune) bool {
+	return unicode.IsControl(r) && r != '\n' && r != '\t' || r == 0xfffe || r == 0xffff
+}
+
+// escapeCell guards a name with an apostrophe if a spreadsheet would run it, or reading would trim or skip it.
+func escapeCell(name string) string {
+	switch {
+	case name == "" || name != strings.TrimFunc(name, isPadding) || strings.ContainsFunc(name, isFragile):
+		return "'" + strconv.Quote(name)
+	case strings.ContainsRune(formulaStarts, rune(name[0])) || unescapeCell(name) != name:
+		return "'" + name
+	}
+	return name
+}
+
+// unescapeCell undoes escapeCell, and the ="007" by which programs keep a spreadsheet from changing a name.
+func unescapeCell(cell string) string {
+	if len(cell) < 2 {
+		return cell
+	}
+	if cell[0] == '\'' && strings.ContainsRune(formulaStarts+"'", rune(cell[1])) {
+		return cell[1:]
+	}
+	if (cell[0] == '\'' || cell[0] == '=') && cell[1] == '"' {
+		if name, err := strconv.Unquote(cell[1:]); err == nil {
+			return name
+		}
+	}
+	return cell
+}

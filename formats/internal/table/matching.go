@@ -1,0 +1,66 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/market"
+)
+
+// Pairs goes by a header of "left" and "right", and otherwise by the two columns that have the most known names.
+func Pairs(g Grid, directories [2]*draft.Directory) (pairs []draft.ListedPair) {
+	labelled := func(row []string, side market.Side) int {
+		return slices.IndexFunc(row, func(label string) bool { return lexicon.Fold(label) == side.String() })
+	}
+	var columns [2]int
+	if at := slices.IndexFunc(g.rows[:min(len(g.rows), mostPreamble)], func(row []string) bool {
+		return labelled(row, market.Left) >= 0 && labelled(row, market.Right) >= 0
+	}); at >= 0 {
+		columns, g = [2]int{labelled(g.rows[at], market.Left), labelled(g.rows[at], market.Right)}, g.from(at+1)
+	} else {
+		columns = likeliestColumns(g, directories)
+		for len(g.rows) > 1 && !directories[0].Has(g.cell(0, columns[0])) && !directories[1].Has(g.cell(0, columns[1])) {
+			if lexicon.RightComesFirst(g.cell(0, columns[0]), g.cell(0, columns[1])) {
+				columns[0], columns[1] = columns[1], columns[0] // numbers fit either side, so only the labels tell
+			}
+			g = g.from(1)
+		}
+	}
+	for i := range g.rows {
+		pair, absent := draft.ListedPair{At: g.at(i, 0)}, 0
+		for side, j := range columns {
+			if pair.Names[side] = g.cell(i, j); lexicon.IsBlank(pair.Names[side]) && !directories[side].Has(pair.Names[side]) {
+				absent = side + 1
+			}
+		}
+		// A known agent without a partner is simply unmatched.
+		if absent == 0 || !directories[2-absent].Has(pair.Names[2-absent]) && !lexicon.IsBlank(pair.Names[2-absent]) {
+			pairs = append(pairs, pair)
+		}
+	}
+	return pairs
+}
+
+func likeliestColumns(g Grid, directories [2]*draft.Directory) [2]int {
+	width := min(max(g.width(), 2), 64)
+	known := [2][]int{make([]int, width), make([]int, width)}
+	for _, row := range g.rows {
+		for j, cell := range row[:min(len(row), width)] {
+			for side, d := range directories {
+				if d.Has(cell) {
+					known[side][j]++
+				}
+			}
+		}
+	}
+	best := [2]int{0, 1}
+	for left := range width {
+		for right := range width {
+			if left != right && known[0][left]+known[1][right] > known[0][best[0]]+known[1][best[1]] {
+				best = [2]int{left, right}
+			}
+		}
+	}
+	return best
+}

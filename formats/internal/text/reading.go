@@ -1,0 +1,267 @@
+package text
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// shape is what comes before the list on each line of a side.
+type shape int
+
+const (
+	withColons       shape = iota
+	colonAndCapacity       // "name: 2 list", without the second colon
+	nameOnly
+	nameAndCapacity
+	nameAndQuotas // a lower quota, then the capacity
+	listOnly
+)
+
+// reading is one way to read text in which a capacity has no colon, and so looks like a first choice.
+type reading struct {
+	format  string
+	shapes  [2]shape
+	meaning string
+}
+
+var readings = []reading{
+	{source.TextMarriage, [2]shape{nameOnly, nameOnly}, "a name and a list"},
+	{source.TextHospitals, [2]shape{nameOnly, nameAndCapacity}, "a name, on the right side a capacity, and a list"},
+	{source.TextManyToMany, [2]shape{nameAndCapacity, nameAndCapacity}, "a name, a capacity and a list"},
+	{source.TextLists, [2]shape{listOnly, listOnly}, "a list without a name"},
+	{source.Text, [2]shape{nameOnly, nameAndQuotas}, "a name, on the right side a lower quota and a capacity, and a list"},
+}
+
+func hasColons(side textSide) bool {
+	return len(side.lines) == 0 || slices.ContainsFunc(side.lines[:min(len(side.lines), 3)], func(line textLine) bool {
+		text, _, _ := bytes.Cut(line.text, []byte(" #"))
+		return bytes.IndexByte(text, ':') >= 0
+	})
+}
+
+// attempt is the outcome of one reading.
+type attempt struct {
+	reading
+	draft *draft.Draft
+	lists [2][][]byte // the text of each
+	found draft.Lookups
+	quota error // a lower quota that the reading would have
+	draft.Agreement
+}
+
+func (a attempt) result() (*draft.Draft, error) {
+	if err := cmp.Or(a.quota, a.found.Err()); err != nil {
+		return nil, err
+	}
+	a.draft.Warnings = append(a.draft.Warnings, a.found.Warnings()...)
+	return a.draft, nil
+}
+
+// chooseReading takes the reading in which the two sides' lists agree.
+func chooseReading(r *source.Reader, sides [2]textSide) (*draft.Draft, error) {
+	candidates := candidateReadings(r, sides)
+	var all []attempt
+	for _, candidate := range candidates {
+		if len(all) > 0 && all[0].IsPerfect() && candidate.format != source.TextLists {
+			continue // moving a token between a list and a capacity can only spoil a perfect agreement
+		}
+		a := try(r, sides, candidate)
+		if len(candidates) == 1 || candidate.shapes == [2]shape{} && !a.mayHideCapacities() {
+			return a.result()
+		}
+		if a.Slips = math.MaxInt32; a.draft.Directory[market.Left] != nil {
+			a.Agreement = a.draft.Agreement(a.found)
+		}
+		if candidate.shapes == [2]shape{} && a.Slips == 0 {
+			return a.result() // the clean format means what it says, however one-sided its lists
+		}
+		all = append(all, a)
+		slices.SortStableFunc(all, func(a, b attempt) int { return cmp.Compare(a.Faults(), b.Faults()) })
+	}
+	best, at := all[0], sides[market.Right].file.At(1)
+	if len(sides[market.Right].lines) > 0 {
+		at = sides[market.Right].place(0)
+	}
+	if best.found.Count > 0 {
+		return best.result()
+	}
+	for _, rival := range all[1:] {
+		if !best.ClearlyBeats(rival.Agreement, len(sides[market.Right].lines)) {
+			return nil, errors.Join(at.Errorf("each line could be %s (--input-format %s) or %s (--input-format %s): say which",
+				best.meaning, best.format, rival.meaning, rival.format), rival.found.Err())
+		}
+	}
+	if best.Faults() > 0 {
+		r.Warnf(at, "each line was read as %s; --input-format overrules that", best.meaning)
+	}
+	return best.result()
+}
+
+// mayHideCapacities looks at a few right agents, and reports whether nearly all their lists start with a number that is
+// no proper choice. It spares a file with colons any second reading.
+func (a attempt) mayHideCapacities() bool {
+	const sample = 32
+	right, suspect := a.draft.Sides[market.Right], 0
+	right = right[:min(len(right), sample)]
+	for r, agent := range right {
+		if token, _ := cutToken(a.lists[market.Right][r]); agent.Capacity != draft.Unstated || !lexicon.IsDigits(token) {
+			return false
+		}
+		if c := agent.Choices; len(c) == 0 || slices.Contains(c[1:], c[0]) || !slices.Contains(a.draft.Sides[market.Left][c[0]].Choices, int32(r)) {
+			suspect++
+		}
+	}
+	return len(right) > 0 && (a.found.Unknown > 0 || 4*suspect >= 3*len(right))
+}
+
+func candidateReadings(r *source.Reader, sides [2]textSide) []reading {
+	colons := [2]bool{hasColons(sides[market.Left]), hasColons(sides[market.Right])}
+	var candidates []reading
+	for _, candidate := range readings {
+		overruled := r.Format != "" && r.Format != source.Text
+		if overruled && candidate.format != r.Format {
+			continue
+		}
+		mayBeNameless := func() bool { return !colons[0] && !colons[1] && (overruled || areCompleteLists(sides)) }
+		if candidate.format == source.TextLists && !mayBeNameless() {
+			continue
+		}
+		for side, has := range colons {
+			if has && candidate.format == source.TextHospitals && side == int(market.Right) {
+				candidate.shapes[side] = colonAndCapacity
+			} else if has {
+				candidate.shapes[side] = withColons
+			}
+		}
+		if !slices.ContainsFunc(candidates, func(other reading) bool { return other.shapes == candidate.shapes }) {
+			candidates = append(candidates, candidate)
+		}
+	}
+	if len(candidates) == 0 {
+		return []reading{{}}
+	}
+	return candidates
+}
+
+// areCompleteLists reports whether every line has as many numbers as the other side has agents.
+func areCompleteLists(sides [2]textSide) bool {
+	for side, s := range sides {
+		for _, line := range s.lines {
+			if len(bytes.FieldsFunc(line.text, func(r rune) bool { return r < '0' || r > '9' })) != len(sides[1-side].lines) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// try reads every line in one way: first all the names, then all the lists.
+func try(r *source.Reader, sides [2]textSide, how reading) attempt {
+	a := attempt{reading: how, draft: &draft.Draft{}}
+	lists := &a.lists
+	for side, s := range sides {
+		a.draft.Sides[side], lists[side] = make([]draft.Agent, len(s.lines)), make([][]byte, len(s.lines))
+		firstNumber := 1
+		if how.shapes[side] == listOnly && mentionsZero(sides[1-side]) {
+			firstNumber = 0
+		}
+		for i, line := range s.lines {
+			agent := &a.draft.Sides[side][i]
+			*agent, lists[side][i] = draft.Agent{At: s.place(i), Capacity: draft.Unstated}, line.text
+			if how.shapes[side] == listOnly {
+				agent.Name = strconv.Itoa(firstNumber + i)
+			} else {
+				lists[side][i] = a.head(agent, line.text, how.shapes[side])
+			}
+		}
+	}
+	if a.found.Count > 0 {
+		return a
+	}
+	a.draft.Index(&a.found.Problems)
+	budget := r.Limits.Entries
+	for side, s := range sides {
+		found, over := readLists(a.draft.Sides[side], lists[side], a.draft.Directory[1-side], s.file, &budget)
+		if a.found.Merge(found); over {
+			a.found.Add(r.TooManyEntries(s.place(0)))
+			break
+		}
+	}
+	return a
+}
+
+func mentionsZero(side textSide) bool {
+	zero := lexicon.Pattern(`(^|\D)0(\D|$)`)
+	return slices.ContainsFunc(side.lines, func(line textLine) bool { return zero().Match(line.text) })
+}
+
+// head reads an agent's name and capacity, and returns the rest of its line.
+func (a *attempt) head(agent *draft.Agent, text []byte, how shape) (list []byte) {
+	var numbers [][]byte
+	name, list, quoted := cutQuoted(text)
+	if how <= colonAndCapacity {
+		before, after, found := bytes.Cut(list, []byte(":"))
+		if !found || quoted && len(bytes.TrimSpace(before)) > 0 {
+			a.found.Add(agent.At.Errorf("%s has no colon after its name, unlike the other agents", message.Quote(text)))
+			return nil
+		}
+		if !quoted {
+			name = string(bytes.TrimSpace(before))
+		}
+		if numbers, list = cutCapacities(after); how == colonAndCapacity && numbers == nil {
+			numbers = make([][]byte, 1)
+			numbers[0], list = cutToken(list)
+		}
+	} else {
+		if !quoted {
+			var token []byte
+			token, list = cutToken(list)
+			name = string(token)
+		}
+		numbers = make([][]byte, how-nameOnly)
+		for i := range numbers {
+			numbers[i], list = cutToken(list)
+		}
+	}
+	agent.Name = name
+	for i, number := range numbers {
+		value, ok := lexicon.WholeNumber(string(number))
+		if !ok {
+			a.found.Add(draft.BadCapacity(agent.At, name, string(number)))
+		}
+		if agent.Capacity = value; value > 0 && i < len(numbers)-1 && a.quota == nil {
+			a.quota = draft.LowerQuota(agent.At, name, string(number))
+		}
+	}
+	return list
+}
+
+// cutCapacities takes "2:" or "0: 2:" off the front of a list.
+func cutCapacities(text []byte) (numbers [][]byte, list []byte) {
+	for range 2 {
+		token, rest := cutToken(text)
+		number, after, found := bytes.Cut(token, []byte(":"))
+		switch {
+		case len(token) == 0 || token[0] == '"' || token[0] == '#':
+			return numbers, text
+		case found:
+			text = text[len(text)-len(rest)-len(after):]
+		case bytes.HasPrefix(bytes.TrimLeft(rest, " \t"), []byte(":")):
+			text = bytes.TrimLeft(rest, " \t")[1:]
+		default:
+			return numbers, text
+		}
+		numbers = append(numbers, number)
+	}
+	return numbers, text
+}

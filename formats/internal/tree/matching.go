@@ -1,0 +1,68 @@
+package tree
+
+import (
+	"slices"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/market"
+)
+
+// Pairs reads a matching: a list of pairs, or a dictionary of partners.
+func Pairs(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair, err error) {
+	if at := slices.IndexFunc(root.items, func(item Node) bool { return item.key == "matching" }); at >= 0 && root.items[at].kind != scalar {
+		root = root.items[at]
+	}
+	if root.kind < list {
+		return nil, root.At.Errorf("a matching is a list of pairs or a dictionary of partners, not %s", root.kind)
+	}
+	if root.kind == dictionary {
+		return pairsOfPartners(root, directories), nil
+	}
+	for _, item := range root.items {
+		pair, given := draft.ListedPair{At: item.At}, 0
+		for i, member := range item.items {
+			for side := market.Left; side <= market.Right; side++ {
+				byKey := lexicon.Fold(member.key) == side.String()
+				byPosition := item.kind == list && len(item.items) == 2 && i == int(side)
+				if member.kind == scalar && (byKey || byPosition) {
+					pair.Names[side], given = member.Text, given|1<<side
+				}
+			}
+		}
+		if given != 3 {
+			return nil, item.At.Errorf(`a pair is written {"left": "…", "right": "…"}`)
+		}
+		pairs = append(pairs, pair)
+	}
+	return pairs, nil
+}
+
+// pairsOfPartners reads {"ann": "City"} or {"City": ["ann", "bo"]}. Lists are taken to be a right agent's partners.
+func pairsOfPartners(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair) {
+	var known [2]int
+	for _, item := range root.items {
+		for side, d := range directories {
+			if d.Has(item.key) {
+				known[side]++
+			}
+		}
+	}
+	keys := market.Left
+	if known[1] > known[0] || known[1] == known[0] && slices.ContainsFunc(root.items, func(item Node) bool { return item.kind == list }) {
+		keys = market.Right
+	}
+	for _, item := range root.items {
+		if item.kind == scalar {
+			item.items = []Node{item}
+		}
+		for _, partner := range item.items {
+			pair := draft.ListedPair{At: partner.At}
+			pair.Names[keys], pair.Names[keys.Other()] = item.key, partner.Text
+			if !lexicon.IsBlank(partner.Text) || directories[keys.Other()].Has(partner.Text) {
+				pairs = append(pairs, pair)
+			}
+		}
+	}
+	return pairs
+}

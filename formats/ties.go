@@ -1,0 +1,62 @@
+package formats
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"slices"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+func breakTies(r *source.Reader, d *draft.Draft, options Options) error {
+	var refused source.Problems
+	var first source.Place
+	for side, agents := range d.Sides {
+		var tickets []uint64
+		for _, agent := range agents {
+			if len(agent.Ties) == 0 {
+				continue
+			}
+			if refused.Count == 0 {
+				first = agent.At
+			}
+			others, at := d.Directory[1-side].Names, agent.Ties[0][0]
+			refused.Add(agent.At.Errorf("%s ties %s with %s, and ties are refused (--ties error)",
+				message.Quote(agent.Name), message.Quote(others[agent.Choices[at]]), message.Quote(others[agent.Choices[at+1]])))
+			if options.Ties != TiesLottery {
+				continue
+			}
+			if tickets == nil {
+				tickets = drawTickets(options.Seed, market.Side(1-side), others)
+			}
+			for _, tie := range agent.Ties {
+				slices.SortFunc(agent.Choices[tie[0]:tie[1]], func(a, b int32) int { return cmp.Compare(tickets[a], tickets[b]) })
+			}
+		}
+	}
+	const relative = "the result and its proof are relative to that tie-breaking"
+	switch lists := message.Counted(refused.Count, "list"); {
+	case refused.Count == 0:
+	case options.Ties == TiesError:
+		return refused.Err()
+	case options.Ties == TiesLottery:
+		r.Warnf(first, "ties in %s were broken by a lottery with seed %d; %s", lists, options.Seed, relative)
+	default:
+		r.Warnf(first, "ties in %s were broken as listed; %s", lists, relative)
+	}
+	return nil
+}
+
+// drawTickets goes by name, so that a lottery does not depend on the order of a file, its format, or the release.
+func drawTickets(seed uint64, side market.Side, names []string) []uint64 {
+	tickets := make([]uint64, len(names))
+	for a, name := range names {
+		sum := sha256.Sum256(append(binary.BigEndian.AppendUint64([]byte{byte(side)}, seed), name...))
+		tickets[a] = binary.BigEndian.Uint64(sum[:])
+	}
+	return tickets
+}
