@@ -6,6 +6,7 @@ import (
 	"github.com/robsat/robsat/internal/poset/search"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/rotation"
 )
 
 // Status says how much is known of a result.
@@ -43,6 +44,16 @@ type Result struct {
 
 	Events   []Event  // these depend on timing
 	Warnings []string // one for each heuristic that failed
+
+	poset *rotation.Poset
+}
+
+// Poset returns the rotations of a market with strict lists. They are built only if Solve has not already done that.
+func (r *Result) Poset(m *market.Market) *rotation.Poset {
+	if r.poset != nil && r.poset.Market() == m {
+		return r.poset
+	}
+	return rotation.Build(m)
 }
 
 // Phase is a stage of Solve.

@@ -52,7 +52,7 @@ func Solve(ctx context.Context, m *market.Market, options Options) (*Result, err
 		}
 	}
 	result.Status, result.B, result.LowerBound = statusOf(outcome), outcome.B, outcome.Lower
-	result.Rotations, result.FixedPairs = poset.Len(), poset.FixedPairs()
+	result.poset, result.Rotations, result.FixedPairs = poset, poset.Len(), poset.FixedPairs()
 	result.LeftOptimalB, result.RightOptimalB = outcome.Extremes[market.Left], outcome.Extremes[market.Right]
 	if outcome.Set == nil {
 		return result, nil
@@ -111,21 +111,16 @@ func (s *solving) config() search.Config {
 	}
 }
 
-// rankSum returns the two sides' sums of ranks, each times a factor, added up.
-func rankSum(poset *rotation.Poset, left, right int) closure.Linear {
-	return closure.PairCost(poset, func(p rotation.StablePair) int { return left*int(p.LeftRank) + right*int(p.RightRank) })
-}
-
 func goal(poset *rotation.Poset, preference Preference) search.Goal {
 	switch preference {
 	case LeftBest:
-		return search.Sum(rankSum(poset, 1, 0))
+		return search.Sum(closure.RankSum(poset, 1, 0))
 	case RightBest:
-		return search.Sum(rankSum(poset, 0, 1))
+		return search.Sum(closure.RankSum(poset, 0, 1))
 	case LeastRegret:
 		return search.Regret(poset.Pairs())
 	case SexEqual:
-		return search.Gap(rankSum(poset, 1, -1))
+		return search.Gap(closure.RankSum(poset, 1, -1))
 	}
-	return search.Sum(rankSum(poset, 1, 1))
+	return search.Sum(closure.RankSum(poset, 1, 1))
 }

@@ -13,7 +13,6 @@ import (
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -122,10 +121,6 @@ func ReadFiles(files Files, options Options) (*market.Market, error) {
 	})
 }
 
-// Error is a fault in an input file, with the fields File (which has the sheet in brackets, for a workbook), Line (from
-// 1, or 0 if the file could not be opened) and Reason.
-type Error = message.FileError
-
 func read[T any](options Options, parse func(*source.Reader) (T, error)) (result T, err error) {
 	if err := options.Validate(); err != nil {
 		return result, err
@@ -141,5 +136,5 @@ func read[T any](options Options, parse func(*source.Reader) (T, error)) (result
 			options.Warn(warning)
 		}
 	}
-	return result, err
+	return result, exported(err)
 }

@@ -66,7 +66,7 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 	if result.Matching == nil {
 		return errors.New("the result has no matching to report on")
 	}
-	poset := rotation.Build(m)
+	poset := result.Poset(m)
 	costs := repair.NewCosts(poset)
 	p := page{Options: options, Result: result, Proved: result.LowerBound == result.B, Lefts: m.Size(market.Left), Rights: m.Size(market.Right)}
 	if err := p.compare(ctx, poset, costs); err != nil {
@@ -112,7 +112,7 @@ func (p *page) compare(ctx context.Context, poset *rotation.Poset, costs *repair
 	if costs.Robustness(robust) != p.B {
 		return errors.New("the result is not this market's for one break-up")
 	}
-	fairest, err := closure.Cheapest(ctx, poset.Order, closure.PairCost(poset, func(p rotation.StablePair) int { return int(p.LeftRank + p.RightRank) }))
+	fairest, err := closure.Cheapest(ctx, poset.Order, closure.RankSum(poset, 1, 1))
 	if err != nil {
 		return err
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// FileError is a fault in an input file. It is released as formats.Error.
+// FileError is a fault in an input file. Package formats hands it out as its Error.
 type FileError struct {
 	File   string // with the sheet in brackets, for a workbook
 	Line   int    // from 1; 0 if the file could not be opened

@@ -1,8 +1,10 @@
-// Package cli is the two commands. Results go to standard output, and everything else to standard error.
+// Package cli is the two commands: their flags, the order of their steps, and their exit codes. Results go to standard
+// output, and everything else to standard error.
 package cli
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,12 +18,19 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/cmd/internal/config"
+	"github.com/robsat/robsat/cmd/internal/programs"
+	"github.com/robsat/robsat/cmd/internal/show"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/internal/system/atomicfile"
 )
+
+// negative ends a command whose negative verdict has been printed, unless printing failed.
+func negative(printErr error) error { return cmp.Or[error](printErr, errNegative) }
 
 // The exit codes.
 const (
@@ -52,12 +61,11 @@ type app struct {
 	name     string
 	began    time.Time
 	stdin    io.Reader
-	stdout   io.Writer
-	out      *bufio.Writer // in front of stdout
+	out      *bufio.Writer // in front of standard output
 	stderr   io.Writer
 	config   config.Config
 	warnings []string
-	json     bool
+	print    *show.Printer
 }
 
 // Robsat runs the robsat command and returns its exit code.
@@ -85,7 +93,8 @@ func ExportDimacs(args []string, stdin io.Reader, stdout, stderr io.Writer) int 
 }
 
 func newApp(name string, stdin io.Reader, stdout, stderr io.Writer) *app {
-	return &app{name: name, began: time.Now(), stdin: stdin, stdout: stdout, out: bufio.NewWriterSize(stdout, 1<<16), stderr: stderr}
+	out := bufio.NewWriterSize(stdout, 1<<16)
+	return &app{name: name, began: time.Now(), stdin: stdin, out: out, print: &show.Printer{Out: out, Terminal: show.IsTerminal(stdout)}, stderr: stderr}
 }
 
 func (a *app) run(root *cobra.Command, args []string) int {
@@ -147,7 +156,7 @@ func (a *app) exitCode(err error) int {
 	case err == nil:
 		return exitAnswer
 	case explicit && exit.err == nil:
-	case is[*formats.Error](err):
+	case is[*formats.Error](err) || is[*message.FileError](err):
 		fmt.Fprintln(a.stderr, err)
 	case is[*encode.TooLargeError](err):
 		fmt.Fprintf(a.stderr, "%s: %v (limits.literals in config.toml)\n", a.name, err)
@@ -173,4 +182,10 @@ func versionString() string {
 		return info.Main.Version
 	}
 	return version
+}
+
+func (a *app) programs() programs.Finder { return programs.Finder{Config: a.config, Warn: a.warn} }
+
+func (a *app) liveLine(phase robsat.Phase) *show.LiveLine {
+	return show.StartLiveLine(a.stderr, a.began, phase)
 }

@@ -11,17 +11,12 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/cmd/internal/show"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
-)
-
-// What a solver claims of its model.
-const (
-	claimOptimal  = "optimal"
-	claimFeasible = "feasible"
 )
 
 func (a *app) decodeCommand() *cobra.Command {
@@ -48,12 +43,12 @@ A solver's claim of optimality is reported as its claim.`,
 		}
 		v, err := a.decode(path, answer, poset)
 		if err == nil {
-			v.savedTo, err = output.path, output.save(m, v.Matching)
+			v.SavedTo, err = output.path, output.save(m, v.Matching)
 		}
 		if err != nil {
 			return err
 		}
-		return v.print()
+		return a.print.Verdict(v)
 	})
 	requiredFlag(cmd, &path, "answer", "the `FILE` with the solver's output, or - for standard input")
 	output.addFlag(cmd)
@@ -100,12 +95,12 @@ func usable(path string, answer *encode.Answer, poset *rotation.Poset) error {
 	return nil
 }
 
-func (a *app) decode(path string, answer *encode.Answer, poset *rotation.Poset) (verdict, error) {
+func (a *app) decode(path string, answer *encode.Answer, poset *rotation.Poset) (show.Verdict, error) {
 	if err := usable(path, answer, poset); err != nil {
-		return verdict{}, err
+		return show.Verdict{}, err
 	}
 	costs, set := repair.NewCosts(poset), rotation.Set(answer.Values)
-	v := verdict{app: a, market: poset.Market(), claim: claimFeasible, Result: &robsat.Result{
+	v := show.Verdict{Market: poset.Market(), Claim: show.ClaimFeasible, Result: &robsat.Result{
 		Status: robsat.Feasible, Matching: poset.Matching(set), B: costs.Robustness(set), LowerBound: min(poset.Len(), 1),
 		Rotations: poset.Len(), FixedPairs: poset.FixedPairs(),
 		LeftOptimalB: costs.Robustness(poset.Prefix(0)), RightOptimalB: costs.Robustness(poset.Prefix(poset.Len())),
@@ -114,12 +109,13 @@ func (a *app) decode(path string, answer *encode.Answer, poset *rotation.Poset) 
 		v.Status = robsat.Optimal
 	}
 	if answer.Verdict == encode.OptimumFound {
-		v.claim = claimOptimal
+		v.Claim = show.ClaimOptimal
 	}
 	if missing := poset.Len() - answer.Given; missing > 0 {
 		a.warn(fmt.Sprintf("the model leaves out %s, taken as false", message.Counted(missing, "rotation")))
 	}
-	if answer.HasCost && (answer.Cost < v.B || answer.Cost > v.B && v.claim == claimOptimal) {
+	tooLow, notTheOptimum := answer.Cost < v.B, answer.Cost > v.B && v.Claim == show.ClaimOptimal
+	if answer.HasCost && (tooLow || notTheOptimum) {
 		a.warn(fmt.Sprintf("the solver reports the cost %d, but its matching has b = %d: is it the answer for another market?", answer.Cost, v.B))
 	}
 	return v, nil

@@ -31,7 +31,9 @@ func configFlag(cmd *cobra.Command, path *string) {
 	cmd.Flags().StringVar(path, "config", "", "read the settings from this `FILE`, and trust the programs that it names")
 }
 
-func (a *app) jsonFlag(cmd *cobra.Command) { cmd.Flags().BoolVar(&a.json, "json", false, "print JSON") }
+func (a *app) jsonFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.print.JSON, "json", false, "print JSON")
+}
 
 func breakupsFlag(cmd *cobra.Command, breakups *int) {
 	*breakups = 1

@@ -2,112 +2,19 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
-	"text/tabwriter"
-	"unicode"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
-	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/system/atomicfile"
 	"github.com/robsat/robsat/market"
 )
-
-func isTerminal(w io.Writer) bool {
-	file, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
-}
-
-func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.out, format+"\n", args...) }
-
-func (a *app) printJSON(value any) error {
-	encoder := json.NewEncoder(a.out)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(value)
-}
-
-// printTable is printRows after some text.
-func (a *app) printTable(header string, rows int, row func(i int) string, hint string) {
-	a.printf("")
-	a.printRows(header, rows, row, hint)
-}
-
-// printRows prints rows under a header. A terminal gets only the first of many, and a hint on how to see the rest.
-func (a *app) printRows(header string, rows int, row func(i int) string, hint string) {
-	const most, shortened = 40, 20
-	shown := rows
-	if rows > most && isTerminal(a.stdout) {
-		shown = shortened
-	}
-	table := tabwriter.NewWriter(a.out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, header)
-	for i := range shown {
-		fmt.Fprintln(table, row(i))
-	}
-	_ = table.Flush() // flushing the output reports it
-	if shown < rows {
-		a.printf("… and %d more (%s)", rows-shown, hint)
-	}
-}
-
-func (a *app) printPairs(m *market.Market, pairs []market.Pair, hint string) {
-	a.printTable("left\tright", len(pairs), func(i int) string { return shownPair(m, pairs[i], "\t") }, hint)
-}
-
-// shown keeps a name from steering the terminal or breaking a table.
-func shown(m *market.Market, side market.Side, agent int) string {
-	name := m.Name(side, agent)
-	if strings.ContainsFunc(name, func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }) {
-		return strconv.Quote(name)
-	}
-	return name
-}
-
-func shownPair(m *market.Market, p market.Pair, between string) string {
-	return shown(m, market.Left, p.Left) + between + shown(m, market.Right, p.Right)
-}
-
-func shownPairs(m *market.Market, pairs []market.Pair, separator string) string {
-	all := make([]string, len(pairs))
-	for i, p := range pairs {
-		all[i] = shownPair(m, p, "=")
-	}
-	return strings.Join(all, separator)
-}
-
-// countOrNull is a robustness or a distance in JSON.
-func countOrNull(n int) *int {
-	if n == robsat.Impossible || n == robsat.Unmeasured {
-		return nil
-	}
-	return &n
-}
-
-type jsonPair struct {
-	Left  string `json:"left"`
-	Right string `json:"right"`
-}
-
-func namedPair(m *market.Market, p market.Pair) jsonPair {
-	return jsonPair{m.Name(market.Left, p.Left), m.Name(market.Right, p.Right)}
-}
-
-func namedPairs(m *market.Market, pairs []market.Pair) []jsonPair {
-	named := make([]jsonPair, len(pairs))
-	for i, p := range pairs {
-		named[i] = namedPair(m, p)
-	}
-	return named
-}
 
 func isFile(path string) bool { return path != "" && path != "-" }
 

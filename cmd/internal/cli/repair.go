@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -64,10 +62,10 @@ func (f *repairFlags) run(ctx context.Context, in *input) error {
 	}
 	repaired, err := repair(ctx, m, matching)
 	if unstable, ok := errors.AsType[*robsat.UnstableError](err); ok {
-		return in.printUnstable(m, unstable.BlockingPairs)
+		return negative(in.print.Unstable(m, unstable.BlockingPairs))
 	}
 	if failure, ok := errors.AsType[*robsat.NoRepairError](err); ok {
-		return in.noRepair(m, failure)
+		return &exitError{exitNegative, in.print.NoRepair(m, failure)}
 	}
 	if err == nil {
 		err = f.output.save(m, repaired.Matching)
@@ -75,7 +73,7 @@ func (f *repairFlags) run(ctx context.Context, in *input) error {
 	if err != nil {
 		return err
 	}
-	return in.printRepair(m, repaired, f.output.path)
+	return in.print.Repair(m, repaired, f.output.path)
 }
 
 func (f *repairFlags) breakUp(ctx context.Context, m *market.Market, matching market.Matching) (*robsat.Repaired, error) {
@@ -144,68 +142,4 @@ func findPair(m *market.Market, matching market.Matching, text string) (market.P
 		return pairs[0], nil
 	}
 	return market.Pair{}, errors.New("this could mean several pairs")
-}
-
-func (a *app) noRepair(m *market.Market, failure *robsat.NoRepairError) error {
-	if a.json {
-		if err := a.printJSON(map[string]any{"cost": nil, "matching": nil, "fixed": namedPairs(m, failure.Fixed)}); err != nil {
-			return err
-		}
-	}
-	reason := failure.Error()
-	if len(failure.Fixed) > 0 {
-		reason = "every stable matching has " + shownPairs(m, failure.Fixed, " and ")
-	}
-	return &exitError{exitNegative, fmt.Errorf("no repair: %s. Use --strike in place of --break to rule a pair out, "+
-		"and get the nearest stable matching of the changed market", reason)}
-}
-
-// move is how a left agent's partners change.
-type move struct {
-	Left string   `json:"left"`
-	From []string `json:"from"`
-	To   []string `json:"to"`
-}
-
-func moves(r *robsat.Repaired, name func(market.Side, int) string) []move {
-	byAgent := make(map[int]*move)
-	of := func(p market.Pair) *move {
-		if byAgent[p.Left] == nil {
-			byAgent[p.Left] = &move{name(market.Left, p.Left), []string{}, []string{}}
-		}
-		return byAgent[p.Left]
-	}
-	for _, p := range r.Lost {
-		of(p).From = append(of(p).From, name(market.Right, p.Right))
-	}
-	for _, p := range r.Gained {
-		of(p).To = append(of(p).To, name(market.Right, p.Right))
-	}
-	all := []move{}
-	for _, agent := range slices.Sorted(maps.Keys(byAgent)) {
-		all = append(all, *byAgent[agent])
-	}
-	return all
-}
-
-func (a *app) printRepair(m *market.Market, r *robsat.Repaired, savedTo string) error {
-	if a.json {
-		return a.printJSON(struct {
-			Cost     int        `json:"cost"`
-			Moves    []move     `json:"moves"`
-			Matching []jsonPair `json:"matching"`
-		}{r.Cost, moves(r, m.Name), namedPairs(m, r.Matching)})
-	}
-	a.printf("The nearest stable matching loses %s, and keeps %d.", message.Counted(r.Cost, "other pair"), len(r.Matching)-len(r.Gained))
-	if savedTo != "" {
-		a.printf("It is in %s.", savedTo)
-	}
-	all := moves(r, func(side market.Side, agent int) string { return shown(m, side, agent) })
-	if len(all) > 0 {
-		list := func(names []string) string { return cmp.Or(strings.Join(names, ", "), "(nobody)") }
-		a.printTable("who\tfrom\tto", len(all), func(i int) string {
-			return all[i].Left + "\t" + list(all[i].From) + "\t" + list(all[i].To)
-		}, "--json has them all")
-	}
-	return nil
 }

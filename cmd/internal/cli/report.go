@@ -32,10 +32,10 @@ and who would move if any pair broke up.`,
 			return err
 		}
 		if blocking, _ := m.BlockingPairs(matching); matching != nil && len(blocking) > 0 { // reading has checked the rest
-			return a.printUnstable(m, blocking)
+			return negative(a.print.Unstable(m, blocking))
 		}
 		options := report.Options{Title: in.title(), Matching: matching, Notes: a.warnings}
-		result, err := s.run(ctx, m, a.startLiveLine("poset"))
+		result, err := s.run(ctx, m, a.liveLine("poset"))
 		if err != nil {
 			return err
 		}
@@ -43,11 +43,7 @@ and who would move if any pair broke up.`,
 		if err := a.write(ctx, output, func(w io.Writer) error { return report.HTML(ctx, w, m, result, options) }); err != nil || !isFile(output) {
 			return err
 		}
-		if a.json {
-			return a.printJSON(map[string]any{"report": output, "status": result.Status, "b": result.B, "lower_bound": result.LowerBound})
-		}
-		a.printf("The report is in %s.", output)
-		return nil
+		return a.print.Reported(output, result)
 	})
 	flags.add(cmd)
 	cmd.Flags().StringVar(&matchingPath, "matching", "", "examine the stable matching in this `FILE`, beside the most robust")

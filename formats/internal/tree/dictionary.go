@@ -45,9 +45,9 @@ func Read(r *source.Reader, sources []*source.File) (*draft.Draft, error) {
 
 func (n Node) isEmpty() bool {
 	if n.kind == scalar {
-		return lexicon.IsNothing(n.Text)
+		return lexicon.IsNothing(n.text)
 	}
-	return !slices.ContainsFunc(n.items, func(item Node) bool { return item.kind != scalar || !lexicon.IsNothing(item.Text) })
+	return !slices.ContainsFunc(n.items, func(item Node) bool { return item.kind != scalar || !lexicon.IsNothing(item.text) })
 }
 
 // sections finds the two sides and the capacities in a file that holds a whole market.
@@ -70,7 +70,7 @@ func sections(r *source.Reader, root Node) (sides []Node, seats []draft.Capacity
 			seats = append(seats, Capacities(section, &found)...)
 		case holdsLists || section.kind == dictionary && namesSide:
 			sides = append(sides, section)
-		case section.kind == dictionary && len(section.items) > 0 && !slices.ContainsFunc(section.items, func(n Node) bool { return !lexicon.IsDigits(n.Text) }):
+		case section.kind == dictionary && len(section.items) > 0 && !slices.ContainsFunc(section.items, func(n Node) bool { return !lexicon.IsDigits(n.text) }):
 			found.Add(section.At.Errorf("%s holds numbers: call it \"capacities\" if that is what they are, or remove it", message.Quote(section.key)))
 		default:
 			ignored = append(ignored, message.Quote(section.key))
@@ -138,17 +138,17 @@ func readRecord(a *draft.ListedAgent, record Node, found *source.Problems) (igno
 		case role == lexicon.CouplesRole && !field.isEmpty():
 			found.Add(draft.Couples(field.At))
 		case role == lexicon.LowerQuotaRole && !field.isEmpty():
-			found.Add(draft.LowerQuota(field.At, a.Name, field.Text))
+			found.Add(draft.LowerQuota(field.At, a.Name, field.text))
 		case role == lexicon.CouplesRole || role == lexicon.LowerQuotaRole:
 		case role == lexicon.CapacityRole:
-			a.Capacity = draft.CapacityOf(field.At, a.Name, field.Text, found)
+			a.Capacity = draft.CapacityOf(field.At, a.Name, field.text, found)
 		case role == lexicon.ChoiceRole && !hasList:
 			readList(a, field, found)
 			hasList = true
 		case role == lexicon.ChoiceRole:
 			found.Add(field.At.Errorf("%s has a second list, %s", message.Quote(a.Name), message.Quote(field.key)))
 		case a.Name == "" && field.kind == scalar && lexicon.NameWords.Describes(field.key):
-			a.Name = field.Text
+			a.Name = field.text
 		default:
 			ignored = append(ignored, message.Quote(field.key))
 		}
@@ -165,7 +165,7 @@ func readList(a *draft.ListedAgent, value Node, found *source.Problems) {
 		found.Add(value.At.Errorf("the choices of %s must be a list, not %s", message.Quote(a.Name), value.kind))
 		return
 	}
-	if value.kind == scalar && value.Text != "~" && !lexicon.IsBlank(value.Text) {
+	if value.kind == scalar && value.text != "~" && !lexicon.IsBlank(value.text) {
 		value.items = []Node{value}
 	}
 	for _, item := range value.items {
@@ -175,7 +175,7 @@ func readList(a *draft.ListedAgent, value Node, found *source.Problems) {
 		}
 		for i, choice := range tie {
 			if choice.kind == scalar {
-				a.Choices = append(a.Choices, draft.ListedChoice{Name: choice.Text, Line: choice.At.Line, Tied: i > 0})
+				a.Choices = append(a.Choices, draft.ListedChoice{Name: choice.text, Line: choice.At.Line, Tied: i > 0})
 			} else if choice.kind != null || item.kind == list {
 				found.Add(choice.At.Errorf("the list of %s has %s where a name belongs", message.Quote(a.Name), choice.kind))
 			}
@@ -198,7 +198,7 @@ func Capacities(section Node, found *source.Problems) (seats []draft.Capacity) {
 		case item.kind >= list:
 			found.Add(item.At.Errorf("the capacity of %s must be one number; lower quotas are not supported", message.Quote(item.key)))
 		default:
-			seats = append(seats, draft.Capacity{Name: item.key, At: item.At, Capacity: draft.CapacityOf(item.At, item.key, item.Text, found), Left: named && side == market.Left})
+			seats = append(seats, draft.Capacity{Name: item.key, At: item.At, Capacity: draft.CapacityOf(item.At, item.key, item.text, found), Left: named && side == market.Left})
 		}
 	}
 	return seats

@@ -26,7 +26,7 @@ func Pairs(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair
 				byKey := lexicon.Fold(member.key) == side.String()
 				byPosition := item.kind == list && len(item.items) == 2 && i == int(side)
 				if member.kind == scalar && (byKey || byPosition) {
-					pair.Names[side], given = member.Text, given|1<<side
+					pair.Names[side], given = member.text, given|1<<side
 				}
 			}
 		}
@@ -58,8 +58,8 @@ func pairsOfPartners(root Node, directories [2]*draft.Directory) (pairs []draft.
 		}
 		for _, partner := range item.items {
 			pair := draft.ListedPair{At: partner.At}
-			pair.Names[keys], pair.Names[keys.Other()] = item.key, partner.Text
-			if !lexicon.IsBlank(partner.Text) || directories[keys.Other()].Has(partner.Text) {
+			pair.Names[keys], pair.Names[keys.Other()] = item.key, partner.text
+			if !lexicon.IsBlank(partner.text) || directories[keys.Other()].Has(partner.text) {
 				pairs = append(pairs, pair)
 			}
 		}

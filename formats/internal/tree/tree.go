@@ -20,7 +20,7 @@ import (
 type Node struct {
 	kind  kind
 	At    source.Place
-	Text  string // of a scalar
+	text  string // of a scalar
 	key   string // under which a dictionary holds it
 	items []Node // of a list or a dictionary
 }
@@ -94,14 +94,14 @@ func (p *jsonParser) value(depth int) (Node, error) {
 	case nil:
 		return n, err
 	case string:
-		n.kind, n.Text = scalar, token
+		n.kind, n.text = scalar, token
 		return n, nil
 	case json.Delim:
 		if n.kind = list; token == '{' {
 			n.kind = dictionary
 		}
 	default:
-		n.kind, n.Text = scalar, fmt.Sprint(token)
+		n.kind, n.text = scalar, fmt.Sprint(token)
 		return n, nil
 	}
 	if depth == p.reader.Limits.Nesting {
@@ -157,7 +157,7 @@ func fromYAML(r *source.Reader, s *source.File, y *yaml.Node, depth int, budget 
 	case y.Kind == yaml.ScalarNode && y.Value == "" && y.Tag == "!!null":
 		return n, nil
 	case y.Kind == yaml.ScalarNode:
-		n.kind, n.Text = scalar, y.Value
+		n.kind, n.text = scalar, y.Value
 		return n, nil
 	case depth == r.Limits.Nesting:
 		return n, r.TooDeep(n.At)

@@ -33,6 +33,11 @@ func PairCost(poset *rotation.Poset, cost func(rotation.StablePair) int) Linear 
 	return total
 }
 
+// RankSum returns the two sides' sums of ranks, each times a factor, added up.
+func RankSum(poset *rotation.Poset, left, right int) Linear {
+	return PairCost(poset, func(p rotation.StablePair) int { return left*int(p.LeftRank) + right*int(p.RightRank) })
+}
+
 // At returns the cost of a closed set.
 func (l Linear) At(set rotation.Set) int {
 	total := l.Base

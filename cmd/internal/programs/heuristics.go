@@ -1,4 +1,4 @@
-package cli
+package programs
 
 import (
 	"context"
@@ -9,30 +9,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"github.com/robsat/robsat/cmd/internal/config"
 	"github.com/robsat/robsat/plugins"
-	"github.com/robsat/robsat/plugins/genetic"
-	"github.com/robsat/robsat/plugins/localsearch"
 )
 
-const (
-	pluginPrefix = "robsat-plugin-"
-	servePlugin  = "serve-plugin"
-)
+const pluginPrefix = "robsat-plugin-"
 
-// servePluginCommand is how robsat runs a bundled heuristic: as a copy of itself.
-func servePluginCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: servePlugin + " NAME", Hidden: true, ValidArgs: config.Bundled(), Args: cobra.MatchAll(cobra.ExactArgs(1), cobra.OnlyValidArgs),
-		Run: func(_ *cobra.Command, args []string) {
-			plugins.Serve(map[string]plugins.Heuristic{
-				"ls": localsearch.New(localsearch.Defaults()), "ga": genetic.New(genetic.Defaults()), "hybrid": genetic.NewHybrid(genetic.HybridDefaults()),
-			}[args[0]])
-		},
-	}
-}
+// ServePlugin is the hidden command by which robsat becomes a bundled heuristic.
+const ServePlugin = "serve-plugin"
 
 // origin is where a plugin was found.
 type origin string
@@ -45,19 +29,19 @@ const (
 )
 
 // findPlugin resolves a name or a path. A file that is not trusted cannot replace a plugin on PATH.
-func (a *app) findPlugin(name string) (plugins.Command, origin, error) {
-	h, listed := a.config.Heuristics, a.config.Plugins[name]
+func (f Finder) findPlugin(name string) (plugins.Command, origin, error) {
+	h, listed := f.Config.Heuristics, f.Config.Plugins[name]
 	command := plugins.Command{Label: name, Options: listed.Options, StartTimeout: h.StartTimeout}
 	if slices.Contains(config.Bundled(), name) {
 		self, err := os.Executable()
-		command.Args, command.Options = []string{self, servePlugin, name}, map[string]any{"ls": h.LS, "ga": h.GA, "hybrid": h.Hybrid}[name]
+		command.Args, command.Options = []string{self, ServePlugin, name}, map[string]any{"ls": h.LS, "ga": h.GA, "hybrid": h.Hybrid}[name]
 		return command, bundled, err
 	}
 	from := byPath
 	if command.Args = []string{name}; !strings.ContainsAny(name, `/\`) {
 		installed, err := exec.LookPath(pluginPrefix + name)
 		switch {
-		case len(listed.Command) > 0 && (!a.config.Untrusted || err != nil):
+		case len(listed.Command) > 0 && (!f.Config.Untrusted || err != nil):
 			command.Args, from = listed.Command, declared
 		case err == nil:
 			command.Args, from = []string{installed}, onPath
@@ -72,25 +56,27 @@ func (a *app) findPlugin(name string) (plugins.Command, origin, error) {
 	return command, from, nil
 }
 
-func (a *app) namedHeuristics(list string) ([]plugins.Heuristic, error) {
+// NamedHeuristics resolves a list with commas.
+func (f Finder) NamedHeuristics(list string) ([]plugins.Heuristic, error) {
 	all := strings.Split(list, ",")
 	for i := range all {
 		all[i] = strings.TrimSpace(all[i])
 	}
-	return a.heuristics(all)
+	return f.heuristics(all)
 }
 
-func (a *app) configuredHeuristics() ([]plugins.Heuristic, error) {
-	return a.heuristics(slices.DeleteFunc(slices.Clone(a.config.Heuristics.Run), func(name string) bool {
-		unasked := a.config.Untrusted && name != "none" && !slices.Contains(config.Bundled(), name)
+// ConfiguredHeuristics resolves the list of the settings.
+func (f Finder) ConfiguredHeuristics() ([]plugins.Heuristic, error) {
+	return f.heuristics(slices.DeleteFunc(slices.Clone(f.Config.Heuristics.Run), func(name string) bool {
+		unasked := f.Config.Untrusted && name != "none" && !slices.Contains(config.Bundled(), name)
 		if unasked {
-			a.warnUntrusted(fmt.Sprintf("asks to run %q", name))
+			f.warnUntrusted(fmt.Sprintf("asks to run %q", name))
 		}
 		return unasked
 	}))
 }
 
-func (a *app) heuristics(list []string) (all []plugins.Heuristic, err error) {
+func (f Finder) heuristics(list []string) (all []plugins.Heuristic, err error) {
 	if slices.Equal(list, []string{"none"}) {
 		return nil, nil
 	}
@@ -98,7 +84,7 @@ func (a *app) heuristics(list []string) (all []plugins.Heuristic, err error) {
 		if name == "none" {
 			return nil, errors.New("the heuristics cannot be both none and some")
 		}
-		command, from, err := a.findPlugin(name)
+		command, from, err := f.findPlugin(name)
 		switch {
 		case err != nil:
 			return nil, err

@@ -12,7 +12,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/backends/gophersat"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/poset/branch"
@@ -20,7 +22,6 @@ import (
 	"github.com/robsat/robsat/internal/system/atomicfile"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
-	"github.com/robsat/robsat/rotation"
 )
 
 const formatVersion = 1
@@ -47,6 +48,14 @@ func formula(ctx context.Context, costs *repair.Costs, spans []repair.Span, b, m
 	return encode.Compact(ctx, costs, encode.Options{Decision: true, Bound: b - 1, NoPresolve: true, Spans: spans, MaxLiterals: maxLiterals})
 }
 
+// Options steer Write and Verify.
+type Options struct {
+	// Prover finds the refutation for Write. If it is nil, gophersat does.
+	Prover backends.Prover
+	// MaxLiterals limits the size of the formula. 0 means encode.DefaultMaxLiterals.
+	MaxLiterals int
+}
+
 // CheckTarget returns an error if writing to a folder would replace files that are no certificate's.
 func CheckTarget(dir string) error {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
@@ -63,8 +72,17 @@ func CheckTarget(dir string) error {
 	return nil
 }
 
-// Write proves that a matching with robustness b is optimal, verifies that, and only then puts it in a folder.
-func Write(ctx context.Context, dir string, m *market.Market, matching market.Matching, b int, prover backends.Prover, maxLiterals int) (err error) {
+// Write proves that the result of [robsat.Solve] for one break-up is optimal, verifies that, and only then puts the
+// certificate in a folder.
+func Write(ctx context.Context, dir string, m *market.Market, result *robsat.Result, options Options) (err error) {
+	if err := CheckTarget(dir); err != nil {
+		return err
+	}
+	if options.Prover == nil {
+		embedded := new(gophersat.Backend)
+		defer embedded.Close()
+		options.Prover = embedded
+	}
 	dir = filepath.Clean(dir)
 	parent := dir
 	if _, err := os.Stat(dir); err != nil {
@@ -76,14 +94,14 @@ func Write(ctx context.Context, dir string, m *market.Market, matching market.Ma
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(draft)) }()
 
-	parts, err := contents(ctx, m, matching, b, prover, maxLiterals)
+	parts, err := contents(ctx, m, result, options)
 	for i := 0; i < len(files) && err == nil; i++ {
 		if fill := parts[files[i]]; fill != nil {
 			err = atomicfile.Write(filepath.Join(draft, files[i]), fill)
 		}
 	}
 	if err == nil {
-		_, err = Verify(ctx, draft, m, maxLiterals)
+		_, err = Verify(ctx, draft, m, options)
 	}
 	if err != nil {
 		return err
@@ -94,16 +112,17 @@ func Write(ctx context.Context, dir string, m *market.Market, matching market.Ma
 	return nil
 }
 
-func contents(ctx context.Context, m *market.Market, matching market.Matching, b int, prover backends.Prover, maxLiterals int) (map[string]func(io.Writer) error, error) {
+func contents(ctx context.Context, m *market.Market, result *robsat.Result, options Options) (map[string]func(io.Writer) error, error) {
+	b := result.B
 	listed := manifest{FormatVersion: formatVersion, B: b, Spans: [][2]int32{}}
 	parts := map[string]func(io.Writer) error{
-		matchingFile: func(w io.Writer) error { return formats.WriteMatching(w, m, matching, formats.CSV) },
+		matchingFile: func(w io.Writer) error { return formats.WriteMatching(w, m, result.Matching, formats.CSV) },
 		manifestFile: func(w io.Writer) error { return json.NewEncoder(w).Encode(listed) },
 	}
 	if b == 0 {
 		return parts, nil // nothing is less
 	}
-	costs := repair.NewCosts(rotation.Build(m))
+	costs := repair.NewCosts(result.Poset(m))
 	spans, err := neededSpans(ctx, costs, b)
 	if err != nil {
 		return nil, err
@@ -111,9 +130,9 @@ func contents(ctx context.Context, m *market.Market, matching market.Matching, b
 	for _, span := range spans {
 		listed.Spans = append(listed.Spans, [2]int32{span.Producer, span.Eliminator})
 	}
-	model, err := formula(ctx, costs, spans, b, maxLiterals)
-	parts[formulaFile] = func(w io.Writer) error { return model.Write(ctx, w, encode.FormatCNF, maxLiterals) }
-	parts[proofFile] = func(w io.Writer) error { return prover.Refute(ctx, model, w) }
+	model, err := formula(ctx, costs, spans, b, options.MaxLiterals)
+	parts[formulaFile] = func(w io.Writer) error { return model.Write(ctx, w, encode.FormatCNF, options.MaxLiterals) }
+	parts[proofFile] = func(w io.Writer) error { return options.Prover.Refute(ctx, model, w) }
 	return parts, err
 }
 

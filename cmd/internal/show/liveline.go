@@ -1,4 +1,4 @@
-package cli
+package show
 
 import (
 	"fmt"
@@ -10,29 +10,31 @@ import (
 	"github.com/robsat/robsat"
 )
 
-// liveLine shows the phase, the bounds and the time of a long run, on a terminal only.
-type liveLine struct {
+// LiveLine shows the phase, the bounds and the time of a long run, on a terminal only.
+type LiveLine struct {
 	mu    sync.Mutex
 	now   robsat.Event
 	stop  chan struct{}
 	shown sync.WaitGroup
 }
 
-func (a *app) startLiveLine(phase robsat.Phase) *liveLine {
-	l := &liveLine{now: robsat.Event{Phase: phase, Upper: robsat.Impossible}, stop: make(chan struct{})}
-	if isTerminal(a.stderr) {
-		l.shown.Go(func() { l.show(a.stderr, a.began) })
+// StartLiveLine starts a line whose time counts from began.
+func StartLiveLine(w io.Writer, began time.Time, phase robsat.Phase) *LiveLine {
+	l := &LiveLine{now: robsat.Event{Phase: phase, Upper: robsat.Impossible}, stop: make(chan struct{})}
+	if IsTerminal(w) {
+		l.shown.Go(func() { l.show(w, began) })
 	}
 	return l
 }
 
-func (l *liveLine) update(e robsat.Event) {
+// Update takes the newest state of the search.
+func (l *LiveLine) Update(e robsat.Event) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.now = e
 }
 
-func (l *liveLine) text(elapsed time.Duration) string {
+func (l *LiveLine) text(elapsed time.Duration) string {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.now.Upper == robsat.Impossible {
@@ -42,7 +44,7 @@ func (l *liveLine) text(elapsed time.Duration) string {
 }
 
 // show overwrites the line with spaces and returns, which every terminal understands.
-func (l *liveLine) show(w io.Writer, began time.Time) {
+func (l *LiveLine) show(w io.Writer, began time.Time) {
 	const interval, echo = 250 * time.Millisecond, len("^C")
 	width := 0
 	for tick := time.Tick(interval); ; {
@@ -60,7 +62,8 @@ func (l *liveLine) show(w io.Writer, began time.Time) {
 	}
 }
 
-func (l *liveLine) clear() {
+// Clear wipes the line, and ends it.
+func (l *LiveLine) Clear() {
 	close(l.stop)
 	l.shown.Wait()
 }

@@ -11,8 +11,8 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/backends/gophersat"
+	"github.com/robsat/robsat/certificate"
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/proof/certificate"
 	"github.com/robsat/robsat/internal/testing/oracle"
 	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
@@ -25,8 +25,8 @@ func TestOnlyAnOptimumGetsACertificate(t *testing.T) {
 		least := oracle.Optimum(s.Stable, 1)
 		for _, matching := range append(s.Stable[:1:1], testenv.Must(robsat.Solve(t.Context(), s.Market, robsat.Options{})).Matching) {
 			dir, b := filepath.Join(t.TempDir(), "proof"), oracle.Robustness(s.Stable, matching, 1)
-			writeErr := certificate.Write(t.Context(), dir, s.Market, matching, b, prover, 0)
-			verified, err := certificate.Verify(t.Context(), dir, s.Market, 0)
+			writeErr := certificate.Write(t.Context(), dir, s.Market, &robsat.Result{Matching: matching, B: b}, certificate.Options{Prover: prover})
+			verified, err := certificate.Verify(t.Context(), dir, s.Market, certificate.Options{})
 			if (writeErr == nil) != (b == least) || (err == nil) != (b == least) || err == nil && verified.B != b {
 				t.Fatalf("b = %d with the least %d: got %v, %v", b, least, writeErr, err)
 			}
@@ -45,7 +45,7 @@ func stored(name string) *market.Market {
 // They must never be regenerated.
 func TestReleasedCertificatesStillVerify(t *testing.T) {
 	for _, name := range []string{"planted", "many-to-many"} {
-		if verified, err := certificate.Verify(t.Context(), filepath.Join("testdata", name+"-v1"), stored(name), 0); err != nil || verified.Steps == 0 {
+		if verified, err := certificate.Verify(t.Context(), filepath.Join("testdata", name+"-v1"), stored(name), certificate.Options{}); err != nil || verified.Steps == 0 {
 			t.Errorf("%s: got %+v, %v", name, verified, err)
 		}
 	}
@@ -85,7 +85,7 @@ func TestTamperingIsCaught(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		_, err := certificate.Verify(t.Context(), dir, m, 0)
+		_, err := certificate.Verify(t.Context(), dir, m, certificate.Options{})
 		if invalid, ok := errors.AsType[*certificate.InvalidError](err); !ok || !strings.Contains(invalid.Reason, want) {
 			t.Errorf("want %q, got %v", want, err)
 		}

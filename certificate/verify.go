@@ -23,7 +23,9 @@ import (
 
 // Verified describes a certificate that holds.
 type Verified struct {
-	B, Clauses, Steps int
+	B       int
+	Clauses int // of the formula
+	Steps   int // of the proof
 }
 
 // InvalidError says why a certificate proves nothing about a market.
@@ -33,13 +35,13 @@ func (e *InvalidError) Error() string { return "the certificate is not valid: " 
 
 func invalid(format string, args ...any) error { return &InvalidError{fmt.Sprintf(format, args...)} }
 
-// Verify checks a certificate against a market, without a solver.
-func Verify(ctx context.Context, dir string, m *market.Market, maxLiterals int) (Verified, error) {
+// Verify checks a certificate against a market, without a solver. One that proves nothing is an [*InvalidError].
+func Verify(ctx context.Context, dir string, m *market.Market, options Options) (Verified, error) {
 	listed, err := readManifest(filepath.Join(dir, manifestFile))
 	if err != nil {
 		return Verified{}, err
 	}
-	poset := rotation.Build(m)
+	poset := rotation.Build(m) // never the one that the search had
 	costs := repair.NewCosts(poset)
 	if err := checkMatching(filepath.Join(dir, matchingFile), poset, costs, listed.B); err != nil || listed.B == 0 {
 		return Verified{}, err
@@ -48,11 +50,11 @@ func Verify(ctx context.Context, dir string, m *market.Market, maxLiterals int) 
 	if err != nil {
 		return Verified{}, err
 	}
-	model, err := formula(ctx, costs, spans, listed.B, maxLiterals)
+	model, err := formula(ctx, costs, spans, listed.B, options.MaxLiterals)
 	if err != nil {
 		return Verified{}, err
 	}
-	cnf, err := model.CNF(ctx, maxLiterals)
+	cnf, err := model.CNF(ctx, options.MaxLiterals)
 	if err != nil {
 		return Verified{}, err
 	}

@@ -1,4 +1,4 @@
-package cli
+package show
 
 import (
 	"bufio"
@@ -12,15 +12,15 @@ import (
 
 func TestTheLiveLineShowsTheBoundsAndWipesItself(t *testing.T) {
 	screen, terminal := io.Pipe()
-	line := &liveLine{stop: make(chan struct{})}
-	line.update(robsat.Event{Phase: robsat.SearchPhase, Lower: 3, Upper: 8})
+	line := &LiveLine{stop: make(chan struct{})}
+	line.Update(robsat.Event{Phase: robsat.SearchPhase, Lower: 3, Upper: 8})
 	go func() {
 		line.show(terminal, time.Now())
 		_ = terminal.Close()
 	}()
 	reader := bufio.NewReader(screen)
 	first, _ := reader.ReadString('.')
-	line.clear()
+	line.Clear()
 	rest, _ := io.ReadAll(reader)
 	if !strings.HasPrefix(first, "\rsearch  3 <= b <= 8  ") || !strings.HasSuffix(string(rest), strings.Repeat(" ", len(first))+"\r") {
 		t.Errorf("got %q, then %q", first, rest)

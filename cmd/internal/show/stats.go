@@ -1,4 +1,4 @@
-package cli
+package show
 
 import (
 	"fmt"
@@ -7,8 +7,8 @@ import (
 	"github.com/robsat/robsat"
 )
 
-// stats is what --stats adds. Times count from the start of the process.
-type stats struct {
+// Stats is what --stats adds. Times count from the start of the process.
+type Stats struct {
 	Read   float64      `json:"read_seconds"`
 	Poset  float64      `json:"poset_seconds"`
 	Search float64      `json:"search_seconds"`
@@ -23,9 +23,10 @@ type boundFound struct {
 	Upper   *int    `json:"upper"`
 }
 
-func newStats(read, total time.Duration, events []robsat.Event) *stats {
+// NewStats sums up the events of a search that began after the time for reading.
+func NewStats(read, total time.Duration, events []robsat.Event) *Stats {
 	seconds := func(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
-	s := &stats{Read: seconds(read), Total: seconds(total), Bounds: []boundFound{}}
+	s := &Stats{Read: seconds(read), Total: seconds(total), Bounds: []boundFound{}}
 	for _, e := range events {
 		if e.By != "" {
 			s.Bounds = append(s.Bounds, boundFound{seconds(read + e.Elapsed), e.By, e.Lower, countOrNull(e.Upper)})
@@ -36,13 +37,13 @@ func newStats(read, total time.Duration, events []robsat.Event) *stats {
 	return s
 }
 
-func (s *stats) print(a *app) {
-	a.printTable("seconds\tlower\tupper\tfound by", len(s.Bounds), func(i int) string {
+func (p *Printer) printStats(s *Stats) {
+	p.printTable("seconds\tlower\tupper\tfound by", len(s.Bounds), func(i int) string {
 		b, upper := s.Bounds[i], "-"
 		if b.Upper != nil {
 			upper = fmt.Sprint(*b.Upper)
 		}
 		return fmt.Sprintf("%.3f\t%d\t%s\t%s", b.Seconds, b.Lower, upper, b.By)
 	}, "--json has them all")
-	a.printf("Reading %.3f s, poset %.3f s, search %.3f s, in all %.3f s.", s.Read, s.Poset, s.Search, s.Total)
+	p.printf("Reading %.3f s, poset %.3f s, search %.3f s, in all %.3f s.", s.Read, s.Poset, s.Search, s.Total)
 }

@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/backends/external"
+	"github.com/robsat/robsat/certificate"
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/market"
+)
+
+func (s *search) checkCertificate(dir string) error {
+	switch {
+	case dir == "":
+		return nil
+	case s.options.Breakups > 1:
+		return fmt.Errorf("a certificate covers one break-up, not %d", s.options.Breakups)
+	case s.options.HeuristicOnly:
+		return errors.New("a certificate needs the exact search: leave out --heuristic-only")
+	}
+	return certificate.CheckTarget(dir)
+}
+
+func (s *search) certify(ctx context.Context, dir string, m *market.Market, result *robsat.Result) error {
+	if result.LowerBound != result.B {
+		s.warn("no certificate was written, because b was not proved within the time limit")
+		return nil
+	}
+	if err := s.out.Flush(); err != nil {
+		return err
+	}
+	ctx, cancel := s.limited(ctx)
+	defer cancel()
+	line := s.liveLine("certificate")
+	err := certificate.Write(ctx, dir, m, result, certificate.Options{Prover: s.prover(), MaxLiterals: s.config.Limits.Literals})
+	switch line.Clear(); {
+	case err == nil:
+		s.print.Certified(dir)
+	case err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded):
+		s.warn("no certificate was written: the time limit came before its refutation was found and checked")
+		return nil
+	case err != nil && ctx.Err() == nil && !is[*encode.TooLargeError](err):
+		return &exitError{exitFailure, fmt.Errorf("no certificate was written: %w", err)}
+	}
+	return err
+}
+
+// prover is the chosen backend if that writes proofs, and otherwise gophersat.
+func (s *search) prover() backends.Prover {
+	if solver, ok := s.options.Backend.(external.Solver); ok && len(solver.ProofCommand) > 0 {
+		return solver
+	}
+	return &s.embedded
+}
+
+func (a *app) verifyCommand() *cobra.Command {
+	var dir string
+	cmd := a.marketCommand(&cobra.Command{
+		Use:   "verify MARKET --certificate DIR",
+		Short: "Check a certificate of optimality, without a solver",
+		Long: `Check that the certificate's matching is stable and has its b, derive the clauses for b - 1
+from the market again, and check their refutation. The exit code is 1 if any of that fails.`,
+		Example: "  robsat solve market.txt --certificate proof\n  robsat verify market.txt --certificate proof",
+	}, func(ctx context.Context, in *input) error {
+		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
+			return fmt.Errorf("there is no folder %s", dir)
+		}
+		m, err := in.market(ctx)
+		if err != nil {
+			return err
+		}
+		verified, err := certificate.Verify(ctx, dir, m, certificate.Options{MaxLiterals: a.config.Limits.Literals})
+		if invalid, ok := errors.AsType[*certificate.InvalidError](err); ok {
+			return &exitError{exitNegative, a.print.Invalid(invalid)}
+		} else if err != nil {
+			return err
+		}
+		return a.print.Verified(verified)
+	})
+	requiredFlag(cmd, &dir, "certificate", "the `DIR` that 'robsat solve --certificate' wrote")
+	a.jsonFlag(cmd)
+	return cmd
+}

@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"context"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/backends/gophersat"
+	"github.com/robsat/robsat/cmd/internal/config"
+	"github.com/robsat/robsat/cmd/internal/show"
+	"github.com/robsat/robsat/market"
+)
+
+// searchFlags are the flags of the commands that search.
+type searchFlags struct {
+	modelFlags
+	timeLimit           duration
+	heuristics, backend string
+	prefer              string
+	heuristicOnly       bool
+	breakups            int
+}
+
+type modelFlags struct {
+	model      string
+	noPresolve bool
+}
+
+func (f *modelFlags) add(cmd *cobra.Command) {
+	choiceFlag(cmd, &f.model, "model", string(robsat.CompactModel), "the formulation", "compact", "paper")
+	cmd.Flags().BoolVar(&f.noPresolve, "no-presolve", false, "keep the whole model: drop no pair or row, and fix no rotation")
+}
+
+func (f *modelFlags) apply(in *input) {
+	override(in.cmd, "model", &in.config.Solver.Model, f.model)
+	override(in.cmd, "no-presolve", &in.config.Solver.Presolve, !f.noPresolve)
+}
+
+func (f *searchFlags) add(cmd *cobra.Command) {
+	f.modelFlags.add(cmd)
+	cmd.Flags().Var(&f.timeLimit, "time-limit", "stop with the best answer so far after this long, such as 30s")
+	cmd.Flags().StringVar(&f.heuristics, "heuristics", "ls,ga", "a `LIST` of ls, ga, hybrid, plugins' names and paths, or none")
+	choiceFlag(cmd, &f.backend, "backend", config.Embedded, "the solver, unless config.toml declares it", config.Defaults().BackendNames()...)
+	choiceFlag(cmd, &f.prefer, "prefer", "", "choose among the most robust matchings", "egalitarian", "left", "right", "regret", "sex-equal")
+}
+
+// search is a search whose options are checked, and whose market is yet to be read.
+type search struct {
+	*input
+	options  robsat.Options
+	embedded gophersat.Backend
+	readTime time.Duration
+}
+
+func (f *searchFlags) newSearch(in *input) (s *search, err error) {
+	f.apply(in)
+	override(in.cmd, "time-limit", &in.config.Solver.TimeLimit, time.Duration(f.timeLimit))
+	c := in.config
+	s = &search{input: in, options: robsat.Options{
+		Prefer: robsat.Preference(f.prefer), Breakups: f.breakups, HeuristicDelay: c.Heuristics.Delay, HeuristicOnly: f.heuristicOnly,
+		Seed: c.Solver.Seed, Model: robsat.Model(c.Solver.Model), NoPresolve: !c.Solver.Presolve,
+		MaxLiterals: c.Limits.Literals, Threads: c.Solver.Threads,
+	}}
+	if named := in.cmd.Flags().Changed("heuristics"); named {
+		s.options.Heuristics, err = in.programs().NamedHeuristics(f.heuristics)
+	} else if f.breakups <= 1 {
+		s.options.Heuristics, err = in.programs().ConfiguredHeuristics()
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.options.Backend, err = in.programs().Backend(f.backend, in.cmd.Flags().Changed("backend")); err != nil {
+		return nil, err
+	}
+	if s.options.Backend == nil && !c.Solver.Splitting {
+		s.options.Backend = &s.embedded
+	}
+	return s, s.options.Validate()
+}
+
+func (s *search) close() { s.embedded.Close() }
+
+// limited applies the time limit, which counts from the start of the process.
+func (s *search) limited(ctx context.Context) (context.Context, context.CancelFunc) {
+	if limit := s.config.Solver.TimeLimit; limit > 0 {
+		return context.WithDeadline(ctx, s.began.Add(limit))
+	}
+	return context.WithCancel(ctx)
+}
+
+func (s *search) run(ctx context.Context, m *market.Market, line *show.LiveLine) (*robsat.Result, error) {
+	s.readTime, s.options.Progress = time.Since(s.began), line.Update
+	ctx, cancel := s.limited(ctx)
+	defer cancel()
+	result, err := robsat.Solve(ctx, m, s.options)
+	if line.Clear(); err != nil {
+		return nil, err
+	}
+	for _, warning := range result.Warnings {
+		s.warn(warning)
+	}
+	return result, nil
+}

@@ -1,0 +1,46 @@
+package programs
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/backends/external"
+	"github.com/robsat/robsat/cmd/internal/config"
+	"github.com/robsat/robsat/encode"
+)
+
+// Backend returns the solver that the flag, if given, or else the settings name. It is nil for gophersat.
+func (f Finder) Backend(name string, named bool) (backends.Backend, error) {
+	if !named {
+		if name = f.Config.Solver.Backend; f.Config.Untrusted && name != config.Embedded {
+			f.warnUntrusted(fmt.Sprintf("asks for the backend %q", name))
+			return nil, nil
+		}
+	}
+	if name == config.Embedded {
+		return nil, nil
+	}
+	presets := external.Presets()
+	preset := slices.IndexFunc(presets, func(s external.Solver) bool { return s.Label == name })
+	declared, isDeclared := f.Config.Backends[name]
+	if isDeclared && preset >= 0 && f.Config.Untrusted {
+		f.warnUntrusted(fmt.Sprintf("gives %s another command", name))
+		isDeclared = false
+	}
+	var solver external.Solver
+	switch {
+	case isDeclared:
+		solver = external.Solver{Label: name, Command: declared.Command, Format: encode.Format(declared.Format), ProofCommand: declared.ProofCommand}
+	case preset >= 0:
+		solver = presets[preset]
+	default:
+		return nil, fmt.Errorf("%q is not a backend: use one of %s, or declare it in config.toml", name, strings.Join(f.Config.BackendNames(), ", "))
+	}
+	if err := solver.Available(); err != nil {
+		return nil, &backends.Error{Backend: name, Err: err}
+	}
+	solver.MaxLiterals = f.Config.Limits.Literals
+	return solver, nil
+}

@@ -1,0 +1,113 @@
+package show
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+type jsonCheck struct {
+	Stable     bool             `json:"stable"`
+	B          *int             `json:"b"`
+	Breakups   int              `json:"breakups,omitempty"`
+	WithinMaxB *bool            `json:"within_max_b,omitempty"`
+	Weakest    []jsonPair       `json:"weakest"`
+	Pairs      []jsonPairRepair `json:"pairs"`
+}
+
+type jsonPairRepair struct {
+	jsonPair
+	Fixed bool `json:"fixed"`
+	Up    *int `json:"up"`
+	Down  *int `json:"down"`
+	Cost  *int `json:"cost"`
+}
+
+// Checked is what check prints of a stable matching.
+type Checked struct {
+	*robsat.Assessment
+	Market         *market.Market
+	Breakups, MaxB int
+	Within         *bool // nil without --max-b
+}
+
+// Checked says what each break-up costs.
+func (p *Printer) Checked(c Checked) error {
+	if p.JSON {
+		return p.printJSON(c.asJSON())
+	}
+	fixed := 0
+	for _, pair := range c.Pairs {
+		if pair.Fixed() {
+			fixed++
+		}
+	}
+	if c.B == robsat.Impossible {
+		p.printf("The matching is stable, but has no b: no stable matching avoids all of %s.", shownPairs(c.Market, c.Weakest, ", "))
+	} else {
+		p.printf("The matching is stable, with b = %d.", c.B)
+		p.printRobustness(c.B, c.Breakups, len(c.Pairs)-fixed, fixed)
+		if c.Breakups > 1 && len(c.Weakest) > 0 {
+			p.printf("The dearest repair is that of %s.", shownPairs(c.Market, c.Weakest, ", "))
+		}
+	}
+	if c.Within != nil && *c.Within {
+		p.printf("Yes: it is a (%d,%d)-supermatch.", c.Breakups, c.MaxB)
+	} else if c.Within != nil {
+		p.printf("No: it is not a (%d,%d)-supermatch.", c.Breakups, c.MaxB)
+	}
+	if fixed < len(c.Pairs) {
+		p.printCosts(c)
+	}
+	return nil
+}
+
+func (p *Printer) printCosts(c Checked) {
+	p.printf("\nEach pair alone, the weakest first. Up and down count the pairs lost in the nearest stable matching")
+	p.printf("without it that is better for the left side, and for the right; the cost is the lesser, less the pair itself.")
+	weakness := func(p robsat.PairRepair) int {
+		if p.Fixed() {
+			return -1
+		}
+		return p.Cost()
+	}
+	pairs := slices.SortedStableFunc(slices.Values(c.Pairs), func(p, q robsat.PairRepair) int { return cmp.Compare(weakness(q), weakness(p)) })
+	cell := func(n int, otherwise string) any {
+		if n == robsat.Impossible {
+			return otherwise
+		}
+		return n
+	}
+	p.printTable("left\tright\tup\tdown\tcost", len(pairs), func(i int) string {
+		pair := pairs[i]
+		return fmt.Sprintf("%s\t%v\t%v\t%v", shownPair(c.Market, pair.Pair, "\t"), cell(pair.Up, "-"), cell(pair.Down, "-"), cell(pair.Cost(), "fixed"))
+	}, "--json has them all")
+}
+
+func (c Checked) asJSON() jsonCheck {
+	j := jsonCheck{Stable: true, B: countOrNull(c.B), WithinMaxB: c.Within, Weakest: namedPairs(c.Market, c.Weakest), Pairs: []jsonPairRepair{}}
+	if c.Breakups > 1 {
+		j.Breakups = c.Breakups
+	}
+	for _, p := range c.Pairs {
+		j.Pairs = append(j.Pairs, jsonPairRepair{namedPair(c.Market, p.Pair), p.Fixed(), countOrNull(p.Up), countOrNull(p.Down), countOrNull(p.Cost())})
+	}
+	return j
+}
+
+// Unstable names the pairs that block a matching.
+func (p *Printer) Unstable(m *market.Market, blocking []market.Pair) error {
+	if p.JSON {
+		return p.printJSON(struct {
+			Stable        bool       `json:"stable"`
+			BlockingPairs []jsonPair `json:"blocking_pairs"`
+		}{false, namedPairs(m, blocking)})
+	}
+	p.printf("The matching is not stable. It has %s, whose two members would both rather be together:", message.Counted(len(blocking), "blocking pair"))
+	p.printPairs(m, blocking, "--json has them all")
+	return nil
+}

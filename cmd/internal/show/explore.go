@@ -1,0 +1,64 @@
+package show
+
+import (
+	"fmt"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/market"
+)
+
+type sideInfo struct {
+	Agents  int `json:"agents"`
+	Seats   int `json:"seats"`
+	Entries int `json:"entries"`
+}
+
+// Info describes a market.
+func (p *Printer) Info(m *market.Market, s *robsat.Summary) error {
+	var sides [2]sideInfo
+	for side := market.Left; side <= market.Right; side++ {
+		sides[side].Agents = m.Size(side)
+		for agent := range m.Size(side) {
+			sides[side].Seats += m.Capacity(side, agent)
+			sides[side].Entries += len(m.Choices(side, agent))
+		}
+	}
+	count, counted := &s.StableMatchings, fmt.Sprint(s.StableMatchings)
+	if s.StableMatchings == 0 {
+		count, counted = nil, "too many to count"
+	}
+	if p.JSON {
+		return p.printJSON(struct {
+			Rotations       int      `json:"rotations"`
+			StableMatchings *int64   `json:"stable_matchings"`
+			FixedPairs      int      `json:"fixed_pairs"`
+			Pairs           int      `json:"pairs"`
+			StablePairs     int      `json:"stable_pairs"`
+			Left            sideInfo `json:"left"`
+			Right           sideInfo `json:"right"`
+			jsonExtremes
+		}{s.Rotations, count, s.FixedPairs, s.Pairs, s.StablePairs, sides[0], sides[1], jsonExtremes{&s.LeftOptimalB, &s.RightOptimalB}})
+	}
+	for side, info := range sides {
+		p.printf("%-18s%d, with %d seats and %d list entries", market.Side(side).String()+" agents", info.Agents, info.Seats, info.Entries)
+	}
+	p.printf("stable matchings  %s", counted)
+	p.printf("rotations         %d", s.Rotations)
+	p.printf("pairs             %d in each stable matching, %d in some, %d fixed (in all)", s.Pairs, s.StablePairs, s.FixedPairs)
+	if s.Rotations > 0 {
+		p.printf("b                 %d for the left-optimal matching, %d for the right-optimal", s.LeftOptimalB, s.RightOptimalB)
+	}
+	return nil
+}
+
+// Listed prints one of many matchings, on one line.
+func (p *Printer) Listed(m *market.Market, matching market.Matching, b int) error {
+	if p.JSON {
+		return p.printJSON(struct {
+			B        int        `json:"b"`
+			Matching []jsonPair `json:"matching"`
+		}{b, namedPairs(m, matching)})
+	}
+	_, err := fmt.Fprintf(p.Out, "b = %d  %s\n", b, shownPairs(m, matching, "  "))
+	return err
+}

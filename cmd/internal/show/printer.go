@@ -1,0 +1,63 @@
+// Package show words the commands' results, for people and as JSON.
+package show
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"text/tabwriter"
+
+	"golang.org/x/term"
+
+	"github.com/robsat/robsat/market"
+)
+
+// IsTerminal reports whether a person is watching.
+func IsTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// Printer words results for people, or as JSON.
+type Printer struct {
+	Out      io.Writer // whose owner reports a failure to write
+	Terminal bool      // it gets only the start of a long table
+	JSON     bool
+}
+
+func (p *Printer) printf(format string, args ...any) { fmt.Fprintf(p.Out, format+"\n", args...) }
+
+func (p *Printer) printJSON(value any) error {
+	encoder := json.NewEncoder(p.Out)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+// printTable is printRows after some text.
+func (p *Printer) printTable(header string, rows int, row func(i int) string, hint string) {
+	p.printf("")
+	p.printRows(header, rows, row, hint)
+}
+
+// printRows prints rows under a header. A terminal gets only the first of many, and a hint on how to see the rest.
+func (p *Printer) printRows(header string, rows int, row func(i int) string, hint string) {
+	const most, shortened = 40, 20
+	shown := rows
+	if rows > most && p.Terminal {
+		shown = shortened
+	}
+	table := tabwriter.NewWriter(p.Out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, header)
+	for i := range shown {
+		fmt.Fprintln(table, row(i))
+	}
+	_ = table.Flush() // flushing the output reports it
+	if shown < rows {
+		p.printf("… and %d more (%s)", rows-shown, hint)
+	}
+}
+
+func (p *Printer) printPairs(m *market.Market, pairs []market.Pair, hint string) {
+	p.printTable("left\tright", len(pairs), func(i int) string { return shownPair(m, pairs[i], "\t") }, hint)
+}

@@ -1,0 +1,2 @@
+// Package wire is the code that is generated from plugins/proto.
+package wire
