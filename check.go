@@ -1,9 +1,7 @@
 package robsat
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -16,6 +14,8 @@ import (
 // CheckOptions steer Check.
 type CheckOptions struct {
 	Breakups int // how many pairs break at once; 0 means 1
+	// Against is as in Options.
+	Against market.Event
 }
 
 // Assessment is what Check found.
@@ -29,6 +29,12 @@ type Assessment struct {
 	Weakest []market.Pair
 	// Pairs holds every pair of the matching, in the order of [market.Pair.Compare].
 	Pairs []PairRepair
+
+	Against market.Event
+	// Events stands in place of Pairs with ties, or against another event than a break. The costliest come first.
+	Events []EventCost
+	// LowerBound is below B if there was not the work or the time to rule out cheaper repairs.
+	LowerBound int
 }
 
 // PairRepair says what it costs when one pair alone breaks up.
@@ -51,15 +57,33 @@ func (p PairRepair) Cost() int {
 }
 
 // Check tests a matching's stability and measures its robustness, for one break-up in polynomial time. Something that
-// is no matching of the market is a [*market.PairError].
+// is no matching of the market is a [*market.PairError]. With ties, or against another event than a break, the end of
+// the context only leaves wider bounds.
 func Check(ctx context.Context, m *market.Market, matching market.Matching, options CheckOptions) (*Assessment, error) {
-	if err := (Options{Breakups: options.Breakups}).Validate(); err != nil {
+	against, onRotations, err := Options{Breakups: options.Breakups, Against: options.Against}.eventIn(m)
+	if err != nil {
 		return nil, err
 	}
-	poset, set, err := locate(m, matching)
-	if unstable, ok := errors.AsType[*UnstableError](err); ok {
-		return &Assessment{BlockingPairs: unstable.BlockingPairs}, nil
-	} else if err != nil {
+	blocking, err := m.BlockingPairs(matching)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(blocking) > 0:
+		return &Assessment{BlockingPairs: blocking, Against: against}, nil
+	case !onRotations:
+		return checkEvents(ctx, m, matching, against)
+	}
+	a, err := checkBreakups(ctx, m, matching, options)
+	if err == nil {
+		a.Against, a.LowerBound = against, a.B
+	}
+	return a, err
+}
+
+func checkBreakups(ctx context.Context, m *market.Market, matching market.Matching, options CheckOptions) (*Assessment, error) {
+	poset := rotation.Build(m)
+	set, err := poset.SetOf(matching)
+	if err != nil {
 		return nil, err
 	}
 	costs := repair.NewCosts(poset)
@@ -102,14 +126,4 @@ type UnstableError struct {
 
 func (e *UnstableError) Error() string {
 	return fmt.Sprintf("the matching is not stable (blocking pairs: %d)", len(e.BlockingPairs))
-}
-
-// locate returns the poset of a market and the closed set of one of its stable matchings.
-func locate(m *market.Market, matching market.Matching) (*rotation.Poset, rotation.Set, error) {
-	if blocking, err := m.BlockingPairs(matching); err != nil || len(blocking) > 0 {
-		return nil, nil, cmp.Or[error](err, &UnstableError{blocking})
-	}
-	poset := rotation.Build(m)
-	set, err := poset.SetOf(matching)
-	return poset, set, err
 }

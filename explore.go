@@ -1,18 +1,25 @@
 package robsat
 
 import (
+	"cmp"
 	"context"
 	"iter"
+	"math"
+	"math/rand/v2"
 
+	"github.com/robsat/robsat/internal/events/depth"
+	"github.com/robsat/robsat/internal/events/improve"
+	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/internal/poset/count"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
 )
 
-// Summary describes a market's stable matchings.
+// Summary describes a market's stable matchings. With ties it has only Pairs, PairsBound and StableMatchings.
 type Summary struct {
-	Pairs       int // in each stable matching
+	Pairs       int // in each stable matching; with ties, in the largest that a quick search finds
+	PairsBound  int // no stable matching has more
 	FixedPairs  int // in all of them
 	StablePairs int // in at least one
 	Rotations   int
@@ -25,6 +32,9 @@ type Summary struct {
 
 // Info describes a market's stable matchings without searching them.
 func Info(ctx context.Context, m *market.Market) (*Summary, error) {
+	if m.HasTies() {
+		return infoWithTies(ctx, m)
+	}
 	poset := rotation.Build(m)
 	costs := repair.NewCosts(poset)
 	s := &Summary{
@@ -35,16 +45,75 @@ func Info(ctx context.Context, m *market.Market) (*Summary, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	s.PairsBound = s.Pairs
 	return s, nil
 }
 
-// Enumerate yields every stable matching with its robustness, the left-optimal one first, in constant memory.
+func infoWithTies(ctx context.Context, m *market.Market) (*Summary, error) {
+	const work = 100_000_000
+	lists, listed := weak.New(m), m.LeftOptimal()
+	reduced, state := lists.Reduce(), weak.NewState(lists, listed)
+	s := &Summary{}
+	counted := depth.Enumerate(ctx, reduced, state, 2*work, func() bool {
+		s.StableMatchings, s.Pairs = s.StableMatchings+1, max(s.Pairs, state.Size)
+		return true
+	})
+	if s.PairsBound = s.Pairs; !counted {
+		s.StableMatchings, s.PairsBound = 0, reduced.MostPairs()
+		walker := improve.NewWalker(ctx, lists, listed, rand.New(rand.NewPCG(1, 1)))
+		s.Pairs = max(s.Pairs, len(improve.Enlarge(walker, s.PairsBound, min(work, improve.Work(lists)))))
+	}
+	return s, ctx.Err()
+}
+
+// Enumerate yields every stable matching with its robustness, the left-optimal one first, in constant memory. With ties
+// it is EnumerateAgainst a strike.
 func Enumerate(m *market.Market) iter.Seq2[market.Matching, int] {
 	return func(yield func(market.Matching, int) bool) {
+		_ = EnumerateAgainst(context.Background(), m, "", yield) // only a failure of the machine could end it early
+	}
+}
+
+// EnumerateAgainst calls visit with every stable matching and its b against an event, as in Options, for as long as that
+// returns true. With ties a b may be too high, as in Check, and there may be a long search between two matchings.
+func EnumerateAgainst(ctx context.Context, m *market.Market, against market.Event, visit func(matching market.Matching, b int) bool) error {
+	against, onRotations, err := Options{Against: against}.eventIn(m)
+	if err != nil {
+		return err
+	}
+	if onRotations {
 		poset := rotation.Build(m)
 		costs := repair.NewCosts(poset)
 		for set := range poset.ClosedSets() {
-			if !yield(poset.Matching(set), costs.Robustness(set)) {
+			if ctx.Err() != nil || !visit(poset.Matching(set), costs.Robustness(set)) {
+				break
+			}
+		}
+		return ctx.Err()
+	}
+	measurer, done := newMeasurer(m, nil)
+	defer done()
+	for pairs := range stableMatchings(ctx, measurer.Lists) {
+		measurer.Load(pairs)
+		measurer.Allowance = measuringWork
+		measured, err := measurer.Measure(ctx, against, 0)
+		if err != nil || ctx.Err() != nil || !visit(measurer.Snapshot(), measured.Upper) {
+			return cmp.Or(err, ctx.Err())
+		}
+	}
+	return ctx.Err()
+}
+
+func stableMatchings(ctx context.Context, lists *weak.Lists) iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		if m := lists.Market; m.HasTies() {
+			state := weak.NewState(lists, m.LeftOptimal())
+			depth.Enumerate(ctx, lists.Reduce(), state, math.MaxInt64, func() bool { return yield(state.Members()) })
+			return
+		}
+		poset := rotation.Build(lists.Market)
+		for set := range poset.ClosedSets() {
+			if !yield(lists.Numbers(poset.Matching(set))) {
 				return
 			}
 		}

@@ -1,11 +1,13 @@
 package robsat
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
 
 	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/plugins"
 )
 
@@ -32,13 +34,19 @@ const (
 
 // Options steer Solve. The zero value asks for a proved optimum, without heuristics. A time limit is the context's.
 type Options struct {
-	// Prefer is a second goal, or "" for none.
+	// Against is the event that b is measured by. "" means a break on strict lists, and a strike where there are ties.
+	Against market.Event
+	// MinPairs, unless nil, asks for at least so many pairs in place of the most. Stable matchings differ in size only
+	// where there are ties.
+	MinPairs *int
+	// Prefer is a further goal, or "" for none.
 	Prefer Preference
 	// Breakups is how many pairs break at once: the a of an (a,b)-supermatch. 0 means 1. Above 1 there can be no
 	// Heuristics and no PaperModel.
 	Breakups int
 
-	// Heuristics run beside the exact search and hand it upper bounds. They cannot change an optimal result.
+	// Heuristics run beside the exact search and hand it upper bounds. They cannot change an optimal b. With ties
+	// or another event than a break, only a [plugins.EventHeuristic] takes part, and the search waits for it.
 	Heuristics []plugins.Heuristic
 	// HeuristicDelay spares starting them for a market that is settled sooner.
 	HeuristicDelay time.Duration
@@ -78,7 +86,16 @@ func (o Options) Validate() error {
 	default:
 		return refuse("cannot prefer %q: use egalitarian, left, right, regret or sex-equal", o.Prefer)
 	}
-	switch {
+	if err := cmp.Or(o.Against, market.Break).Validate(); err != nil {
+		return optionsError{err}
+	}
+	switch onRotations := cmp.Or(o.Against, market.Break) == market.Break; {
+	case o.MinPairs != nil && *o.MinPairs < 0:
+		return refuse("the least number of pairs cannot be negative")
+	case !onRotations && o.Breakups > 1:
+		return refuse("several break-ups at once need strict lists and the event break, not %s", o.Against)
+	case !onRotations && o.Model == PaperModel:
+		return refuse("the paper's model needs strict lists and the event break, not %s", o.Against)
 	case o.Model != "" && o.Model != CompactModel && o.Model != PaperModel:
 		return refuse("%q is not a model: use compact or paper", o.Model)
 	case o.Breakups < 0 || o.Threads < 0 || o.MaxLiterals < 0:
@@ -93,4 +110,19 @@ func (o Options) Validate() error {
 		return refuse("a heuristic-only search cannot prefer %q, which needs the least b proved first", o.Prefer)
 	}
 	return nil
+}
+
+// eventIn returns the event that a market is measured by, and whether its rotations can do that.
+func (o Options) eventIn(m *market.Market) (against market.Event, onRotations bool, err error) {
+	if err := o.Validate(); err != nil {
+		return "", false, err
+	}
+	if !m.HasTies() {
+		against = cmp.Or(o.Against, market.Break)
+		return against, against == market.Break, nil
+	}
+	if o.Breakups > 1 || o.Model == PaperModel {
+		err = optionsError{errors.New("several break-ups at once, and the paper's model, need strict lists: this market has ties")}
+	}
+	return cmp.Or(o.Against, market.Strike), false, err
 }

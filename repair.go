@@ -1,11 +1,13 @@
 package robsat
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/robsat/robsat/internal/events/depth"
 	"github.com/robsat/robsat/internal/poset/closure"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
@@ -16,14 +18,21 @@ type Repaired struct {
 	Matching     market.Matching
 	Cost         int // the pairs that are lost besides those that had to go
 	Lost, Gained market.Matching
+	// Proved says that no repair is cheaper. It can be false only where there are ties.
+	Proved bool
 }
 
 // NoRepairError says that every stable matching has at least one of the broken pairs.
 type NoRepairError struct {
 	Fixed []market.Pair // those of them that are in every stable matching; empty if only their combination fails
+	// Undecided says that, in a market with ties, the search gave up without a repair or a proof that there is none.
+	Undecided bool
 }
 
 func (e *NoRepairError) Error() string {
+	if e.Undecided {
+		return "the search found no stable matching without the broken pairs, and could not rule one out"
+	}
 	if len(e.Fixed) > 0 {
 		return "a broken pair is in every stable matching"
 	}
@@ -31,17 +40,20 @@ func (e *NoRepairError) Error() string {
 }
 
 // Repair returns the stable matching of the same market that has none of the broken pairs, and keeps the most pairs of
-// the given stable matching. Of equally near ones it takes the best for the left side. It fails with an
+// the given stable matching. Of equally near ones on strict lists it takes the best for the left side. It fails with an
 // [*UnstableError] or a [*NoRepairError].
 func Repair(ctx context.Context, m *market.Market, matching market.Matching, broken []market.Pair) (*Repaired, error) {
-	poset, _, err := locate(m, matching)
-	if err != nil {
-		return nil, err
+	if blocking, err := m.BlockingPairs(matching); err != nil || len(blocking) > 0 {
+		return nil, cmp.Or[error](err, &UnstableError{blocking})
 	}
 	if len(broken) == 0 || len(market.Matching(broken).Without(matching)) > 0 {
 		return nil, errors.New("there must be a pair to break, and each must be in the matching")
 	}
 	isBroken := setOf(broken)
+	if m.HasTies() {
+		return nearestWithTies(ctx, m, matching, func(p market.Pair) bool { return isBroken[p] }, true)
+	}
+	poset := rotation.Build(m)
 	repaired, err := nearest(ctx, poset, matching, func(p market.Pair) bool { return isBroken[p] })
 	if err != nil || !slices.ContainsFunc(repaired.Matching, func(p market.Pair) bool { return isBroken[p] }) {
 		return repaired, err
@@ -73,22 +85,10 @@ func Rematch(ctx context.Context, m *market.Market, matching market.Matching, ch
 	}
 	struck, left, right := setOf(change.Strike), setOf(change.WithdrawLeft), setOf(change.WithdrawRight)
 	gone := func(p market.Pair) bool { return struck[p] || left[p.Left] || right[p.Right] }
-	// Taking a pair off the left agent's list is enough to make it unacceptable.
-	var sides [2][]market.Agent
-	for side := market.Left; side <= market.Right; side++ {
-		for a := range m.Size(side) {
-			choices := slices.Clone(m.Choices(side, a))
-			if side == market.Left {
-				choices = slices.DeleteFunc(choices, func(r int32) bool { return gone(market.Pair{Left: a, Right: int(r)}) })
-			}
-			sides[side] = append(sides[side], market.Agent{Name: m.Name(side, a), Capacity: m.Capacity(side, a), Choices: choices})
-		}
+	if m.HasTies() {
+		return nearestWithTies(ctx, m, matching, gone, false)
 	}
-	changed, err := market.New(sides[market.Left], sides[market.Right])
-	if err != nil {
-		return nil, err
-	}
-	return nearest(ctx, rotation.Build(changed), matching, gone)
+	return nearest(ctx, rotation.Build(m.Without(gone)), matching, gone)
 }
 
 func (c Change) validate(m *market.Market) error {
@@ -114,28 +114,44 @@ func setOf[T comparable](members []T) map[T]bool {
 	return set
 }
 
-// nearest returns the stable matching with the fewest unwanted pairs and, after that, the most pairs of the old one.
 func nearest(ctx context.Context, poset *rotation.Poset, old market.Matching, unwanted func(market.Pair) bool) (*Repaired, error) {
-	had := setOf(old)
-	set, err := closure.Cheapest(ctx, poset.Order, closure.PairCost(poset, func(p rotation.StablePair) int {
-		switch {
-		case unwanted(p.Pair):
-			return len(old) + 1
-		case had[p.Pair]:
-			return -1
-		}
-		return 0
-	}))
+	matching, err := closure.Nearest(ctx, poset, old, unwanted)
 	if err != nil {
 		return nil, err
 	}
-	matching := poset.Matching(set)
-	r := &Repaired{Matching: matching, Lost: old.Without(matching), Gained: matching.Without(old)}
+	return newRepaired(old, matching, unwanted, true), nil
+}
+
+func nearestWithTies(ctx context.Context, m *market.Market, old market.Matching, gone func(market.Pair) bool, canBlock bool) (*Repaired, error) {
+	measurer, done := newMeasurer(m, old)
+	defer done()
+	var pairs []int32
+	for pair := range int32(len(measurer.Pairs)) {
+		if gone(measurer.Named(pair)) {
+			pairs = append(pairs, pair)
+		}
+	}
+	cost, err := measurer.Within(ctx, pairs, canBlock, 0)
+	switch {
+	case err != nil:
+		return nil, err
+	case cost.Upper != depth.NoRepair:
+		return newRepaired(old, measurer.After(cost.Changes), gone, cost.Lower == cost.Upper), nil
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case cost.Lower == depth.NoRepair && len(pairs) == 1:
+		return nil, &NoRepairError{Fixed: measurer.Matching(pairs)}
+	}
+	return nil, &NoRepairError{Undecided: cost.Lower != depth.NoRepair}
+}
+
+func newRepaired(old, matching market.Matching, gone func(market.Pair) bool, proved bool) *Repaired {
+	r := &Repaired{Matching: matching, Lost: old.Without(matching), Gained: matching.Without(old), Proved: proved}
 	slices.SortFunc(r.Lost, market.Pair.Compare)
 	for _, pair := range r.Lost {
-		if !unwanted(pair) {
+		if !gone(pair) {
 			r.Cost++
 		}
 	}
-	return r, nil
+	return r
 }

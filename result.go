@@ -12,11 +12,11 @@ import (
 // Status says how much is known of a result.
 type Status string
 
-// The statuses. The last two need more than one break-up.
+// The statuses. The last two need more than one break-up, or Options.MinPairs.
 const (
-	Optimal    Status = "optimal"    // B is proved least, and the same call always returns this matching
+	Optimal    Status = "optimal"    // the size and B are proved best, and the same call always returns this matching
 	Feasible   Status = "feasible"   // the matching has robustness B; the search ended early, or was heuristic
-	Infeasible Status = "infeasible" // it is proved that every stable matching has break-ups without a repair
+	Infeasible Status = "infeasible" // it is proved that every stable matching has break-ups without a repair, or too few pairs
 	Unknown    Status = "unknown"    // the search ended before it found a matching, or proved that there is none
 )
 
@@ -37,6 +37,15 @@ type Result struct {
 	// is the best found in time, and may differ between calls even though its B is Optimal.
 	PreferProved bool
 
+	Against market.Event
+	// PairsBound is a size that no stable matching exceeds. LowerBound is over the matchings with as many pairs as
+	// Matching, or as Options.MinPairs.
+	PairsBound int
+
+	// AsListed is, for a market with ties, what deferred acceptance gives once they are broken as listed.
+	AsListed *Baseline
+
+	// These four are only for strict lists against a break.
 	Rotations     int // 0 means that there is only one stable matching, so that B = 0 says nothing about robustness
 	FixedPairs    int
 	LeftOptimalB  int
@@ -56,6 +65,9 @@ func (r *Result) Poset(m *market.Market) *rotation.Poset {
 	return rotation.Build(m)
 }
 
+// Baseline is the size and the b of a matching to compare with.
+type Baseline struct{ Pairs, B int }
+
 // Phase is a stage of Solve.
 type Phase string
 
@@ -68,10 +80,11 @@ const (
 
 // Event is the start of a phase, or a move of the bounds.
 type Event struct {
-	Elapsed      time.Duration
-	Phase        Phase
-	Lower, Upper int    // Upper is Impossible until there is a matching
-	By           string // who moved the bounds; "" at the start of a phase
+	Elapsed           time.Duration
+	Phase             Phase
+	Lower, Upper      int    // Upper is Impossible until there is a matching
+	Pairs, PairsBound int    // with ties or another event than a break: of the best matching, and of any
+	By                string // who moved the bounds; "" at the start of a phase
 }
 
 // Ranks sums up how well a matching serves the agents, by the rank, from 1, that each gives to each of its partners.

@@ -4,6 +4,9 @@
 // pair loses at most b other pairs. [Solve] finds the one with the least b, [Check] measures a given one, and [Repair]
 // and [Rematch] say who moves. Markets come from package formats or from a [market.Builder].
 //
+// With ties, stable means weakly stable, and the most pairs come before the least b. In place of a break-up, b can be
+// measured by another [market.Event]: a strike or a withdrawal.
+//
 // Every function is safe to call from several goroutines.
 package robsat
 
@@ -11,66 +14,42 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"time"
 
-	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/poset/closure"
-	"github.com/robsat/robsat/internal/poset/search"
 	"github.com/robsat/robsat/market"
-	"github.com/robsat/robsat/rotation"
 )
 
-// Solve returns the stable matching with the least b.
+// Solve returns the stable matching with the most pairs, and among those the least b. With ties or another event than a
+// break, a call without a deadline ends after a fixed amount of work, proved or not, and repeats itself for a seed.
 //
 // The end of the context is no error: once the poset is built, Solve then returns promptly with the best answer so far,
 // and leaves nothing running. A failure of the backend is a [*backends.Error].
 func Solve(ctx context.Context, m *market.Market, options Options) (*Result, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	run := solving{options: options, began: time.Now(), last: Event{Upper: Impossible}}
-	run.enter(PosetPhase)
-	poset := rotation.Build(m)
-	if options.Model == PaperModel {
-		if err := encode.FitsPaper(poset, options.MaxLiterals); err != nil {
-			return nil, err
-		}
-	}
-	run.enter(SearchPhase)
-	s := search.New(poset, run.config())
-	defer s.Close()
-	outcome, err := s.Minimise(ctx)
+	against, onRotations, err := options.eventIn(m)
 	if err != nil {
 		return nil, err
 	}
-	result := &run.result
-	if options.Prefer != "" && outcome.Finished && outcome.Set != nil {
-		run.enter(PreferPhase)
-		if outcome.Set, result.PreferProved, err = s.Prefer(ctx, goal(poset, options.Prefer), outcome.Set, outcome.B); err != nil {
-			return nil, err
-		}
+	run := solving{options: options, began: time.Now(), last: Event{Upper: Impossible}, result: Result{Against: against}}
+	solve := run.withEvents
+	if onRotations {
+		solve = run.withRotations
 	}
-	result.Status, result.B, result.LowerBound = statusOf(outcome), outcome.B, outcome.Lower
-	result.poset, result.Rotations, result.FixedPairs = poset, poset.Len(), poset.FixedPairs()
-	result.LeftOptimalB, result.RightOptimalB = outcome.Extremes[market.Left], outcome.Extremes[market.Right]
-	if outcome.Set == nil {
-		return result, nil
+	if err := solve(ctx, m); err != nil {
+		return nil, err
 	}
-	result.Matching = poset.Matching(outcome.Set)
-	if blocking, err := m.BlockingPairs(result.Matching); err != nil || len(blocking) > 0 {
+	if blocking, err := m.BlockingPairs(run.result.Matching); run.result.Matching != nil && (err != nil || len(blocking) > 0) {
 		return nil, fmt.Errorf("internal error: the matching that was found is not stable: %v", cmp.Or[any](err, len(blocking)))
 	}
-	return result, nil
+	return &run.result, nil
 }
 
-func statusOf(outcome search.Outcome) Status {
+func statusOf(found, finished bool) Status {
 	switch {
-	case outcome.Set != nil && outcome.Finished:
+	case found && finished:
 		return Optimal
-	case outcome.Set != nil:
+	case found:
 		return Feasible
-	case outcome.Finished:
+	case finished:
 		return Infeasible
 	}
 	return Unknown
@@ -96,31 +75,6 @@ func (s *solving) record(e Event) {
 	}
 }
 
-func (s *solving) config() search.Config {
-	o := s.options
-	return search.Config{
-		Backend: o.Backend, Paper: o.Model == PaperModel, NoPresolve: o.NoPresolve, MaxLiterals: o.MaxLiterals,
-		Threads: cmp.Or(o.Threads, min(runtime.GOMAXPROCS(0), 2)), Breakups: o.Breakups,
-		Heuristics: o.Heuristics, HeuristicDelay: o.HeuristicDelay, HeuristicOnly: o.HeuristicOnly, Seed: o.Seed,
-		Moved: func(lower, upper int, by string) {
-			s.record(Event{Phase: s.last.Phase, Lower: lower, Upper: upper, By: by})
-		},
-		Warn: func(heuristic string, err error) {
-			s.result.Warnings = append(s.result.Warnings, fmt.Sprintf("heuristic %s: %v", heuristic, err))
-		},
-	}
-}
-
-func goal(poset *rotation.Poset, preference Preference) search.Goal {
-	switch preference {
-	case LeftBest:
-		return search.Sum(closure.RankSum(poset, 1, 0))
-	case RightBest:
-		return search.Sum(closure.RankSum(poset, 0, 1))
-	case LeastRegret:
-		return search.Regret(poset.Pairs())
-	case SexEqual:
-		return search.Gap(closure.RankSum(poset, 1, -1))
-	}
-	return search.Sum(closure.RankSum(poset, 1, 1))
+func (s *solving) warn(heuristic string, err error) {
+	s.result.Warnings = append(s.result.Warnings, fmt.Sprintf("heuristic %s: %v", heuristic, err))
 }

@@ -3,6 +3,7 @@ package backends
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/robsat/robsat/encode"
@@ -15,6 +16,15 @@ type Backend interface {
 	// promptly, with an error, and leaves nothing running. For results to repeat, so must its assignments.
 	Solve(ctx context.Context, model *encode.Model) (encode.Assignment, error)
 }
+
+// Limited is a backend that can stop after an amount of work, which unlike a time is the same in every run.
+type Limited interface {
+	// SolveWithin is Solve, but fails with ErrOutOfWork after so many conflicts. It also returns how many it met.
+	SolveWithin(ctx context.Context, model *encode.Model, conflicts int) (encode.Assignment, int, error)
+}
+
+// ErrOutOfWork says that a backend reached the limit on its work.
+var ErrOutOfWork = errors.New("the limit on its work was reached")
 
 // Prover is a backend that can justify "unsatisfiable".
 type Prover interface {

@@ -3,6 +3,7 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/json"
@@ -48,6 +49,8 @@ func formula(ctx context.Context, costs *repair.Costs, spans []repair.Span, b, m
 	return encode.Compact(ctx, costs, encode.Options{Decision: true, Bound: b - 1, NoPresolve: true, Spans: spans, MaxLiterals: maxLiterals})
 }
 
+var errNotStrict = errors.New("a certificate covers only strict lists against a break")
+
 // Options steer Write and Verify.
 type Options struct {
 	// Prover finds the refutation for Write. If it is nil, gophersat does.
@@ -75,6 +78,9 @@ func CheckTarget(dir string) error {
 // Write proves that the result of [robsat.Solve] for one break-up is optimal, verifies that, and only then puts the
 // certificate in a folder.
 func Write(ctx context.Context, dir string, m *market.Market, result *robsat.Result, options Options) (err error) {
+	if m.HasTies() || cmp.Or(result.Against, market.Break) != market.Break {
+		return errNotStrict
+	}
 	if err := CheckTarget(dir); err != nil {
 		return err
 	}

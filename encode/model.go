@@ -1,7 +1,8 @@
 // Package encode states the search for a robust stable matching as pseudo-Boolean constraints, translates those to
 // clauses, writes them for outside solvers, and reads such solvers' answers.
 //
-// In every model and every file, the variables 1..R are the rotations 0..R-1 of package rotation.
+// In the models of Compact and Paper, the variables 1..R are the rotations 0..R-1 of package rotation. In that of Events
+// the first variables are the pairs.
 package encode
 
 import (
@@ -141,6 +142,22 @@ func (m *Model) Check(values Assignment) error {
 		}
 	}
 	return nil
+}
+
+// addCost adds the bits of a b from floor to ceiling. Solvers report no optimum without something to minimise, so there
+// is always one bit. If the range needs none, it is pinned to false or left free.
+func (m *Model) addCost(floor, ceiling int, pinSpare bool) {
+	before := m.Vars
+	m.Floor = floor
+	for k := range max(ceiling-floor, 1) {
+		if m.Cost = append(m.Cost, m.NewVar()); k > 0 {
+			m.Add(-m.Cost[k], m.Cost[k-1])
+		}
+	}
+	if ceiling == floor && pinSpare {
+		m.Add(-m.Cost[0])
+	}
+	m.noteVars(before, fmt.Sprintf("b exceeds %d, %d and so on", floor, floor+1))
 }
 
 func (m *Model) note(format string, args ...any) {

@@ -54,6 +54,18 @@ func (b *budget) spend(ctx context.Context, literals int) error {
 	return ctx.Err()
 }
 
+// spendAlike is spend for parts that are all about the same size, of which a few tell the whole.
+func (b *budget) spendAlike(ctx context.Context, literals int) error {
+	const telling = 16
+	if err := b.spend(ctx, literals); err != nil {
+		return err
+	}
+	if estimate := b.literals / b.done * b.parts; b.done >= telling && estimate > b.limit {
+		return &TooLargeError{estimate, b.limit}
+	}
+	return nil
+}
+
 // frame is what both models share: the range of b, and what presolve knows at the top of that range.
 type frame struct {
 	floor, ceiling int
@@ -127,18 +139,7 @@ func (f *frame) open(costs *repair.Costs, name string) *Model {
 		}
 	}
 	if f.minimise {
-		before := m.Vars
-		m.Floor = f.floor
-		// Solvers report no optimum without something to minimise, so there is always one bit.
-		for k := range max(f.ceiling-f.floor, 1) {
-			if m.Cost = append(m.Cost, m.NewVar()); k > 0 {
-				m.Add(-m.Cost[k], m.Cost[k-1])
-			}
-		}
-		if f.ceiling == f.floor && costs.Order().Len() > 0 {
-			m.Add(-m.Cost[0])
-		}
-		m.noteVars(before, fmt.Sprintf("b exceeds %d, %d and so on", f.floor, f.floor+1))
+		m.addCost(f.floor, f.ceiling, costs.Order().Len() > 0)
 	}
 	return m
 }

@@ -44,13 +44,14 @@ func InputFormats() []Format {
 	return []Format{Text, JSON, YAML, CSV, TSV, XLSX, Ranks, Scores, DZN, TextMarriage, TextHospitals, TextManyToMany, TextLists}
 }
 
-// Ties says what to do about tied choices, since robustness is defined for strict lists.
+// Ties says what to do about tied choices.
 type Ties string
 
 // The policies.
 const (
-	TiesListed  Ties = "listed"  // keep the order of the file
+	TiesListed  Ties = "listed"  // break them in the order of the file
 	TiesLottery Ties = "lottery" // one seeded lottery for each side, shared by all who rank it
+	TiesKeep    Ties = "keep"    // give a market with ties, in which stable means weakly stable
 	TiesError   Ties = "error"   // refuse the market
 )
 
@@ -82,8 +83,8 @@ func (o Options) Validate() error {
 	if o.Format != "" && !slices.Contains(InputFormats(), o.Format) {
 		return fmt.Errorf("%q is not an input format: use one of %s", o.Format, strings.Trim(fmt.Sprint(InputFormats()), "[]"))
 	}
-	if !slices.Contains([]Ties{"", TiesListed, TiesLottery, TiesError}, o.Ties) {
-		return fmt.Errorf("%q is no way to treat ties: use listed, lottery or error", o.Ties)
+	if !slices.Contains([]Ties{"", TiesListed, TiesLottery, TiesKeep, TiesError}, o.Ties) {
+		return fmt.Errorf("%q is no way to treat ties: use listed, lottery, keep or error", o.Ties)
 	}
 	return nil
 }
@@ -102,10 +103,27 @@ func ReadMarket(path string, options Options) (*market.Market, error) {
 
 // ReadFiles is ReadMarket for a market that may be spread over several files.
 func ReadFiles(files Files, options Options) (*market.Market, error) {
-	if (files.Market == "") == (files.Left == "") || (files.Left == "") != (files.Right == "") {
+	input, err := Read(files, options)
+	if err != nil {
+		return nil, err
+	}
+	return input.Market, nil
+}
+
+// Input is a market, with what else its files had to say.
+type Input struct {
+	Market     *market.Market
+	TiesBroken bool
+}
+
+// Read is ReadFiles for those who want more than the market.
+func Read(files Files, options Options) (*Input, error) {
+	oneFile := files.Market != "" && files.Left == "" && files.Right == ""
+	twoFiles := files.Market == "" && files.Left != "" && files.Right != ""
+	if !oneFile && !twoFiles {
 		return nil, errors.New("a market is one file, or one for the left side and one for the right")
 	}
-	return read(options, func(r *source.Reader) (*market.Market, error) {
+	return read(options, func(r *source.Reader) (*Input, error) {
 		d, err := readDraft(r, files)
 		if err != nil {
 			return nil, err
@@ -114,10 +132,14 @@ func ReadFiles(files Files, options Options) (*market.Market, error) {
 			return nil, err
 		}
 		r.Warnings = append(r.Warnings, d.Warnings...)
-		if err := breakTies(r, d, options); err != nil {
-			return nil, err
+		input := &Input{}
+		if options.Ties != TiesKeep {
+			if input.TiesBroken, err = breakTies(r, d, options); err != nil {
+				return nil, err
+			}
 		}
-		return draft.Finish(r, d)
+		input.Market, err = draft.Finish(r, d)
+		return input, err
 	})
 }
 

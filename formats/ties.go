@@ -12,12 +12,13 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-func breakTies(r *source.Reader, d *draft.Draft, options Options) error {
+// breakTies makes every list strict, and reports whether any was not.
+func breakTies(r *source.Reader, d *draft.Draft, options Options) (broke bool, err error) {
 	var refused source.Problems
 	var first source.Place
 	for side, agents := range d.Sides {
 		var tickets []uint64
-		for _, agent := range agents {
+		for a, agent := range agents {
 			if len(agent.Ties) == 0 {
 				continue
 			}
@@ -27,6 +28,7 @@ func breakTies(r *source.Reader, d *draft.Draft, options Options) error {
 			others, at := d.Directory[1-side].Names, agent.Ties[0][0]
 			refused.Add(agent.At.Errorf("%s ties %s with %s, and ties are refused (--ties error)",
 				message.Quote(agent.Name), message.Quote(others[agent.Choices[at]]), message.Quote(others[agent.Choices[at+1]])))
+			agents[a].Ties = nil
 			if options.Ties != TiesLottery {
 				continue
 			}
@@ -42,13 +44,13 @@ func breakTies(r *source.Reader, d *draft.Draft, options Options) error {
 	switch lists := message.Counted(refused.Count, "list"); {
 	case refused.Count == 0:
 	case options.Ties == TiesError:
-		return refused.Err()
+		return false, refused.Err()
 	case options.Ties == TiesLottery:
 		r.Warnf(first, "ties in %s were broken by a lottery with seed %d; %s", lists, options.Seed, relative)
 	default:
 		r.Warnf(first, "ties in %s were broken as listed; %s", lists, relative)
 	}
-	return nil
+	return refused.Count > 0, nil
 }
 
 // drawTickets goes by name, so that a lottery does not depend on the order of a file, its format, or the release.

@@ -1,17 +1,31 @@
 package market
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Builder assembles a market from names. The zero value is ready to use.
 type Builder struct {
 	agents  [2][]Agent
 	choices [2][][]string
+	ties    []Tie
 }
 
 // Add appends an agent to a side, with its choices from best to worst. The choices may be added later.
 func (b *Builder) Add(side Side, name string, capacity int, choices ...string) {
 	b.agents[side] = append(b.agents[side], Agent{Name: name, Capacity: capacity})
 	b.choices[side] = append(b.choices[side], append([]string(nil), choices...))
+}
+
+// AddTied is Add for a list in tiers, each of which holds choices that the agent likes equally.
+func (b *Builder) AddTied(side Side, name string, capacity int, tiers ...[]string) {
+	from := 0
+	for _, tier := range tiers {
+		b.ties = append(b.ties, Tie{side, len(b.agents[side]), from, from + len(tier)})
+		from += len(tier)
+	}
+	b.Add(side, name, capacity, slices.Concat(tiers...)...)
 }
 
 // Market returns the market of the agents added so far.
@@ -33,5 +47,5 @@ func (b *Builder) Market() (*Market, error) {
 			sides[side] = append(sides[side], agent)
 		}
 	}
-	return New(sides[Left], sides[Right])
+	return NewTied(sides[Left], sides[Right], b.ties)
 }

@@ -7,6 +7,7 @@ import (
 )
 
 // LeftOptimal returns the stable matching that is best for every left agent, by Gale and Shapley's deferred acceptance.
+// Ties are broken as listed.
 func (m *Market) LeftOptimal() Matching {
 	table := seats.New(m.Size(Right), func(r int) (int, int) { return m.Capacity(Right, r), len(m.Choices(Right, r)) })
 	proposed := make([]int32, m.Size(Left))

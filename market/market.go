@@ -1,4 +1,4 @@
-// Package market holds a two-sided market (agents, capacities and strict preference lists), its matchings, and the
+// Package market holds a two-sided market (agents, capacities and preference lists), its matchings, and the
 // test of their stability. One type serves one-to-one, hospitals/residents and many-to-many markets.
 package market
 
@@ -28,6 +28,14 @@ func (s Side) String() string {
 	return "right"
 }
 
+// Pair returns the pair of an agent on this side and a partner on the other.
+func (s Side) Pair(agent, partner int) Pair {
+	if s == Left {
+		return Pair{agent, partner}
+	}
+	return Pair{partner, agent}
+}
+
 // Agent is one participant. An agent is identified by its side and its index there.
 type Agent struct {
 	Name     string
@@ -42,6 +50,7 @@ type Agent struct {
 type Market struct {
 	agents   [2][]Agent
 	ranks    rightRanks
+	shared   [2][][]int32 // the rank of each choice; nil for a side, or an agent, without ties
 	index    [2]map[string]int
 	repeated Entries
 }

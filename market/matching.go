@@ -60,7 +60,7 @@ type PairError struct {
 
 func (e *PairError) Error() string { return e.Reason }
 
-// BlockingPairs returns the acceptable pairs outside the matching whose members would both rather be together. The
+// BlockingPairs returns the acceptable pairs outside the matching whose members would both strictly rather be together. The
 // matching is stable when there are none. If it is no matching of this market, the error is a [*PairError].
 func (m *Market) BlockingPairs(matching Matching) ([]Pair, error) {
 	bar, held, err := m.bars(matching)
@@ -99,7 +99,8 @@ func (h heldRanks) has(left, rank int) bool {
 	return h.first[left] == rank || h.others[[2]int{left, rank}]
 }
 
-// bars validates a matching and returns, for each agent, the rank that a new partner would have to beat.
+// bars validates a matching and returns, for each agent, the rank that a new partner would have to beat. A tie has the
+// rank of its first position, so positions can be compared with that as ranks can.
 func (m *Market) bars(matching Matching) (bar [2][]int, held heldRanks, err error) {
 	var partners [2][]int
 	for side := Left; side <= Right; side++ {
@@ -111,7 +112,7 @@ func (m *Market) bars(matching Matching) (bar [2][]int, held heldRanks, err erro
 			return bar, held, &PairError{i, fmt.Sprintf("the pair (%d, %d) names an agent that the market does not have", p.Left, p.Right)}
 		}
 		var rank [2]int
-		if rank[Left], rank[Right] = m.Ranks(p); rank[Left] == 0 {
+		if rank[Left], rank[Right] = m.positions(p); rank[Left] == 0 {
 			return bar, held, &PairError{i, fmt.Sprintf("%q and %q do not both list each other", m.Name(Left, p.Left), m.Name(Right, p.Right))}
 		}
 		if held.has(p.Left, rank[Left]) {
@@ -123,7 +124,7 @@ func (m *Market) bars(matching Matching) (bar [2][]int, held heldRanks, err erro
 			if partners[side][a]++; partners[side][a] > m.Capacity(side, a) {
 				return bar, held, &PairError{i, fmt.Sprintf("%q has more partners than its capacity of %d", m.Name(side, a), m.Capacity(side, a))}
 			}
-			bar[side][a] = max(bar[side][a], rank[side])
+			bar[side][a] = max(bar[side][a], m.Rank(side, a, rank[side]-1))
 		}
 	}
 	for side, agents := range m.agents {

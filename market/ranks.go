@@ -114,7 +114,7 @@ func ranksBesideEntries(left, right []Agent) rightRanks {
 }
 
 // RankAtChoice returns the rank, from 1, that the right agent Choices(Left, left)[i] gives to left, or 0 if it does
-// not list left. It takes constant time.
+// not list left. Ties count as listed. It takes constant time.
 func (m *Market) RankAtChoice(left, i int) int {
 	if m.ranks.start != nil {
 		return int(m.ranks.beside[m.ranks.start[left]+i])
@@ -123,8 +123,16 @@ func (m *Market) RankAtChoice(left, i int) int {
 }
 
 // Ranks returns the rank, from 1, that each member of an acceptable pair gives to the other, and two zeros for a pair
-// that is not acceptable. It takes time proportional to the left agent's rank of the right one.
+// that is not acceptable. Tied partners share a rank. It takes time proportional to the left agent's rank of the right one.
 func (m *Market) Ranks(p Pair) (byLeft, byRight int) {
+	if byLeft, byRight = m.positions(p); byLeft == 0 {
+		return 0, 0
+	}
+	return m.Rank(Left, p.Left, byLeft-1), m.Rank(Right, p.Right, byRight-1)
+}
+
+// positions is Ranks with ties as listed.
+func (m *Market) positions(p Pair) (byLeft, byRight int) {
 	i := slices.Index(m.Choices(Left, p.Left), int32(p.Right))
 	if i < 0 || m.RankAtChoice(p.Left, i) == 0 {
 		return 0, 0

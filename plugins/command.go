@@ -10,13 +10,14 @@ import (
 	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/robsat/robsat/plugins/internal/wire"
 	"github.com/robsat/robsat/repair"
 )
 
-// Command is a heuristic that runs as a program of its own, at a low priority. However that program misbehaves, Search
+// Command is a heuristic that runs as a program of its own. However that program misbehaves, a search
 // returns soon after its context ends and leaves no process behind.
 type Command struct {
 	Label        string        // its name in messages
@@ -47,19 +48,14 @@ func (c Command) Probe(ctx context.Context) error {
 	return err
 }
 
-// Search runs the plugin, and passes on each set that it offers.
+// Search runs the plugin at a low priority, and passes on each set that it offers.
 func (c Command) Search(ctx context.Context, task *Task) error {
-	options := []byte("{}")
-	if encoded, err := json.Marshal(c.Options); err != nil {
-		return fmt.Errorf("its options are not JSON: %w", err)
-	} else if string(encoded) != "null" {
-		options = encoded
-	}
-	p, err := launch(ctx, c.Args, cmp.Or(c.StartTimeout, defaultStartTimeout))
+	p, options, err := c.launch(ctx)
 	if err != nil {
 		return err
 	}
 	defer p.close()
+	p.child.Yield()
 
 	// The call outlasts ctx by a moment, so that the plugin can hear that it should stop.
 	call, hangUp := context.WithCancel(context.WithoutCancel(ctx))
@@ -70,13 +66,23 @@ func (c Command) Search(ctx context.Context, task *Task) error {
 		go inform(ctx, stream, task, problemMessage(ctx, task, options))
 		err = collect(stream, task)
 	}
-	if s, isRPC := status.FromError(err); isRPC && err != nil {
-		if ctx.Err() != nil {
-			return nil
-		}
-		return p.explain(fmt.Errorf("it failed: %.200q", s.Message()))
+	if status.Code(err) == codes.Unimplemented {
+		return errOnlyEvents
 	}
-	return err
+	return p.outcome(ctx, err)
+}
+
+// launch starts the plugin, and returns its options as JSON.
+func (c Command) launch(ctx context.Context) (*process, []byte, error) {
+	options, err := json.Marshal(c.Options)
+	if err != nil {
+		return nil, nil, fmt.Errorf("its options are not JSON: %w", err)
+	}
+	if string(options) == "null" {
+		options = []byte("{}")
+	}
+	p, err := launch(ctx, c.Args, cmp.Or(c.StartTimeout, defaultStartTimeout))
+	return p, options, err
 }
 
 // inform sends the problem, the bounds as they move, and the stop. A failure to send shows when receiving.

@@ -1,6 +1,6 @@
 // Package plugins is for writing heuristics and for running them. A heuristic looks for closed subsets with a small b
 // and offers them to the exact search, which checks each one. The same code runs in process, or as a program of its own
-// by way of [Serve] and [Command].
+// by way of [Serve] and [Command]. An [EventHeuristic] offers matchings instead, for ties, strikes and withdrawals.
 package plugins
 
 import (

@@ -15,6 +15,8 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/status"
 
 	"github.com/robsat/robsat/internal/system/child"
 	"github.com/robsat/robsat/plugins/internal/wire"
@@ -34,6 +36,7 @@ type process struct {
 
 	client    *plugin.Client
 	heuristic wire.HeuristicClient
+	events    wire.EventHeuristicClient
 }
 
 // launch starts a plugin and waits until it answers.
@@ -90,7 +93,9 @@ func (p *process) connect() error {
 		return fmt.Errorf("its health check failed: %w", err)
 	}
 	dispensed, err := protocol.Dispense(serviceName)
-	p.heuristic, _ = dispensed.(wire.HeuristicClient)
+	if conn, ok := dispensed.(*grpc.ClientConn); ok {
+		p.heuristic, p.events = wire.NewHeuristicClient(conn), wire.NewEventHeuristicClient(conn)
+	}
 	return err
 }
 
@@ -104,6 +109,18 @@ func handshakeError(err error) error {
 		return fmt.Errorf("it speaks another protocol version than %d: %.200q", handshake.ProtocolVersion, first)
 	}
 	return fmt.Errorf("it did not start: %.200q", first)
+}
+
+// outcome returns the error with which a call ended, in words, and nil if the host ended it.
+func (p *process) outcome(ctx context.Context, err error) error {
+	s, isRPC := status.FromError(err)
+	switch {
+	case err == nil || !isRPC:
+		return err
+	case ctx.Err() != nil:
+		return nil
+	}
+	return p.explain(fmt.Errorf("it failed: %.200q", s.Message()))
 }
 
 // explain prefers the plugin's own exit to the error that this caused.
@@ -144,7 +161,6 @@ func (p *process) Start(context.Context) error {
 	if err != nil {
 		return errors.Join(err, stdout.Close())
 	}
-	p.child.Yield()
 	p.stdout = stdout
 	p.spare = context.AfterFunc(p.ctx, func() {
 		p.child.Kill()

@@ -26,15 +26,19 @@ var handshake = plugin.HandshakeConfig{ProtocolVersion: 1, MagicCookieKey: "ROBS
 type service struct {
 	plugin.NetRPCUnsupportedPlugin
 	server wire.HeuristicServer
+	events wire.EventHeuristicServer // or nil
 }
 
 func (s *service) GRPCServer(_ *plugin.GRPCBroker, server *grpc.Server) error {
 	wire.RegisterHeuristicServer(server, s.server)
+	if s.events != nil {
+		wire.RegisterEventHeuristicServer(server, s.events)
+	}
 	return nil
 }
 
 func (s *service) GRPCClient(_ context.Context, _ *plugin.GRPCBroker, conn *grpc.ClientConn) (any, error) {
-	return wire.NewHeuristicClient(conn), nil
+	return conn, nil
 }
 
 func boundsMessage(host Host) *wire.Bounds {
@@ -54,10 +58,16 @@ func problemMessage(ctx context.Context, task *Task, options []byte) *wire.Probl
 		p.Producers, p.Eliminators = append(p.Producers, span.Producer), append(p.Eliminators, span.Eliminator)
 		p.PairCounts = append(p.PairCounts, span.Pairs)
 	}
-	if deadline, ok := ctx.Deadline(); ok {
-		p.TimeLeftMs = max(time.Until(deadline).Milliseconds(), 1)
-	}
+	p.TimeLeftMs = timeLeft(ctx)
 	return p
+}
+
+// timeLeft is in milliseconds, or 0 for no limit.
+func timeLeft(ctx context.Context) int64 {
+	if deadline, ok := ctx.Deadline(); ok {
+		return max(time.Until(deadline).Milliseconds(), 1)
+	}
+	return 0
 }
 
 func costsOf(p *wire.Problem) (*repair.Costs, error) {

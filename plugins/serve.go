@@ -2,6 +2,7 @@ package plugins
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"sync/atomic"
@@ -10,6 +11,8 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/robsat/robsat/plugins/internal/wire"
 	"github.com/robsat/robsat/repair"
@@ -18,9 +21,13 @@ import (
 
 // Serve makes this program a plugin that runs a heuristic. Call it from main; it returns when robsat is done with it.
 func Serve(h Heuristic) {
+	services := &service{server: server{heuristic: h}}
+	if knowsEvents, ok := h.(EventHeuristic); ok {
+		services.events = eventServer{heuristic: knowsEvents}
+	}
 	plugin.Serve(&plugin.ServeConfig{
 		HandshakeConfig: handshake,
-		Plugins:         plugin.PluginSet{serviceName: &service{server: server{heuristic: h}}},
+		Plugins:         plugin.PluginSet{serviceName: services},
 		Logger:          hclog.NewNullLogger(),
 		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
 			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(largestMessage))...)
@@ -33,7 +40,7 @@ type server struct {
 	heuristic Heuristic
 }
 
-func (s server) Search(stream wire.Heuristic_SearchServer) (err error) {
+func (s server) Search(stream wire.Heuristic_SearchServer) error {
 	first, err := stream.Recv()
 	if err != nil {
 		return err
@@ -45,27 +52,36 @@ func (s server) Search(stream wire.Heuristic_SearchServer) (err error) {
 	}
 	ctx, stop := context.WithCancel(stream.Context())
 	defer stop()
-	if problem.TimeLeftMs > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(problem.TimeLeftMs)*time.Millisecond)
-		defer cancel()
-	}
 	host := &remoteHost{stream: stream, costs: costs, best: repair.Impossible}
 	host.bounds.Store(problem.Bounds)
 	go func() {
 		defer stop()
 		host.listen()
 	}()
+	task := &Task{Host: host, Costs: costs, Seed: problem.Seed, Options: []byte(problem.OptionsJson)}
+	return serveWithin(ctx, problem.TimeLeftMs, func(ctx context.Context) error { return s.heuristic.Search(ctx, task) })
+}
+
+// serveWithin runs a search for the time that is left, if that is not 0, and turns a panic into an error.
+func serveWithin(ctx context.Context, milliseconds int64, search func(context.Context) error) (err error) {
+	if milliseconds > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(milliseconds)*time.Millisecond)
+		defer cancel()
+	}
 	defer func() {
 		if crash := recover(); crash != nil {
 			err = fmt.Errorf("panic: %v", crash)
 		}
 	}()
-	err = s.heuristic.Search(ctx, &Task{Host: host, Costs: costs, Seed: problem.Seed, Options: []byte(problem.OptionsJson)})
-	if ctx.Err() != nil {
+	switch err := search(ctx); {
+	case ctx.Err() != nil:
 		return nil
+	case errors.Is(err, errOnlyEvents):
+		return status.Error(codes.Unimplemented, err.Error())
+	default:
+		return err
 	}
-	return err
 }
 
 // remoteHost is the host as a plugin sees it.

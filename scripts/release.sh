@@ -19,7 +19,7 @@ for target; do
 	go build -trimpath -ldflags "-s -w -X github.com/robsat/robsat/cmd/internal/cli.version=$version" -o "$stage/$name/" ./cmd/...
 	cp -R LICENSE README.md config.toml docs examples "$stage/$name/"
 	mkdir -p "$stage/$name/plugins/proto"
-	cp plugins/proto/heuristic.proto "$stage/$name/plugins/proto/"
+	cp plugins/proto/*.proto "$stage/$name/plugins/proto/"
 	# The libraries that are linked in ask for their licences to go with them.
 	go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/... | sort -u |
 		while read -r module dir; do

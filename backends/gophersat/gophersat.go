@@ -7,6 +7,7 @@ package gophersat
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/gob"
 	"errors"
@@ -15,6 +16,7 @@ import (
 	"os"
 	"sync"
 
+	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/internal/system/child"
 )
@@ -30,7 +32,13 @@ func (*Backend) Name() string { return "gophersat" }
 
 // Solve returns an assignment that meets the model, or nil if there is none.
 func (b *Backend) Solve(ctx context.Context, model *encode.Model) (encode.Assignment, error) {
-	return b.ask(ctx, io.Discard, func(out *sender) error {
+	values, _, err := b.SolveWithin(ctx, model, 0)
+	return values, err
+}
+
+// SolveWithin is Solve with a limit on the conflicts, or 0 for none.
+func (b *Backend) SolveWithin(ctx context.Context, model *encode.Model, conflicts int) (encode.Assignment, int, error) {
+	r, err := b.ask(ctx, io.Discard, func(out *sender) error {
 		for terms, degree := range model.Inequalities() {
 			if degree > largestDegree {
 				return fmt.Errorf("a constraint has the degree %d, and gophersat is sound only up to %d", degree, largestDegree)
@@ -40,8 +48,15 @@ func (b *Backend) Solve(ctx context.Context, model *encode.Model) (encode.Assign
 				break
 			}
 		}
-		return out.finish(model.Vars, false)
+		return out.finish(request{Vars: model.Vars, Conflicts: conflicts})
 	})
+	switch {
+	case err != nil || r.Verdict == encode.Unsatisfiable:
+		return nil, r.Conflicts, err
+	case r.Verdict == encode.Unknown:
+		return nil, r.Conflicts, backends.ErrOutOfWork
+	}
+	return append(encode.Assignment{}, r.Values...), r.Conflicts, nil
 }
 
 // Refute writes a RUP refutation of the model's clauses.
@@ -50,13 +65,13 @@ func (b *Backend) Refute(ctx context.Context, model *encode.Model, proof io.Writ
 	if err != nil {
 		return err
 	}
-	values, err := b.ask(ctx, proof, func(out *sender) error {
+	r, err := b.ask(ctx, proof, func(out *sender) error {
 		if err := cnf.Each(ctx, out.clause); err != nil {
 			return err
 		}
-		return out.finish(cnf.Vars, true)
+		return out.finish(request{Vars: cnf.Vars, Prove: true})
 	})
-	if values != nil {
+	if r.Verdict == encode.Satisfiable {
 		return errors.New("the formula to refute is satisfiable")
 	}
 	return err
@@ -72,24 +87,25 @@ func (b *Backend) Close() {
 	b.idle = nil
 }
 
-func (b *Backend) ask(ctx context.Context, proof io.Writer, send func(*sender) error) (encode.Assignment, error) {
+func (b *Backend) ask(ctx context.Context, proof io.Writer, send func(*sender) error) (reply, error) {
 	w, err := b.take()
 	if err != nil {
-		return nil, err
+		return reply{}, err
 	}
 	spared := context.AfterFunc(ctx, w.process.Kill)
-	values, err := w.exchange(send, proof)
+	r, err := w.exchange(send, proof)
 	if !spared() || err != nil {
 		w.close()
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		return nil, fmt.Errorf("the worker failed: %w%s", err, w.stderr.Remark())
+		return reply{}, cmp.Or(ctx.Err(), fmt.Errorf("the worker failed: %w%s", err, w.stderr.Remark()))
+	}
+	if r.Verdict == encode.Unknown {
+		w.close() // its search cannot be stopped otherwise
+		return r, nil
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.idle = append(b.idle, w)
-	return values, nil
+	return r, nil
 }
 
 func (b *Backend) take() (*worker, error) {
@@ -138,23 +154,13 @@ func (w *worker) close() {
 	_ = w.output.Close() // it was only read
 }
 
-func (w *worker) exchange(send func(*sender) error, proof io.Writer) (encode.Assignment, error) {
-	if err := send(&sender{to: w.requests}); err != nil {
-		return nil, err
-	}
-	for {
-		var r reply
-		if err := w.replies.Decode(&r); err != nil {
-			return nil, err
-		}
-		if _, err := proof.Write(r.Proof); err != nil {
-			return nil, err
-		}
-		switch r.Verdict {
-		case encode.Satisfiable:
-			return append(encode.Assignment{}, r.Values...), nil
-		case encode.Unsatisfiable:
-			return nil, nil
+func (w *worker) exchange(send func(*sender) error, proof io.Writer) (r reply, err error) {
+	err = send(&sender{to: w.requests})
+	for err == nil && r.Verdict == encode.NoVerdict {
+		r = reply{}
+		if err = w.replies.Decode(&r); err == nil {
+			_, err = proof.Write(r.Proof)
 		}
 	}
+	return r, err
 }

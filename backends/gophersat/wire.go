@@ -12,13 +12,15 @@ type request struct {
 	Last        bool
 	Vars        int
 	Prove       bool
+	Conflicts   int // after which to give up, or 0
 }
 
 // reply is a piece of a proof, or the verdict.
 type reply struct {
-	Proof   []byte
-	Verdict encode.Verdict
-	Values  []bool
+	Proof     []byte
+	Verdict   encode.Verdict
+	Values    []bool
+	Conflicts int // counted only under a limit
 }
 
 const (
@@ -58,9 +60,10 @@ func (s *sender) flushIfFull() {
 	s.pending = s.pending[:0]
 }
 
-func (s *sender) finish(vars int, prove bool) error {
+func (s *sender) finish(last request) error {
 	if s.err != nil {
 		return s.err
 	}
-	return s.to.Encode(request{s.pending, true, vars, prove})
+	last.Constraints, last.Last = s.pending, true
+	return s.to.Encode(last)
 }

@@ -41,9 +41,12 @@ func serve() {
 		if constraints = appendConstraints(constraints, r.Constraints); !r.Last {
 			continue
 		}
-		if r.Prove {
+		switch {
+		case r.Prove:
 			send(prove(constraints, r.Vars, send))
-		} else {
+		case r.Conflicts > 0:
+			send(solveWithin(solver.New(solver.ParsePBConstrs(constraints)), r.Vars, r.Conflicts))
+		default:
 			send(solve(solver.New(solver.ParsePBConstrs(constraints)), r.Vars))
 		}
 		constraints = nil
@@ -74,6 +77,29 @@ func solve(s *solver.Solver, vars int) reply {
 	panic("gophersat stopped without a verdict")
 }
 
+// learn starts a search, and returns the clauses that it learns. The verdict is there once they have ended.
+func learn(s *solver.Solver, vars int) (learnt <-chan string, verdict *reply) {
+	s.Certified, s.CertChan, verdict = true, make(chan string, 256), new(reply)
+	go func() {
+		*verdict = solve(s, vars)
+		close(s.CertChan)
+	}()
+	return s.CertChan, verdict
+}
+
+// solveWithin counts conflicts by the clauses that they teach. After giving up, the worker must not be used again.
+func solveWithin(s *solver.Solver, vars, limit int) reply {
+	learnt, verdict := learn(s, vars)
+	conflicts := 0
+	for range learnt {
+		if conflicts++; conflicts > limit {
+			return reply{Verdict: encode.Unknown, Conflicts: conflicts}
+		}
+	}
+	verdict.Conflicts = conflicts
+	return *verdict
+}
+
 // prove uses the faster solver for plain clauses. It need not be trusted, because its proof is checked.
 func prove(constraints []solver.PBConstr, vars int, send func(reply)) reply {
 	clauses := make([][]int, len(constraints))
@@ -81,14 +107,9 @@ func prove(constraints []solver.PBConstr, vars int, send func(reply)) reply {
 		clauses[i] = c.Lits
 	}
 	s := solver.New(solver.ParseSliceNb(clauses, vars))
-	s.Certified, s.CertChan = true, make(chan string, 256)
-	var verdict reply
-	go func() {
-		verdict = solve(s, vars)
-		close(s.CertChan)
-	}()
+	learnt, verdict := learn(s, vars)
 	var proof []byte
-	for line := range s.CertChan {
+	for line := range learnt {
 		if line != "0" {
 			proof = append(append(proof, line...), '\n')
 		}
@@ -99,5 +120,5 @@ func prove(constraints []solver.PBConstr, vars int, send func(reply)) reply {
 	}
 	proof = append(proof, "0\n"...) // gophersat leaves it out when parsing alone finds the conflict
 	verdict.Proof = proof
-	return verdict
+	return *verdict
 }

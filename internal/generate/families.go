@@ -32,5 +32,11 @@ func Families() []Family {
 		{"sparse", []string{"RESIDENTS", "HOSPITALS", "CAPACITY", "CHOICES"}, "each resident lists a few hospitals",
 			func(s []int) int { return 2 * s[0] * s[3] },
 			func(s []int, seed uint64) (*market.Market, error) { return Sparse(s[0], s[1], s[2], s[3], seed) }},
+		{"cohort", []string{"STUDENTS", "PROJECTS", "CAPACITY", "CHOICES"}, "ties: popular projects, and grades in five bands",
+			func(s []int) int { return 2 * s[0] * s[3] },
+			func(s []int, seed uint64) (*market.Market, error) { return Cohort(s[0], s[1], s[2], s[3], seed) }},
+		{"tied", []string{"N", "CHOICES", "PERCENT"}, "ties: short lists, with a chance that a choice is tied with the last",
+			func(s []int) int { return 2 * s[0] * s[1] },
+			func(s []int, seed uint64) (*market.Market, error) { return Tied(s[0], s[1], s[2], seed) }},
 	}
 }

@@ -77,8 +77,13 @@ func Sparse(residents, hospitals, capacity, choices int, seed uint64) (*market.M
 	if choices > hospitals {
 		return nil, fmt.Errorf("residents cannot list %d of %d hospitals", choices, hospitals)
 	}
-	random, pool := newRandom(seed), identity(hospitals)
-	left, right := make(lists, residents), make(lists, hospitals)
+	left, right := sparseLists(newRandom(seed), residents, hospitals, choices)
+	return assemble(left, right, 1, capacity)
+}
+
+func sparseLists(random *rand.Rand, residents, hospitals, choices int) (left, right lists) {
+	pool := identity(hospitals)
+	left, right = make(lists, residents), make(lists, hospitals)
 	for resident := range left {
 		left[resident] = sample(random, pool, choices)
 		for _, hospital := range left[resident] {
@@ -88,7 +93,7 @@ func Sparse(residents, hospitals, capacity, choices int, seed uint64) (*market.M
 	for _, applicants := range right {
 		shuffle(random, applicants)
 	}
-	return assemble(left, right, 1, capacity)
+	return left, right
 }
 
 func irvingLeather(n int) (left, right lists, err error) {

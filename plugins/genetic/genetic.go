@@ -8,6 +8,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/robsat/robsat/internal/events/improve"
 	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/plugins/internal/run"
 	"github.com/robsat/robsat/rotation"
@@ -52,14 +53,15 @@ func (o Options) Validate() error {
 	return nil
 }
 
-// New returns the heuristic "ga". As a plugin, it lets the task's options override the given ones.
+// New returns the heuristic "ga". As a plugin, it lets the task's options override the given ones. It is a
+// [plugins.EventHeuristic] too, and as such goes by Population and Mutation alone.
 func New(options Options) plugins.Heuristic { return heuristic("ga", options, false) }
 
 // NewHybrid returns the heuristic "hybrid", which replaces each child by its best neighbour if that is better.
 func NewHybrid(options Options) plugins.Heuristic { return heuristic("hybrid", options, true) }
 
 func heuristic(name string, options Options, hybrid bool) plugins.Heuristic {
-	return plugins.Func(name, func(ctx context.Context, task *plugins.Task) error {
+	onRotations := plugins.Func(name, func(ctx context.Context, task *plugins.Task) error {
 		o := options
 		if err := errors.Join(task.DecodeOptions(&o), o.Validate()); err != nil {
 			return err
@@ -80,6 +82,14 @@ func heuristic(name string, options Options, hybrid bool) plugins.Heuristic {
 			}
 		}
 		return r.Err()
+	})
+	return plugins.WithEvents(onRotations, func(ctx context.Context, task *plugins.EventTask) error {
+		o := options
+		if err := errors.Join(task.DecodeOptions(&o), o.Validate()); err != nil {
+			return err
+		}
+		walker, goal, work := run.Events(ctx, task)
+		return improve.Breed(walker, goal, improve.Breeding{Population: o.Population, Mutation: o.Mutation, Hybrid: hybrid}, work/2, task.Offer)
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/robsat/robsat/internal/events/improve"
 	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/plugins/internal/run"
 )
@@ -32,9 +33,10 @@ func (o Options) Validate() error {
 	return nil
 }
 
-// New returns the heuristic "ls". As a plugin, it lets the task's options override the given ones.
+// New returns the heuristic "ls". As a plugin, it lets the task's options override the given ones. It is a
+// [plugins.EventHeuristic] too, and as such anneals, whatever the options.
 func New(options Options) plugins.Heuristic {
-	return plugins.Func("ls", func(ctx context.Context, task *plugins.Task) error {
+	onRotations := plugins.Func("ls", func(ctx context.Context, task *plugins.Task) error {
 		o := options
 		if err := errors.Join(task.DecodeOptions(&o), o.Validate()); err != nil {
 			return err
@@ -45,6 +47,10 @@ func New(options Options) plugins.Heuristic {
 		}
 		search(r, o)
 		return r.Err()
+	})
+	return plugins.WithEvents(onRotations, func(ctx context.Context, task *plugins.EventTask) error {
+		walker, goal, work := run.Events(ctx, task)
+		return improve.Anneal(walker, goal, work, task.Offer)
 	})
 }
 

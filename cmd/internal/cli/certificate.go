@@ -20,6 +20,8 @@ func (s *search) checkCertificate(dir string) error {
 	switch {
 	case dir == "":
 		return nil
+	case !s.onRotations():
+		return s.needRotations("--certificate")
 	case s.options.Breakups > 1:
 		return fmt.Errorf("a certificate covers one break-up, not %d", s.options.Breakups)
 	case s.options.HeuristicOnly:
@@ -69,6 +71,9 @@ func (a *app) verifyCommand() *cobra.Command {
 from the market again, and check their refutation. The exit code is 1 if any of that fails.`,
 		Example: "  robsat solve market.txt --certificate proof\n  robsat verify market.txt --certificate proof",
 	}, func(ctx context.Context, in *input) error {
+		if in.keepsTies() {
+			return in.needRotations("--certificate")
+		}
 		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 			return fmt.Errorf("there is no folder %s", dir)
 		}

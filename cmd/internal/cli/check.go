@@ -16,21 +16,25 @@ func (a *app) checkCommand() *cobra.Command {
 		Use:   "check MARKET --matching FILE",
 		Short: "Test a matching's stability and measure its robustness",
 		Long: `Name the blocking pairs of an unstable matching, or say what each pair of a stable one
-costs to repair. The exit code is 1 if it is unstable, or has no b within --max-b.`,
+costs to repair, or with --against each event. The exit code is 1 if it is unstable,
+or has no b within --max-b.`,
 		Example: "  robsat check market.txt --matching matching.csv\n  robsat check market.txt --matching matching.csv --max-b 3",
 	}, func(ctx context.Context, in *input) error {
+		if breakups > 1 && !in.onRotations() {
+			return in.needRotations("--breakups above 1")
+		}
 		m, matching, err := in.marketAndMatching(ctx, path)
 		if err != nil {
 			return err
 		}
-		found, err := robsat.Check(ctx, m, matching, robsat.CheckOptions{Breakups: breakups})
+		found, err := robsat.Check(ctx, m, matching, robsat.CheckOptions{Breakups: breakups, Against: in.against()})
 		if err != nil {
 			return err
 		}
 		if !found.Stable {
 			return negative(a.print.Unstable(m, found.BlockingPairs))
 		}
-		c := show.Checked{Market: m, Assessment: found, Breakups: breakups, MaxB: maxB}
+		c := show.Checked{Setting: in.setting(), Size: len(matching), Assessment: found, Breakups: breakups, MaxB: maxB}
 		if in.cmd.Flags().Changed("max-b") {
 			c.Within = new(found.B <= maxB && found.B != robsat.Impossible)
 		}
@@ -44,6 +48,7 @@ costs to repair. The exit code is 1 if it is unstable, or has no b within --max-
 	})
 	requiredFlag(cmd, &path, "matching", "the `FILE` with the matching")
 	cmd.Flags().Var(atLeast{&maxB, 0}, "max-b", "test whether b is at most this")
+	againstFlag(cmd)
 	breakupsFlag(cmd, &breakups)
 	a.jsonFlag(cmd)
 	return cmd

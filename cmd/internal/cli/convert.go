@@ -50,8 +50,8 @@ func (a *app) convertCommand() *cobra.Command {
 	cmd := a.marketCommand(&cobra.Command{
 		Use:   "convert MARKET",
 		Short: "Write a market as text, JSON or CSV",
-		Long: `Write a market as one clean file, with its ties broken. This also shows exactly how
-robsat has read your files.`,
+		Long: `Write a market as one clean file, with its ties broken unless --ties keep is given. This
+also shows exactly how robsat has read your files.`,
 		Example: "  robsat convert --left residents.csv --right hospitals.csv --to text\n  robsat convert market.txt -o market.json",
 	}, func(ctx context.Context, in *input) error {
 		if err := in.checkOutput(output.path); err != nil {

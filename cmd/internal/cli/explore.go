@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/report"
 )
 
@@ -20,6 +22,9 @@ func (a *app) infoCommand() *cobra.Command {
 		if dot && a.print.JSON {
 			return errors.New("give either --dot or --json")
 		}
+		if dot && in.keepsTies() {
+			return in.needRotations("--dot")
+		}
 		m, err := in.market(ctx)
 		if err != nil {
 			return err
@@ -31,7 +36,7 @@ func (a *app) infoCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return a.print.Info(m, summary)
+		return a.print.Info(in.setting(), summary)
 	})
 	cmd.Flags().BoolVar(&dot, "dot", false, "print the rotation poset for Graphviz")
 	a.jsonFlag(cmd)
@@ -50,14 +55,17 @@ func (a *app) enumerateCommand() *cobra.Command {
 			return err
 		}
 		listed := 0
-		for matching, b := range robsat.Enumerate(m) {
-			err = a.print.Listed(m, matching, b)
-			if listed++; err != nil || listed == limit || ctx.Err() != nil {
-				break
+		var printErr error
+		err = robsat.EnumerateAgainst(ctx, m, in.against(), func(matching market.Matching, b int) bool {
+			listed, printErr = listed+1, a.print.Listed(m, matching, b)
+			if printErr == nil && m.HasTies() {
+				printErr = a.out.Flush() // the next may be long in coming
 			}
-		}
-		return err
+			return printErr == nil && listed != limit
+		})
+		return cmp.Or(printErr, err)
 	})
+	againstFlag(cmd)
 	cmd.Flags().Var(atLeast{&limit, 0}, "limit", "stop after this many; 0 for all")
 	a.jsonFlag(cmd)
 	return cmd

@@ -10,14 +10,18 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/events"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/plugins"
+	"github.com/robsat/robsat/plugins/localsearch"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
 )
 
 type exportFlags struct {
 	modelFlags
-	format, output  string
-	bound, breakups int
+	format, output            string
+	bound, breakups, minPairs int
 }
 
 func (a *app) exportCommand() *cobra.Command {
@@ -28,12 +32,15 @@ func (a *app) exportCommand() *cobra.Command {
 		Long: `Write a market's robust stable matching problem for a SAT, MaxSAT or pseudo-Boolean solver.
 The optimum of a wcnf, wcnf2022 or opb file is b itself. With --bound, which cnf needs, the
 file is satisfiable exactly when some stable matching has b within it.
+With --ties keep or --against, it also demands the most pairs, or --min-pairs.
 'robsat decode' turns the solver's output into the matching.`,
 		Example: `  export-dimacs market.txt -o market.opb
   export-dimacs market.txt --bound 3 | cadical
   export-dimacs market.txt --model paper --format wcnf2022 -o market.wcnf`,
 	}, f.run)
 	f.add(cmd)
+	againstFlag(cmd)
+	minPairsFlag(cmd, &f.minPairs)
 	choiceFlag(cmd, &f.format, "format", "", "the format, if not by the file's ending, or else cnf with a bound and wcnf without", "cnf", "wcnf", "wcnf2022", "opb")
 	cmd.Flags().Var(atLeast{&f.bound, 0}, "bound", "admit only the matchings with b at most this")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write to this `FILE` in place of standard output")
@@ -68,6 +75,8 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 		return err
 	case f.breakups > 1:
 		return errors.New("an export covers one break-up: for more, the constraints are too many to write out, and 'robsat solve --breakups' adds them as needed")
+	case robsat.Model(settings.Model) == robsat.PaperModel && !in.onRotations():
+		return in.needRotations("--model paper")
 	case format == encode.FormatCNF && !bounded:
 		return errors.New("cnf cannot minimise: give --bound, or use --format wcnf or opb")
 	}
@@ -78,18 +87,45 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 	if err != nil {
 		return err
 	}
+	build := f.eventsModel
+	if in.onRotations() {
+		build = f.rotationsModel
+	}
+	model, err := build(ctx, in, m, format)
+	if err != nil {
+		return err
+	}
+	return in.write(ctx, f.output, func(w io.Writer) error { return model.Write(ctx, w, format, in.config.Limits.Literals) })
+}
+
+func (f *exportFlags) rotationsModel(ctx context.Context, in *input, m *market.Market, format encode.Format) (model *encode.Model, err error) {
 	options := encode.Options{
-		Bounded: bounded, Bound: f.bound, Decision: format == encode.FormatCNF, NoPresolve: !settings.Presolve,
+		Bounded: in.cmd.Flags().Changed("bound"), Bound: f.bound, Decision: format == encode.FormatCNF, NoPresolve: !in.config.Solver.Presolve,
 		AsClauses: format != encode.FormatOPB, MaxLiterals: in.config.Limits.Literals,
 	}
-	var model *encode.Model
-	if poset := rotation.Build(m); robsat.Model(settings.Model) == robsat.PaperModel {
+	if poset := rotation.Build(m); robsat.Model(in.config.Solver.Model) == robsat.PaperModel {
 		model, err = encode.Paper(ctx, poset, options)
 	} else {
 		model, err = encode.Compact(ctx, repair.NewCosts(poset), options)
 	}
-	if err != nil {
-		return err
+	if err == nil && f.minPairs > 0 && f.minPairs > len(m.LeftOptimal()) {
+		model.Add() // all stable matchings have one size
 	}
-	return in.write(ctx, f.output, func(w io.Writer) error { return model.Write(ctx, w, format, options.MaxLiterals) })
+	return model, err
+}
+
+func (f *exportFlags) eventsModel(ctx context.Context, in *input, m *market.Market, format encode.Format) (*encode.Model, error) {
+	config := events.Config{
+		Against: in.against(), MinPairs: ifGiven(in.cmd, "min-pairs", f.minPairs), Seed: in.config.Solver.Seed,
+		NoPresolve: !in.config.Solver.Presolve, MaxLiterals: in.config.Limits.Literals,
+		Heuristics: []plugins.Heuristic{localsearch.New(localsearch.Defaults())},
+	}
+	search := events.New(m, config)
+	defer search.Close()
+	export, err := search.Export(ctx, ifGiven(in.cmd, "bound", f.bound), format == encode.FormatCNF)
+	if err == nil && config.MinPairs == nil && export.MinPairs < export.PairsBound {
+		in.warn(fmt.Sprintf("the file demands %d pairs, the most that were found, but up to %d are not ruled out; --min-pairs sets this",
+			export.MinPairs, export.PairsBound))
+	}
+	return export.Model, err
 }

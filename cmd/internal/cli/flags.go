@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat/market"
 )
 
 // choiceFlag adds a flag whose usual values are listed in the help and offered by shell completion.
@@ -38,6 +40,25 @@ func (a *app) jsonFlag(cmd *cobra.Command) {
 func breakupsFlag(cmd *cobra.Command, breakups *int) {
 	*breakups = 1
 	cmd.Flags().Var(atLeast{breakups, 1}, "breakups", "how many pairs break up at once")
+}
+
+// againstFlag adds the flag that input.against reads.
+func againstFlag(cmd *cobra.Command) {
+	choiceFlag(cmd, new(string), "against", "", "the event that b is measured by (default break, and strike with --ties keep)",
+		names([]market.Event{market.Break, market.Strike, market.WithdrawLeft, market.WithdrawRight})...)
+}
+
+// minPairsFlag adds the flag that ifGiven reads.
+func minPairsFlag(cmd *cobra.Command, minPairs *int) {
+	cmd.Flags().Var(atLeast{minPairs, 0}, "min-pairs", "ask for at least so many pairs, in place of the most")
+}
+
+// ifGiven returns a flag's value, or nil if it was not given.
+func ifGiven(cmd *cobra.Command, flag string, value int) *int {
+	if !cmd.Flags().Changed(flag) {
+		return nil
+	}
+	return &value
 }
 
 // override replaces a setting with the value of a flag, if that was given.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,7 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/cmd/internal/config"
+	"github.com/robsat/robsat/cmd/internal/show"
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/market"
 )
@@ -20,6 +23,7 @@ type input struct {
 	files                    formats.Files
 	format, ties, configPath string
 	seed                     uint64
+	read                     *formats.Input // once the market has been read
 }
 
 // marketCommand completes a command that reads a market. By the time run is called, the settings are loaded.
@@ -30,7 +34,7 @@ func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in
 	flags.StringVar(&in.files.Right, "right", "", "the `FILE` with the right side's lists")
 	flags.StringVar(&in.files.Capacities, "capacities", "", "a `FILE` of names and capacities")
 	choiceFlag(cmd, &in.format, "input-format", "", "how to read the market, if not by its ending and content", names(formats.InputFormats())...)
-	choiceFlag(cmd, &in.ties, "ties", defaults.Input.Ties, "how to break ties", "listed", "lottery", "error")
+	choiceFlag(cmd, &in.ties, "ties", defaults.Input.Ties, "how to break ties, or keep them", "listed", "lottery", "keep", "error")
 	flags.Uint64Var(&in.seed, "seed", defaults.Solver.Seed, "the seed `N` of the lottery and the heuristics")
 	configFlag(cmd, &in.configPath)
 	cmd.Args = cobra.ArbitraryArgs
@@ -55,7 +59,10 @@ func (in *input) prepare(args []string) (err error) {
 	}
 	override(in.cmd, "ties", &in.config.Input.Ties, in.ties)
 	override(in.cmd, "seed", &in.config.Solver.Seed, in.seed)
-	return in.options().Validate()
+	if flag := in.cmd.Flags().Lookup("against"); flag != nil {
+		override(in.cmd, "against", &in.config.Solver.Against, flag.Value.String())
+	}
+	return errors.Join(in.options().Validate(), robsat.Options{Against: in.against()}.Validate())
 }
 
 func (in *input) options() formats.Options {
@@ -64,6 +71,37 @@ func (in *input) options() formats.Options {
 		Format: formats.Format(in.format), Ties: formats.Ties(c.Input.Ties), Seed: c.Solver.Seed,
 		Limits: c.Limits.OfInput(), Stdin: in.stdin, Warn: in.warn,
 	}
+}
+
+func (in *input) keepsTies() bool { return formats.Ties(in.config.Input.Ties) == formats.TiesKeep }
+
+// against returns the event that was asked for, which is "" only for the default run on strict lists.
+func (in *input) against() market.Event {
+	if in.config.Solver.Against == "" && in.keepsTies() {
+		return market.Strike
+	}
+	return market.Event(in.config.Solver.Against)
+}
+
+// onRotations reports whether the flags ask for strict lists against a break, whatever the market turns out to be.
+func (in *input) onRotations() bool {
+	return !in.keepsTies() && cmp.Or(in.against(), market.Break) == market.Break
+}
+
+// needRotations refuses a flag that works only on them.
+func (in *input) needRotations(flag string) error {
+	switch {
+	case in.onRotations():
+		return nil
+	case in.keepsTies():
+		return fmt.Errorf("%s needs strict lists: leave it out, or break the ties with --ties listed or lottery", flag)
+	}
+	return fmt.Errorf("%s covers only --against break, not %s", flag, in.against())
+}
+
+// setting says, for the wording of a result, how it was asked for.
+func (in *input) setting() show.Setting {
+	return show.Setting{Input: in.read, Against: in.against(), TiesKept: in.keepsTies()}
 }
 
 func (in *input) paths() []string {
@@ -78,8 +116,11 @@ func (in *input) title() string {
 	return in.files.Market
 }
 
-func (in *input) market(ctx context.Context) (*market.Market, error) {
-	return unlessInterrupted(ctx, func() (*market.Market, error) { return formats.ReadFiles(in.files, in.options()) })
+func (in *input) market(ctx context.Context) (m *market.Market, err error) {
+	if in.read, err = unlessInterrupted(ctx, func() (*formats.Input, error) { return formats.Read(in.files, in.options()) }); err != nil {
+		return nil, err
+	}
+	return in.read.Market, nil
 }
 
 // marketAndMatching reads a market and, if a path is given, a matching of it.

@@ -73,7 +73,7 @@ func (f *repairFlags) run(ctx context.Context, in *input) error {
 	if err != nil {
 		return err
 	}
-	return in.print.Repair(m, repaired, f.output.path)
+	return in.print.Repair(in.setting(), repaired, f.output.path)
 }
 
 func (f *repairFlags) breakUp(ctx context.Context, m *market.Market, matching market.Matching) (*robsat.Repaired, error) {

@@ -39,6 +39,9 @@ and who would move if any pair broke up.`,
 		if err != nil {
 			return err
 		}
+		if result.Matching == nil {
+			return negative(a.print.Verdict(s.verdict(ctx, result)))
+		}
 		ctx = context.WithoutCancel(ctx) // an interrupt ends the search, and the page shows the best so far
 		if err := a.write(ctx, output, func(w io.Writer) error { return report.HTML(ctx, w, m, result, options) }); err != nil || !isFile(output) {
 			return err

@@ -20,7 +20,7 @@ type searchFlags struct {
 	heuristics, backend string
 	prefer              string
 	heuristicOnly       bool
-	breakups            int
+	breakups, minPairs  int
 }
 
 type modelFlags struct {
@@ -38,8 +38,21 @@ func (f *modelFlags) apply(in *input) {
 	override(in.cmd, "no-presolve", &in.config.Solver.Presolve, !f.noPresolve)
 }
 
+// checkEngine refuses what only the engine for rotations can do.
+func (f *searchFlags) checkEngine(in *input) error {
+	switch {
+	case f.breakups > 1:
+		return in.needRotations("--breakups above 1")
+	case robsat.Model(in.config.Solver.Model) == robsat.PaperModel:
+		return in.needRotations("--model paper")
+	}
+	return nil
+}
+
 func (f *searchFlags) add(cmd *cobra.Command) {
 	f.modelFlags.add(cmd)
+	againstFlag(cmd)
+	minPairsFlag(cmd, &f.minPairs)
 	cmd.Flags().Var(&f.timeLimit, "time-limit", "stop with the best answer so far after this long, such as 30s")
 	cmd.Flags().StringVar(&f.heuristics, "heuristics", "ls,ga", "a `LIST` of ls, ga, hybrid, plugins' names and paths, or none")
 	choiceFlag(cmd, &f.backend, "backend", config.Embedded, "the solver, unless config.toml declares it", config.Defaults().BackendNames()...)
@@ -62,7 +75,11 @@ func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 		Prefer: robsat.Preference(f.prefer), Breakups: f.breakups, HeuristicDelay: c.Heuristics.Delay, HeuristicOnly: f.heuristicOnly,
 		Seed: c.Solver.Seed, Model: robsat.Model(c.Solver.Model), NoPresolve: !c.Solver.Presolve,
 		MaxLiterals: c.Limits.Literals, Threads: c.Solver.Threads,
+		Against: in.against(), MinPairs: ifGiven(in.cmd, "min-pairs", f.minPairs),
 	}}
+	if err := f.checkEngine(in); err != nil {
+		return nil, err
+	}
 	if named := in.cmd.Flags().Changed("heuristics"); named {
 		s.options.Heuristics, err = in.programs().NamedHeuristics(f.heuristics)
 	} else if f.breakups <= 1 {
@@ -102,4 +119,10 @@ func (s *search) run(ctx context.Context, m *market.Market, line *show.LiveLine)
 		s.warn(warning)
 	}
 	return result, nil
+}
+
+func (s *search) verdict(ctx context.Context, result *robsat.Result) show.Verdict {
+	return show.Verdict{
+		Setting: s.setting(), Result: result, Options: s.options, Interrupted: ctx.Err() != nil, TimeLimited: s.config.Solver.TimeLimit > 0,
+	}
 }

@@ -22,9 +22,14 @@ func (a *app) solveCommand() *cobra.Command {
 		Use:   "solve MARKET",
 		Short: "Find the most robust stable matching",
 		Long: `Find the stable matching with the least b: whichever pair breaks up, stability can be
-restored by moving at most b other pairs. Ctrl-C prints the best answer so far.`,
+restored by moving at most b other pairs. Ctrl-C prints the best answer so far.
+
+With --ties keep it places as many as it can first. --against measures b by a strike or a
+withdrawal in place of a break-up. Either way a run ends by itself, proved or not, and
+--time-limit lets it go on until then.`,
 		Example: `  robsat solve market.txt
   robsat solve --left residents.csv --right hospitals.csv --prefer left -o matching.xlsx
+  robsat solve market.txt --ties keep --against withdraw-left
   robsat solve market.txt --time-limit 30s --json
   robsat solve market.txt --certificate proof`,
 	}, func(ctx context.Context, in *input) error {
@@ -53,11 +58,11 @@ func (s *search) solve(ctx context.Context, output matchingOutput, proof string,
 	if err != nil {
 		return err
 	}
-	result, err := s.run(ctx, m, s.liveLine("poset"))
+	result, err := s.run(ctx, m, s.liveLine(robsat.PosetPhase))
 	if err != nil {
 		return err
 	}
-	v := show.Verdict{Market: m, Result: result, Options: s.options, Interrupted: ctx.Err() != nil}
+	v := s.verdict(ctx, result)
 	if stats {
 		v.Stats = show.NewStats(s.readTime, time.Since(s.began), result.Events)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/robsat/robsat/backends/external"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/plugins/genetic"
 	"github.com/robsat/robsat/plugins/localsearch"
 )
@@ -36,6 +37,7 @@ type Config struct {
 type Solver struct {
 	TimeLimit time.Duration `toml:"time_limit"`
 	Seed      uint64        `toml:"seed"`
+	Against   string        `toml:"against"`
 	Backend   string        `toml:"backend"`
 	Model     string        `toml:"model"`
 	Presolve  bool          `toml:"presolve"`
@@ -122,6 +124,7 @@ func Defaults() Config {
 // validate reports each value that has the right type and no meaning.
 func (c Config) validate(report func(key string, err error)) {
 	report("solver.model", robsat.Options{Model: robsat.Model(c.Solver.Model)}.Validate())
+	report("solver.against", robsat.Options{Against: market.Event(c.Solver.Against)}.Validate())
 	report("input.ties", formats.Options{Ties: formats.Ties(c.Input.Ties)}.Validate())
 	report("heuristics.ls", c.Heuristics.LS.Validate())
 	report("heuristics.ga", c.Heuristics.GA.Validate())

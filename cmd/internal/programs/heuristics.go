@@ -90,15 +90,28 @@ func (f Finder) heuristics(list []string) (all []plugins.Heuristic, err error) {
 			return nil, err
 		case slices.Contains(list[:i], name):
 		case from == bundled:
-			all = append(all, plugins.Func(name, func(ctx context.Context, task *plugins.Task) error {
-				if err := command.Search(ctx, task); !errors.Is(err, plugins.ErrNeverAnswered) {
-					return err
-				}
-				return nil // the exact search was simply quicker
-			}))
+			all = append(all, bundledCommand{command})
 		default:
 			all = append(all, command)
 		}
 	}
 	return all, nil
+}
+
+// bundledCommand is a plugin that is known to work, so that one which is still starting at the end deserves no warning.
+type bundledCommand struct{ plugins.Command }
+
+func unlessTooLate(err error) error {
+	if errors.Is(err, plugins.ErrNeverAnswered) {
+		return nil
+	}
+	return err
+}
+
+func (c bundledCommand) Search(ctx context.Context, task *plugins.Task) error {
+	return unlessTooLate(c.Command.Search(ctx, task))
+}
+
+func (c bundledCommand) SearchEvents(ctx context.Context, task *plugins.EventTask) error {
+	return unlessTooLate(c.Command.SearchEvents(ctx, task))
 }

@@ -13,6 +13,8 @@ import (
 type jsonCheck struct {
 	Stable     bool             `json:"stable"`
 	B          *int             `json:"b"`
+	Proved     bool             `json:"proved"`
+	Against    market.Event     `json:"against,omitempty"`
 	Breakups   int              `json:"breakups,omitempty"`
 	WithinMaxB *bool            `json:"within_max_b,omitempty"`
 	Weakest    []jsonPair       `json:"weakest"`
@@ -30,15 +32,22 @@ type jsonPairRepair struct {
 // Checked is what check prints of a stable matching.
 type Checked struct {
 	*robsat.Assessment
-	Market         *market.Market
+	Setting
+	Size           int // of the matching
 	Breakups, MaxB int
 	Within         *bool // nil without --max-b
 }
 
 // Checked says what each break-up costs.
 func (p *Printer) Checked(c Checked) error {
-	if p.JSON {
+	switch onEvents := c.Events != nil; {
+	case p.JSON && onEvents:
+		return p.printJSON(c.eventsAsJSON())
+	case p.JSON:
 		return p.printJSON(c.asJSON())
+	case onEvents:
+		p.printEventCosts(c)
+		return nil
 	}
 	fixed := 0
 	for _, pair := range c.Pairs {
@@ -51,6 +60,7 @@ func (p *Printer) Checked(c Checked) error {
 	} else {
 		p.printf("The matching is stable, with b = %d.", c.B)
 		p.printRobustness(c.B, c.Breakups, len(c.Pairs)-fixed, fixed)
+		p.printCaveat(c.Setting, len(c.Pairs), fixed)
 		if c.Breakups > 1 && len(c.Weakest) > 0 {
 			p.printf("The dearest repair is that of %s.", shownPairs(c.Market, c.Weakest, ", "))
 		}
@@ -89,7 +99,10 @@ func (p *Printer) printCosts(c Checked) {
 }
 
 func (c Checked) asJSON() jsonCheck {
-	j := jsonCheck{Stable: true, B: countOrNull(c.B), WithinMaxB: c.Within, Weakest: namedPairs(c.Market, c.Weakest), Pairs: []jsonPairRepair{}}
+	j := jsonCheck{
+		Stable: true, B: countOrNull(c.B), Proved: true, Against: c.Setting.Against,
+		WithinMaxB: c.Within, Weakest: namedPairs(c.Market, c.Weakest), Pairs: []jsonPairRepair{},
+	}
 	if c.Breakups > 1 {
 		j.Breakups = c.Breakups
 	}

@@ -7,6 +7,18 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
+type jsonInfo struct {
+	Rotations       *int     `json:"rotations"`
+	StableMatchings *int64   `json:"stable_matchings"`
+	FixedPairs      *int     `json:"fixed_pairs"`
+	Pairs           int      `json:"pairs"`
+	PairsBound      int      `json:"pairs_bound"`
+	StablePairs     *int     `json:"stable_pairs"`
+	Left            sideInfo `json:"left"`
+	Right           sideInfo `json:"right"`
+	jsonExtremes
+}
+
 type sideInfo struct {
 	Agents  int `json:"agents"`
 	Seats   int `json:"seats"`
@@ -14,7 +26,8 @@ type sideInfo struct {
 }
 
 // Info describes a market.
-func (p *Printer) Info(m *market.Market, s *robsat.Summary) error {
+func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
+	m := setting.Market
 	var sides [2]sideInfo
 	for side := market.Left; side <= market.Right; side++ {
 		sides[side].Agents = m.Size(side)
@@ -28,21 +41,21 @@ func (p *Printer) Info(m *market.Market, s *robsat.Summary) error {
 		count, counted = nil, "too many to count"
 	}
 	if p.JSON {
-		return p.printJSON(struct {
-			Rotations       int      `json:"rotations"`
-			StableMatchings *int64   `json:"stable_matchings"`
-			FixedPairs      int      `json:"fixed_pairs"`
-			Pairs           int      `json:"pairs"`
-			StablePairs     int      `json:"stable_pairs"`
-			Left            sideInfo `json:"left"`
-			Right           sideInfo `json:"right"`
-			jsonExtremes
-		}{s.Rotations, count, s.FixedPairs, s.Pairs, s.StablePairs, sides[0], sides[1], jsonExtremes{&s.LeftOptimalB, &s.RightOptimalB}})
+		j := jsonInfo{StableMatchings: count, Pairs: s.Pairs, PairsBound: s.PairsBound, Left: sides[market.Left], Right: sides[market.Right]}
+		if !setting.TiesKept {
+			j.Rotations, j.FixedPairs, j.StablePairs = &s.Rotations, &s.FixedPairs, &s.StablePairs
+			j.jsonExtremes = jsonExtremes{&s.LeftOptimalB, &s.RightOptimalB}
+		}
+		return p.printJSON(j)
 	}
 	for side, info := range sides {
 		p.printf("%-18s%d, with %d seats and %d list entries", market.Side(side).String()+" agents", info.Agents, info.Seats, info.Entries)
 	}
 	p.printf("stable matchings  %s", counted)
+	if m.HasTies() {
+		p.printf("pairs             %d in the largest that was found, and at most %d; %d with ties broken as listed", s.Pairs, s.PairsBound, len(m.LeftOptimal()))
+		return nil
+	}
 	p.printf("rotations         %d", s.Rotations)
 	p.printf("pairs             %d in each stable matching, %d in some, %d fixed (in all)", s.Pairs, s.StablePairs, s.FixedPairs)
 	if s.Rotations > 0 {

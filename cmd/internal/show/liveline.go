@@ -40,7 +40,11 @@ func (l *LiveLine) text(elapsed time.Duration) string {
 	if l.now.Upper == robsat.Impossible {
 		return fmt.Sprintf("%s  %.1f s", l.now.Phase, elapsed.Seconds())
 	}
-	return fmt.Sprintf("%s  %d <= b <= %d  %.1f s", l.now.Phase, l.now.Lower, l.now.Upper, elapsed.Seconds())
+	state := string(l.now.Phase)
+	if l.now.PairsBound > 0 {
+		state += fmt.Sprintf("  %d of at most %d pairs", l.now.Pairs, l.now.PairsBound)
+	}
+	return fmt.Sprintf("%s  %d <= b <= %d  %.1f s", state, l.now.Lower, l.now.Upper, elapsed.Seconds())
 }
 
 // show overwrites the line with spaces and returns, which every terminal understands.

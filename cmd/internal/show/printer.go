@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/market"
 )
 
@@ -61,3 +62,13 @@ func (p *Printer) printRows(header string, rows int, row func(i int) string, hin
 func (p *Printer) printPairs(m *market.Market, pairs []market.Pair, hint string) {
 	p.printTable("left\tright", len(pairs), func(i int) string { return shownPair(m, pairs[i], "\t") }, hint)
 }
+
+// Setting is the market that a result is about, and how it was asked for.
+type Setting struct {
+	*formats.Input
+	Against  market.Event // "" unless --against or --ties keep was given
+	TiesKept bool
+}
+
+// onEvents reports whether a result has nothing to say of rotations.
+func (s Setting) onEvents() bool { return s.TiesKept || s.Against != "" && s.Against != market.Break }

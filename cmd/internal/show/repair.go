@@ -41,15 +41,22 @@ func moves(r *robsat.Repaired, name func(market.Side, int) string) []move {
 }
 
 // Repair says who moves.
-func (p *Printer) Repair(m *market.Market, r *robsat.Repaired, savedTo string) error {
+func (p *Printer) Repair(s Setting, r *robsat.Repaired, savedTo string) error {
+	m := s.Market
 	if p.JSON {
 		return p.printJSON(struct {
 			Cost     int        `json:"cost"`
+			Proved   bool       `json:"proved"`
 			Moves    []move     `json:"moves"`
 			Matching []jsonPair `json:"matching"`
-		}{r.Cost, moves(r, m.Name), namedPairs(m, r.Matching)})
+		}{r.Cost, r.Proved, moves(r, m.Name), namedPairs(m, r.Matching)})
 	}
-	p.printf("The nearest stable matching loses %s, and keeps %d.", message.Counted(r.Cost, "other pair"), len(r.Matching)-len(r.Gained))
+	lost, kept := message.Counted(r.Cost, "other pair"), len(r.Matching)-len(r.Gained)
+	if r.Proved {
+		p.printf("The nearest stable matching loses %s, and keeps %d.", lost, kept)
+	} else {
+		p.printf("The nearest stable matching that was found loses %s, and keeps %d. A nearer one may exist.", lost, kept)
+	}
 	if savedTo != "" {
 		p.printf("It is in %s.", savedTo)
 	}
@@ -66,7 +73,7 @@ func (p *Printer) Repair(m *market.Market, r *robsat.Repaired, savedTo string) e
 // NoRepair returns the reason why there is no repair, and for JSON also prints it.
 func (p *Printer) NoRepair(m *market.Market, failure *robsat.NoRepairError) error {
 	if p.JSON {
-		if err := p.printJSON(map[string]any{"cost": nil, "matching": nil, "fixed": namedPairs(m, failure.Fixed)}); err != nil {
+		if err := p.printJSON(map[string]any{"cost": nil, "matching": nil, "proved": !failure.Undecided, "fixed": namedPairs(m, failure.Fixed)}); err != nil {
 			return err
 		}
 	}

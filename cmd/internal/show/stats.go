@@ -17,10 +17,12 @@ type Stats struct {
 }
 
 type boundFound struct {
-	Seconds float64 `json:"seconds"`
-	By      string  `json:"by"`
-	Lower   int     `json:"lower"`
-	Upper   *int    `json:"upper"`
+	Seconds    float64 `json:"seconds"`
+	By         string  `json:"by"`
+	Lower      int     `json:"lower"`
+	Upper      *int    `json:"upper"`
+	Pairs      int     `json:"pairs,omitempty"`
+	PairsBound int     `json:"pairs_bound,omitempty"`
 }
 
 // NewStats sums up the events of a search that began after the time for reading.
@@ -29,7 +31,7 @@ func NewStats(read, total time.Duration, events []robsat.Event) *Stats {
 	s := &Stats{Read: seconds(read), Total: seconds(total), Bounds: []boundFound{}}
 	for _, e := range events {
 		if e.By != "" {
-			s.Bounds = append(s.Bounds, boundFound{seconds(read + e.Elapsed), e.By, e.Lower, countOrNull(e.Upper)})
+			s.Bounds = append(s.Bounds, boundFound{seconds(read + e.Elapsed), e.By, e.Lower, countOrNull(e.Upper), e.Pairs, e.PairsBound})
 		} else if e.Phase == robsat.SearchPhase {
 			s.Poset, s.Search = seconds(e.Elapsed), seconds(total-read-e.Elapsed)
 		}
@@ -42,6 +44,9 @@ func (p *Printer) printStats(s *Stats) {
 		b, upper := s.Bounds[i], "-"
 		if b.Upper != nil {
 			upper = fmt.Sprint(*b.Upper)
+		}
+		if b.PairsBound > 0 {
+			b.By += fmt.Sprintf(" (%d of at most %d pairs)", b.Pairs, b.PairsBound)
 		}
 		return fmt.Sprintf("%.3f\t%d\t%s\t%s", b.Seconds, b.Lower, upper, b.By)
 	}, "--json has them all")

@@ -26,9 +26,10 @@ func (p *Printer) Reported(path string, result *robsat.Result) error {
 // Verdict is what solve and decode print.
 type Verdict struct {
 	*robsat.Result
-	Market      *market.Market
+	Setting
 	Options     robsat.Options
 	Interrupted bool
+	TimeLimited bool
 	SavedTo     string
 	Stats       *Stats
 	Claim       string // what an outside solver said of the matching that it found
@@ -39,8 +40,9 @@ type jsonVerdict struct {
 	B          *int          `json:"b"`
 	LowerBound *int          `json:"lower_bound"`
 	Breakups   int           `json:"breakups,omitempty"`
-	Rotations  int           `json:"rotations"`
-	FixedPairs int           `json:"fixed_pairs"`
+	*jsonEvents
+	Rotations  *int `json:"rotations"`
+	FixedPairs *int `json:"fixed_pairs"`
 	jsonExtremes
 	Prefer       *jsonPrefer `json:"prefer,omitempty"`
 	SolverClaims string      `json:"solver_claims,omitempty"`
@@ -68,9 +70,17 @@ func (p *Printer) Verdict(v Verdict) error {
 	if p.JSON {
 		return p.printJSON(v.asJSON())
 	}
-	p.printMeaning(v)
+	switch {
+	case v.lacksPairs():
+		p.printTooFewPairs(v)
+	case v.onEvents():
+		p.printEvents(v)
+	default:
+		if p.printMeaning(v); v.Matching != nil {
+			p.printContext(v)
+		}
+	}
 	if v.Matching != nil {
-		p.printContext(v)
 		if v.SavedTo != "" {
 			p.printf("The matching is in %s.", v.SavedTo)
 		} else if len(v.Matching) > 0 {
@@ -85,9 +95,12 @@ func (p *Printer) Verdict(v Verdict) error {
 
 func (v Verdict) asJSON() jsonVerdict {
 	j := jsonVerdict{
-		Status: v.Status, B: countOrNull(v.B), LowerBound: &v.LowerBound, Rotations: v.Rotations, FixedPairs: v.FixedPairs,
-		jsonExtremes: jsonExtremes{countOrNull(v.LeftOptimalB), countOrNull(v.RightOptimalB)},
+		Status: v.Status, B: countOrNull(v.B), LowerBound: &v.LowerBound, jsonEvents: v.eventsAsJSON(),
 		SolverClaims: v.Claim, Matching: namedPairs(v.Market, v.Matching), Stats: v.Stats,
+	}
+	if !v.onEvents() {
+		j.Rotations, j.FixedPairs = &v.Rotations, &v.FixedPairs
+		j.jsonExtremes = jsonExtremes{countOrNull(v.LeftOptimalB), countOrNull(v.RightOptimalB)}
 	}
 	if v.Status == robsat.Infeasible {
 		j.LowerBound = nil
@@ -175,6 +188,8 @@ func (v Verdict) whyStopped() string {
 		return "the search was interrupted"
 	case v.Options.HeuristicOnly:
 		return "only heuristics ran"
+	case !v.TimeLimited:
+		return "the search ended after its fixed amount of work, and --time-limit lets it go on"
 	}
 	return "time ran out"
 }
@@ -193,14 +208,32 @@ func (p *Printer) printContext(v Verdict) {
 	if v.Rotations > 0 {
 		p.printf("The left-optimal matching has %s, and the right-optimal one has %s.", describeB(v.LeftOptimalB), describeB(v.RightOptimalB))
 	}
+	p.printPreference(v)
+	p.printf("Pairs: %d, of which %d fixed (in every stable matching).", len(v.Matching), v.FixedPairs)
+	if left, right := len(v.unmatched(market.Left)), len(v.unmatched(market.Right)); left+right > 0 {
+		p.printf("Without a partner in any stable matching: %d on the left, %d on the right.", left, right)
+	}
+	p.printCaveat(v.Setting, len(v.Matching), v.FixedPairs)
+}
+
+// printCaveat keeps a b against break-ups from being taken for more than it is, where it covers little.
+func (p *Printer) printCaveat(s Setting, pairs, fixed int) {
+	if !s.TiesBroken && 2*fixed <= pairs {
+		return
+	}
+	p.printf("b covers %d of the %s, and is no promise about withdrawals.", pairs-fixed, message.Counted(pairs, "pair"))
+	if s.TiesBroken {
+		p.printf("For one, add --ties keep --against withdraw-left (or withdraw-right). Keeping the ties may also place more.")
+	} else {
+		p.printf("For one, add --against withdraw-left (or withdraw-right).")
+	}
+}
+
+func (p *Printer) printPreference(v Verdict) {
 	if goal, value := v.preference(); v.PreferProved {
 		p.printf("Among the matchings with this b, it has the least %s: %d, proved.", goal, value)
 	} else if v.Options.Prefer != "" {
 		p.printf("Its %s is %d, not proved least: %s.", goal, value, v.whyStopped())
-	}
-	p.printf("Pairs: %d, of which %d fixed (in every stable matching).", len(v.Matching), v.FixedPairs)
-	if left, right := len(v.unmatched(market.Left)), len(v.unmatched(market.Right)); left+right > 0 {
-		p.printf("Without a partner in any stable matching: %d on the left, %d on the right.", left, right)
 	}
 }
 

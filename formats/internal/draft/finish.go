@@ -9,6 +9,7 @@ import (
 // market builds the market, which takes the lists over.
 func (d *Draft) market() (*market.Market, error) {
 	var sides [2][]market.Agent
+	var ties []market.Tie
 	for side, agents := range d.Sides {
 		sides[side] = make([]market.Agent, len(agents))
 		for a, agent := range agents {
@@ -16,9 +17,12 @@ func (d *Draft) market() (*market.Market, error) {
 				agent.Capacity = 1
 			}
 			sides[side][a] = market.Agent{Name: agent.Name, Capacity: agent.Capacity, Choices: agent.Choices}
+			for _, tie := range agent.Ties {
+				ties = append(ties, market.Tie{Side: market.Side(side), Agent: a, From: tie[0], To: tie[1]})
+			}
 		}
 	}
-	return market.New(sides[market.Left], sides[market.Right])
+	return market.NewTied(sides[market.Left], sides[market.Right], ties)
 }
 
 // CheckLimits refuses a draft with too many agents or entries.

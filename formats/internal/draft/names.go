@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"strings"
 	"sync"
 
 	"github.com/robsat/robsat/formats/internal/lexicon"
@@ -140,4 +141,13 @@ func Spelled(m *market.Market, spell func(string) string) (names [2][]string) {
 		}
 	}
 	return names
+}
+
+// SpelledTie returns the names of tied choices between brackets.
+func SpelledTie(tier []int32, names []string, open, separator, end string) string {
+	tied := make([]string, len(tier))
+	for i, choice := range tier {
+		tied[i] = names[choice]
+	}
+	return open + strings.Join(tied, separator) + end
 }

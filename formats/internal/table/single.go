@@ -61,7 +61,28 @@ func bothSides(r *source.Reader, g Grid) (*draft.Draft, error) {
 	}
 	for side := market.Left; side <= market.Right; side++ {
 		dropBlanks(sides[side], sides[side.Other()])
+		splitTies(sides[side], sides[side.Other()])
 	}
 	d, lookups := draft.Resolve(sides)
 	return d, lookups.Err()
+}
+
+// splitTies replaces each entry such as (North South) by the names in it, unless it is itself a name.
+func splitTies(agents, others []draft.ListedAgent) {
+	names := make(map[string]bool, len(others))
+	for _, other := range others {
+		names[other.Name] = true
+	}
+	for a, agent := range agents {
+		agents[a].Choices = nil
+		for _, choice := range agent.Choices {
+			tied, isTie := lexicon.SplitTie(choice.Name)
+			if !isTie || names[choice.Name] {
+				tied = []string{choice.Name}
+			}
+			for i, name := range tied {
+				agents[a].Choices = append(agents[a].Choices, draft.ListedChoice{Name: name, Line: choice.Line, Tied: i > 0})
+			}
+		}
+	}
 }

@@ -3,36 +3,73 @@ package table
 import (
 	"encoding/csv"
 	"io"
+	"iter"
 	"strconv"
 
 	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/market"
 )
 
 // Write writes a market as one table.
 func Write(out io.Writer, m *market.Market) error {
-	names, header := draft.Spelled(m, escapeCell), []string{"side", "name", "capacity"}
-	for side := market.Left; side <= market.Right; side++ {
-		for a := range names[side] {
-			for n := len(header) - 2; n <= len(m.Choices(side, a)); n++ {
-				header = append(header, "choice "+strconv.Itoa(n))
-			}
-		}
-	}
 	records := csv.NewWriter(out)
-	_ = records.Write(header) // Error reports the first failure
-	for side := market.Left; side <= market.Right; side++ {
-		for a, name := range names[side] {
-			row := []string{side.String(), name, strconv.Itoa(m.Capacity(side, a))}
-			for _, choice := range m.Choices(side, a) {
-				row = append(row, names[side.Other()][choice])
-			}
-			_ = records.Write(row)
-		}
+	for row := range marketRows(m, escapeCell) {
+		_ = records.Write(row) // Error reports the first failure
 	}
 	records.Flush()
 	return records.Error()
+}
+
+// marketRows yields the header, and then a row for each agent.
+func marketRows(m *market.Market, spell func(string) string) iter.Seq[[]string] {
+	return func(yield func([]string) bool) {
+		if !yield(marketHeader(m)) {
+			return
+		}
+		names, tokens := draft.Spelled(m, spell), draft.Spelled(m, lexicon.Quote)
+		for side := market.Left; side <= market.Right; side++ {
+			for a, name := range names[side] {
+				row := []string{side.String(), name, strconv.Itoa(m.Capacity(side, a))}
+				for tier := range m.Tiers(side, a) {
+					if len(tier) == 1 {
+						row = append(row, names[side.Other()][tier[0]])
+					} else {
+						row = append(row, tieCell(m, side.Other(), tier, tokens[side.Other()]))
+					}
+				}
+				if !yield(row) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func marketHeader(m *market.Market) []string {
+	header := []string{"side", "name", "capacity"}
+	for side := market.Left; side <= market.Right; side++ {
+		for a := range m.Size(side) {
+			n := 0
+			for range m.Tiers(side, a) {
+				if n++; n > len(header)-3 {
+					header = append(header, "choice "+strconv.Itoa(n))
+				}
+			}
+		}
+	}
+	return header
+}
+
+// tieCell writes a tie so that it is not also some agent's name.
+func tieCell(m *market.Market, side market.Side, tier []int32, tokens []string) string {
+	for open := "("; ; open += " " {
+		cell := draft.SpelledTie(tier, tokens, open, " ", ")")
+		if _, taken := m.Find(side, cell); !taken {
+			return cell
+		}
+	}
 }
 
 // WriteMatching writes the columns left and right.

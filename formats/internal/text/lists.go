@@ -3,13 +3,13 @@ package text
 import (
 	"bytes"
 	"slices"
-	"strconv"
 	"strings"
 	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/internal/system/huge"
@@ -24,24 +24,6 @@ func cutToken(text []byte) (token, rest []byte) {
 	}
 	token = upTo(text, separates)
 	return token, text[len(token):]
-}
-
-// cutQuoted reads a name in double quotes, with Go's escapes, from the front of a text.
-func cutQuoted(text []byte) (name string, rest []byte, ok bool) {
-	if len(text) == 0 || text[0] != '"' {
-		return "", text, false
-	}
-	for end := 1; end < len(text); end++ {
-		if text[end] == '\\' {
-			end++
-		} else if text[end] == '"' {
-			if name, err := strconv.Unquote(string(text[:end+1])); err == nil {
-				return name, text[end+1:], true
-			}
-			break
-		}
-	}
-	return "", text, false
 }
 
 // listReader turns the lists of one side into indices, without making a string of any entry that is spelt right.
@@ -172,7 +154,7 @@ func upTo(text []byte, ends *[256]bool) []byte {
 
 // exactName returns the agent whose name starts a list, and the length of that name, or 0.
 func (l *listReader) exactName(list []byte) (agent int32, length int) {
-	if name, rest, ok := cutQuoted(list); ok {
+	if name, rest, ok := lexicon.CutQuoted(list); ok {
 		if agent, ok := l.Exact[name]; ok {
 			return agent, len(list) - len(rest)
 		}
@@ -200,7 +182,7 @@ func (l *listReader) exactName(list []byte) (agent int32, length int) {
 
 // looseName returns the entry that starts a list when that is not exactly a name.
 func (l *listReader) looseName(list []byte) (name string, rest []byte) {
-	if name, rest, ok := cutQuoted(list); ok {
+	if name, rest, ok := lexicon.CutQuoted(list); ok {
 		return name, rest
 	}
 	piece := upTo(list, endsPiece)

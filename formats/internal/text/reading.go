@@ -208,7 +208,7 @@ func mentionsZero(side textSide) bool {
 // head reads an agent's name and capacity, and returns the rest of its line.
 func (a *attempt) head(agent *draft.Agent, text []byte, how shape) (list []byte) {
 	var numbers [][]byte
-	name, list, quoted := cutQuoted(text)
+	name, list, quoted := lexicon.CutQuoted(text)
 	if how <= colonAndCapacity {
 		before, after, found := bytes.Cut(list, []byte(":"))
 		if !found || quoted && len(bytes.TrimSpace(before)) > 0 {

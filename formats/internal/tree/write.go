@@ -26,8 +26,12 @@ func Write(out *bufio.Writer, m *market.Market) {
 				out.WriteByte(',')
 			}
 			var choices []string
-			for _, choice := range m.Choices(market.Side(side), a) {
-				choices = append(choices, names[1-side][choice])
+			for tier := range m.Tiers(market.Side(side), a) {
+				if len(tier) == 1 {
+					choices = append(choices, names[1-side][tier[0]])
+				} else {
+					choices = append(choices, draft.SpelledTie(tier, names[1-side], "[", ", ", "]"))
+				}
 			}
 			value := "[" + strings.Join(choices, ", ") + "]"
 			if capacity := m.Capacity(market.Side(side), a); capacity != 1 {

@@ -6,7 +6,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/robsat/robsat/internal/graph/adjacency"
+	"github.com/robsat/robsat/internal/graph/flow"
+	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )
 
@@ -51,85 +52,45 @@ func (l Linear) At(set rotation.Set) int {
 
 // Cheapest returns the smallest of the closed sets with the least cost.
 func Cheapest(ctx context.Context, order *rotation.Order, cost Linear) (rotation.Set, error) {
-	net := newNetwork(order, cost.Weights)
-	for net.layer() {
-		clear(net.tried)
-		for net.push(net.source, math.MaxInt) > 0 {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
+	source, sink := int32(order.Len()), int32(order.Len()+1)
+	var network flow.Network
+	for r := range int32(order.Len()) {
+		if weight := cost.Weights[r]; weight < 0 {
+			network.Connect(source, r, -weight)
+		} else if weight > 0 {
+			network.Connect(r, sink, weight)
 		}
+		for _, q := range order.Predecessors(r) {
+			network.Connect(r, q, math.MaxInt)
+		}
+	}
+	if _, err := network.Fill(ctx, source, sink); err != nil {
+		return nil, err
 	}
 	set := make(rotation.Set, order.Len())
 	for r := range set {
-		set[r] = net.depth[r] > 0
+		set[r] = network.Reaches(int32(r))
 	}
 	return set, nil
 }
 
-// network is solved by Dinic's algorithm. Arc i^1 is the reverse of arc i.
-type network struct {
-	source, sink int32
-	head         []int32
-	room         []int
-	leaving      adjacency.Lists[int32]
-	depth, tried []int32
-}
-
-func newNetwork(order *rotation.Order, weights []int) *network {
-	n := int32(order.Len())
-	net := &network{source: n, sink: n + 1, depth: make([]int32, n+2), tried: make([]int32, n+2)}
-	connect := func(from, to int32, room int) {
-		net.head, net.room = append(net.head, to, from), append(net.room, room, 0)
+// Nearest returns the stable matching with the fewest unwanted pairs and, after that, the most pairs of an old matching.
+func Nearest(ctx context.Context, poset *rotation.Poset, old market.Matching, unwanted func(market.Pair) bool) (market.Matching, error) {
+	had := make(map[market.Pair]bool, len(old))
+	for _, p := range old {
+		had[p] = true
 	}
-	for r := range n {
-		if weights[r] < 0 {
-			connect(net.source, r, -weights[r])
-		} else if weights[r] > 0 {
-			connect(r, net.sink, weights[r])
+	set, err := Cheapest(ctx, poset.Order, PairCost(poset, func(p rotation.StablePair) int {
+		switch {
+		case unwanted(p.Pair):
+			return len(old) + 1
+		case had[p.Pair]:
+			return -1
 		}
-		for _, q := range order.Predecessors(r) {
-			connect(r, q, math.MaxInt)
-		}
+		return 0
+	}))
+	if err != nil {
+		return nil, err
 	}
-	net.leaving = adjacency.Group(int(n+2), func(add func(int32, int32)) {
-		for arc := range int32(len(net.head)) {
-			add(net.head[arc^1], arc)
-		}
-	})
-	return net
-}
-
-// layer numbers the nodes that the source still reaches, from 1, and reports whether the sink is one.
-func (n *network) layer() bool {
-	clear(n.depth)
-	n.depth[n.source] = 1
-	for queue := []int32{n.source}; len(queue) > 0; queue = queue[1:] {
-		for _, arc := range n.leaving.Of(queue[0]) {
-			if to := n.head[arc]; n.room[arc] > 0 && n.depth[to] == 0 {
-				n.depth[to] = n.depth[queue[0]] + 1
-				queue = append(queue, to)
-			}
-		}
-	}
-	return n.depth[n.sink] > 0
-}
-
-// push sends flow along one path of the layers, and returns how much.
-func (n *network) push(from int32, most int) int {
-	if from == n.sink {
-		return most
-	}
-	for arcs := n.leaving.Of(from); int(n.tried[from]) < len(arcs); n.tried[from]++ {
-		arc := arcs[n.tried[from]]
-		if n.room[arc] == 0 || n.depth[n.head[arc]] != n.depth[from]+1 {
-			continue
-		}
-		if sent := n.push(n.head[arc], min(most, n.room[arc])); sent > 0 {
-			n.room[arc] -= sent
-			n.room[arc^1] += sent
-			return sent
-		}
-	}
-	return 0
+	return poset.Matching(set), nil
 }

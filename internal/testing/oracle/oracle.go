@@ -12,9 +12,13 @@ import (
 // Unrepairable is the robustness of a matching with a set of pairs that no stable matching avoids.
 const Unrepairable = math.MaxInt32
 
-// Rank returns the position, from 1, of partner in an agent's list, or 0.
+// Rank returns one more than the number of choices that an agent likes strictly better than partner, or 0.
 func Rank(m *market.Market, side market.Side, agent, partner int) int {
-	return slices.Index(m.Choices(side, agent), int32(partner)) + 1
+	i := slices.Index(m.Choices(side, agent), int32(partner))
+	if i < 0 {
+		return 0
+	}
+	return m.Rank(side, agent, i)
 }
 
 func acceptable(m *market.Market, p market.Pair) bool {
@@ -50,7 +54,7 @@ func BlockingPairs(m *market.Market, matching market.Matching) []market.Pair {
 	return blocking
 }
 
-// StableMatchings returns every stable matching, each sorted.
+// StableMatchings returns every stable matching of a market with strict lists, each sorted.
 func StableMatchings(m *market.Market) []market.Matching {
 	e := enumeration{m: m, held: make([][]int, m.Size(market.Right)), bar: make([]int, m.Size(market.Right))}
 	for r := range e.bar {

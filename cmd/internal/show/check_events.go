@@ -1,0 +1,96 @@
+package show
+
+import (
+	"fmt"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+type jsonEventsCheck struct {
+	Stable     bool         `json:"stable"`
+	B          int          `json:"b"`
+	LowerBound int          `json:"lower_bound"`
+	Proved     bool         `json:"proved"`
+	Against    market.Event `json:"against"`
+	WithinMaxB *bool        `json:"within_max_b,omitempty"`
+	Weakest    []jsonPair   `json:"weakest"`
+	Events     []jsonEvent  `json:"events"`
+}
+
+// jsonEvent names both agents of a pair, or the one who withdraws.
+type jsonEvent struct {
+	Left       *string `json:"left,omitempty"`
+	Right      *string `json:"right,omitempty"`
+	Cost       *int    `json:"cost"`
+	LowerBound *int    `json:"lower_bound"`
+	Proved     bool    `json:"proved"`
+}
+
+// hits reports whether an event of the assessment is named by its agent on a side.
+func (c Checked) hits(side market.Side) bool {
+	leaving, withdraws := c.Assessment.Against.Withdraws()
+	return !withdraws || leaving == side
+}
+
+func (c Checked) eventsAsJSON() jsonEventsCheck {
+	j := jsonEventsCheck{
+		Stable: true, B: c.B, LowerBound: c.LowerBound, Proved: c.B == c.LowerBound, Against: c.Assessment.Against,
+		WithinMaxB: c.Within, Weakest: namedPairs(c.Market, c.Weakest), Events: []jsonEvent{},
+	}
+	for _, e := range c.Events {
+		event, names := jsonEvent{Cost: countOrNull(e.Cost), LowerBound: countOrNull(e.LowerBound), Proved: e.Cost == e.LowerBound}, namedPair(c.Market, e.Pair)
+		if c.hits(market.Left) {
+			event.Left = &names.Left
+		}
+		if c.hits(market.Right) {
+			event.Right = &names.Right
+		}
+		j.Events = append(j.Events, event)
+	}
+	return j
+}
+
+func (p *Printer) printEventCosts(c Checked) {
+	p.printf("The matching is stable, with %s.", message.Counted(c.Size, "pair"))
+	p.printf("%s", promise(c.Assessment.Against, c.B))
+	if c.LowerBound < c.B {
+		p.printf("Cheaper repairs may exist, but b is at least %d.", c.LowerBound)
+	}
+	switch {
+	case c.Within == nil:
+	case *c.Within:
+		p.printf("Yes: b is within %d.", c.MaxB)
+	case c.LowerBound > c.MaxB:
+		p.printf("No: b is above %d.", c.MaxB)
+	default:
+		p.printf("Not shown: b may or may not be within %d.", c.MaxB)
+	}
+	row := func(cell func(market.Side) string, last string) (line string) {
+		for side := market.Left; side <= market.Right; side++ {
+			if c.hits(side) {
+				line += cell(side) + "\t"
+			}
+		}
+		return line + last
+	}
+	if len(c.Events) > 0 {
+		p.printTable(row(market.Side.String, "other pairs moved"), len(c.Events), func(i int) string {
+			e := c.Events[i]
+			return row(func(side market.Side) string { return shown(c.Market, side, e.Agent(side)) }, describeCost(e))
+		}, "--json has them all")
+	}
+}
+
+func describeCost(e robsat.EventCost) string {
+	switch {
+	case e.LowerBound == robsat.Impossible:
+		return "fixed"
+	case e.Cost == robsat.Impossible:
+		return "no repair found"
+	case e.LowerBound < e.Cost:
+		return fmt.Sprintf("%d to %d", e.LowerBound, e.Cost)
+	}
+	return fmt.Sprint(e.Cost)
+}

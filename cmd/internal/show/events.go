@@ -1,0 +1,105 @@
+package show
+
+import (
+	"fmt"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// jsonEvents is what --ties keep and --against add to a verdict.
+type jsonEvents struct {
+	Against    market.Event  `json:"against"`
+	Pairs      *int          `json:"pairs"`
+	PairsBound int           `json:"pairs_bound"`
+	AsListed   *jsonBaseline `json:"as_listed,omitempty"`
+}
+
+type jsonBaseline struct {
+	Pairs int `json:"pairs"`
+	B     int `json:"b"`
+}
+
+func (v Verdict) eventsAsJSON() *jsonEvents {
+	if v.Setting.Against == "" && v.Options.MinPairs == nil {
+		return nil
+	}
+	j := &jsonEvents{Against: v.Result.Against, PairsBound: v.PairsBound, AsListed: (*jsonBaseline)(v.AsListed)}
+	if v.Matching != nil {
+		j.Pairs = new(len(v.Matching))
+	}
+	return j
+}
+
+// lacksPairs reports whether --min-pairs is why there is no matching.
+func (v Verdict) lacksPairs() bool {
+	if v.Matching != nil || v.Options.MinPairs == nil {
+		return false
+	}
+	return v.onEvents() || *v.Options.MinPairs > v.PairsBound
+}
+
+func (p *Printer) printTooFewPairs(v Verdict) {
+	wanted := message.Counted(*v.Options.MinPairs, "pair")
+	if v.Status == robsat.Infeasible {
+		p.printf("Infeasible: it is proved that no stable matching has %s. None has more than %d.", wanted, v.PairsBound)
+	} else {
+		p.printf("No answer: a stable matching with %s was neither found nor ruled out: %s.", wanted, v.whyStopped())
+	}
+}
+
+// promise says what a b means against an event.
+func promise(against market.Event, b int) string {
+	trouble := map[market.Event]string{
+		market.Break:         "Whichever pair breaks up (aside from those in every stable matching)",
+		market.Strike:        "Whichever pair becomes unacceptable",
+		market.WithdrawLeft:  "Whoever withdraws on the left",
+		market.WithdrawRight: "Whoever withdraws on the right",
+	}[against]
+	if b == 0 {
+		return trouble + ", no other pair has to move (b = 0)."
+	}
+	return fmt.Sprintf("%s, moving at most %s restores stability (b = %d).", trouble, message.Counted(b, "other pair"), b)
+}
+
+func (p *Printer) printEvents(v Verdict) {
+	lefts, pairs := v.Market.Size(market.Left), len(v.Matching)
+	placed, most := fmt.Sprintf("Placed: %d of the %d on the left", lefts-len(v.unmatched(market.Left)), lefts), "places more"
+	if pairs+len(v.unmatched(market.Left)) > lefts {
+		placed, most = fmt.Sprintf("%s, in %d pairs", placed, pairs), "has more pairs"
+	}
+	if pairs == v.PairsBound {
+		p.printf("%s. No stable matching %s: proved.", placed, most)
+	} else {
+		p.printf("%s. No stable matching %s than %d; this may not be the most.", placed, most, v.PairsBound)
+	}
+	p.printf("%s", promise(v.Result.Against, v.B))
+	rivals := "that large"
+	if v.Options.MinPairs != nil {
+		rivals = "with at least " + message.Counted(*v.Options.MinPairs, "pair")
+	}
+	switch {
+	case v.B > v.LowerBound:
+		p.printf("That b is not proved least: a stable matching %s may have as little as %d.", rivals, v.LowerBound)
+	case v.B > 0:
+		p.printf("No stable matching %s has a smaller b: proved%s.", rivals, v.provedBy())
+	}
+	if v.Status != robsat.Optimal {
+		p.printf("The rest is open because %s.", v.whyOpen())
+	}
+	p.printPreference(v)
+	if v.AsListed != nil {
+		p.printf("Breaking the ties as listed would have given %s, with b = %d.", message.Counted(v.AsListed.Pairs, "pair"), v.AsListed.B)
+	}
+}
+
+func (v Verdict) whyOpen() string {
+	switch v.Claim {
+	case ClaimOptimal:
+		return "robsat has not checked the solver's claim that this is optimal"
+	case ClaimFeasible:
+		return "the solver does not claim that this is optimal"
+	}
+	return v.whyStopped()
+}

@@ -1,0 +1,113 @@
+package encode
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/market"
+)
+
+// EventOptions say what Events asks. The zero value asks for any weakly stable matching.
+type EventOptions struct {
+	// MinPairs admits only the matchings with at least so many pairs.
+	MinPairs int
+	// Against is the kind of event, and Hits has a pair for each event that needs a repair: that pair, or its agent.
+	// Leaving some out makes the model a relaxation. For a break, they must not be in every stable matching.
+	Against market.Event
+	Hits    []market.Pair
+	// Bound is the most that an event may cost.
+	Bound int
+	// Minimise asks for the least bound that will do, from Floor up to Bound.
+	Minimise bool
+	Floor    int
+	// NoPresolve keeps the pairs that no stable matching has.
+	NoPresolve bool
+	// MaxLiterals refuses a larger model with a [*TooLargeError]. 0 means DefaultMaxLiterals.
+	MaxLiterals int
+}
+
+// Events returns the model for ties, strikes and withdrawals: a copy x of the market, and for each event a copy y of the
+// changed market, in which at most b pairs outside the event have x ∧ ¬y. The first variables are the pairs of
+// [market.Market.AcceptablePairs], in that order.
+func Events(ctx context.Context, m *market.Market, options EventOptions) (*Model, error) {
+	lists, model := weak.New(m), &Model{}
+	x := model.addCopy(reduce(lists, options.NoPresolve))
+	if options.MinPairs > 0 {
+		x.demandPairs(options.MinPairs)
+	}
+	model.note("robsat: robust weakly stable matching")
+	model.note("satisfiable exactly when some stable matching has at least %d pairs and b <= %d against %s", options.MinPairs, options.Bound, options.Against)
+	if len(lists.Pairs) > 0 {
+		model.note("variables 1..%d: the acceptable pair is in the matching; 'robsat decode' reads these", len(lists.Pairs))
+	}
+	model.noteVars(len(lists.Pairs), "an agent is full within a rank, or has so many partners")
+	within := Count{AtMost: options.Bound}
+	if options.Minimise {
+		model.note("the optimum is the least such b")
+		model.addCost(min(options.Floor, options.Bound), options.Bound, true)
+		if within = (Count{AtMost: model.Floor, PlusCost: true}); options.Floor > options.Bound {
+			model.Add()
+		}
+	}
+	before, size := model.Vars, newBudget(options.MaxLiterals, len(options.Hits))
+	for _, hit := range options.Hits {
+		pair := lists.Find(hit)
+		if pair < 0 {
+			return nil, fmt.Errorf("the pair %v is not acceptable", hit)
+		}
+		clauses, counts := len(model.Clauses), len(model.Counts)
+		x.addEvent(options, pair, within)
+		if err := size.spendAlike(ctx, literals(model.Clauses[clauses:], model.Counts[counts:])); err != nil {
+			return nil, err
+		}
+	}
+	model.noteVars(before, "the same for the repair of each event in turn, and the pairs that it loses")
+	return model, nil
+}
+
+func literals(clauses [][]Lit, counts []Count) (total int) {
+	for _, clause := range clauses {
+		total += len(clause)
+	}
+	for _, count := range counts {
+		total += len(count.Terms)
+	}
+	return total
+}
+
+// addEvent adds the repair of an event. One that misses the matching is repaired by the matching itself, so a guard on
+// the count is only a shortcut.
+func (c copyOf) addEvent(options EventOptions, hit int32, within Count) {
+	m, gone := c.model, c.RuledOut(nil, options.Against, hit)
+	if _, withdraws := options.Against.Withdraws(); !withdraws {
+		if within.If = c.pairs[hit]; within.If == 0 {
+			return
+		}
+	}
+	var y copyOf
+	if options.Against == market.Break {
+		y = m.addCopy(c.Reduced)
+		m.Add(-y.pairs[hit])
+	} else {
+		y = m.addCopy(reduce(c.Lists, options.NoPresolve, gone...))
+	}
+	for l := range c.Lefts {
+		var lost Lit // shared by the pairs of an agent with one seat
+		for _, e := range c.Of(l) {
+			if c.pairs[e.Pair] == 0 || y.Fixed[e.Pair] || options.Against.RulesOut(c.Named(hit), c.Named(e.Pair)) {
+				continue
+			}
+			if lost == 0 || c.Capacity[l] > 1 {
+				lost = m.NewVar()
+				within.Terms = append(within.Terms, Term{1, lost})
+			}
+			if kept := y.pairs[e.Pair]; kept != 0 {
+				m.Add(-c.pairs[e.Pair], kept, lost)
+			} else {
+				m.Add(-c.pairs[e.Pair], lost)
+			}
+		}
+	}
+	m.Counts = append(m.Counts, within)
+}

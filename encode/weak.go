@@ -1,0 +1,155 @@
+package encode
+
+import (
+	"slices"
+
+	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/market"
+)
+
+// copyOf is one copy of a market in a model, whose solutions are its weakly stable matchings:
+//
+//	Σ x_p <= capacity(a)              over a's pairs
+//	c_ak → c_ak' ∧ ¬x_p               for a's next rank k', and its pairs p there
+//	c_ak → Σ x_p >= capacity(a)       for a's last rank
+//	x_p ∨ c_lk ∨ c_rj                 for each pair p = (l, r), who give each other the ranks k and j
+//
+// where c_ak says that a is full, with nobody worse than k.
+type copyOf struct {
+	weak.Reduced
+	model *Model
+	pairs []Lit    // 0 for a pair that is dropped
+	full  [][2]Lit // by pair and side: that agent's c at the pair's rank
+}
+
+// reduce applies presolve, or else leaves out only the pairs that are gone.
+func reduce(l *weak.Lists, noPresolve bool, gone ...int32) weak.Reduced {
+	if !noPresolve {
+		return l.Reduce(gone...)
+	}
+	r := weak.Reduced{
+		Lists: l, Dropped: make([]bool, len(l.Pairs)), Fixed: make([]bool, len(l.Pairs)), Cut: slices.Repeat([]int32{weak.Open}, int(l.Agents())),
+	}
+	for _, pair := range gone {
+		r.Dropped[pair] = true
+	}
+	return r
+}
+
+// addCopy adds a copy. The first copy of a model has a variable for every pair, so that their numbers depend on the
+// market alone.
+func (m *Model) addCopy(r weak.Reduced) copyOf {
+	c := copyOf{Reduced: r, model: m, pairs: make([]Lit, len(r.Pairs)), full: make([][2]Lit, len(r.Pairs))}
+	first := m.Vars == 0
+	for pair, dropped := range r.Dropped {
+		if !dropped {
+			c.pairs[pair] = m.NewVar()
+		} else if first {
+			m.Add(-m.NewVar())
+		}
+	}
+	for a := range r.Agents() {
+		c.addAgent(a)
+	}
+	for pair, x := range c.pairs {
+		switch {
+		case r.Fixed[pair]:
+			m.Add(x)
+		case x != 0:
+			m.Add(x, c.full[pair][market.Left], c.full[pair][market.Right])
+		}
+	}
+	return c
+}
+
+func (c copyOf) addAgent(a int32) {
+	m, capacity := c.model, int(c.Capacity[a])
+	var full, above Lit
+	rank := int32(-1)
+	for _, e := range c.Of(a) {
+		x := c.pairs[e.Pair]
+		if x == 0 {
+			continue
+		}
+		if e.Rank != rank {
+			if rank, above, full = e.Rank, full, m.NewVar(); above != 0 {
+				m.Add(-above, full)
+			}
+		}
+		if c.full[e.Pair][c.Side(a)] = full; above != 0 {
+			m.Add(-above, -x)
+		}
+		if capacity == 1 {
+			m.Add(-x, full) // implied by what c means, and a help to propagation
+		}
+	}
+	if full == 0 {
+		return
+	}
+	partners := c.partners(a)
+	m.atMost(0, partners, capacity)
+	m.atLeast(full, partners, capacity)
+	if c.Cut[a] != weak.Open {
+		m.Add(full)
+	}
+}
+
+func (c copyOf) partners(a int32) (lits []Lit) {
+	for _, e := range c.Of(a) {
+		if x := c.pairs[e.Pair]; x != 0 {
+			lits = append(lits, x)
+		}
+	}
+	return lits
+}
+
+// demandPairs says the size seat by seat, on each side. One row over all pairs would leave a solver to count them.
+func (c copyOf) demandPairs(size int) {
+	m := c.model
+	var seats [2][]Lit
+	for a := range c.Agents() {
+		partners, side := c.partners(a), c.Side(a)
+		for s := range min(int(c.Capacity[a]), len(partners)) {
+			taken := m.NewVar()
+			m.atLeast(taken, partners, s+1)
+			if m.atMost(-taken, partners, s); s > 0 {
+				m.Add(-taken, seats[side][len(seats[side])-1])
+			}
+			seats[side] = append(seats[side], taken)
+		}
+	}
+	for _, taken := range seats {
+		m.atLeast(0, taken, size)
+	}
+}
+
+func unitTerms(lits []Lit, sign Lit) []Term {
+	terms := make([]Term, len(lits))
+	for i, l := range lits {
+		terms[i] = Term{1, sign * l}
+	}
+	return terms
+}
+
+// atMost demands, if a guard is true or is 0, that no more than n literals hold.
+func (m *Model) atMost(guard Lit, lits []Lit, n int) {
+	if n < len(lits) {
+		m.Counts = append(m.Counts, Count{If: guard, Terms: unitTerms(lits, 1), AtMost: n})
+	}
+}
+
+// atLeast demands, if a guard is true or is 0, that n literals hold.
+func (m *Model) atLeast(guard Lit, lits []Lit, n int) {
+	var unless []Lit
+	if guard != 0 {
+		unless = []Lit{-guard}
+	}
+	switch {
+	case n > len(lits):
+		m.Add(unless...)
+	case n == 1:
+		m.Add(append(unless, lits...)...)
+	case n > 1:
+		m.Counts = append(m.Counts, Count{If: guard, Terms: unitTerms(lits, -1), AtMost: len(lits) - n})
+	}
+}

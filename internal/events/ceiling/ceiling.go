@@ -1,0 +1,150 @@
+// Package ceiling proves that no stable matching has a given number of pairs, by splitting on how far down its list
+// each right agent goes.
+//
+// Either a right agent is full above some rank, or all whom it ranks higher must get a choice that they like as much.
+// Both cases rule pairs out, and a case is refuted once the pairs that remain hold no matching that is large enough.
+// Clause learning is poor at that last step, which is why the backend does not settle large markets.
+package ceiling
+
+import (
+	"context"
+	"slices"
+	"sort"
+
+	"github.com/robsat/robsat/internal/events/weak"
+)
+
+type prover struct {
+	*seating
+	ctx     context.Context
+	size    int
+	maxWork int64
+}
+
+// Lower refutes one size after another, from the given one down, until it fails or the work is spent. It tells each,
+// and is told whether to go on.
+func Lower(ctx context.Context, reduced weak.Reduced, size int, work int64, refuted func(size int) bool) {
+	p := prover{seating: newSeating(reduced), ctx: ctx, size: size, maxWork: work}
+	for ; p.refute() && refuted(p.size); p.size-- {
+		p.undo(0)
+	}
+}
+
+func (p *prover) spent() bool { return p.Work > p.maxWork || p.ctx.Err() != nil }
+
+// refute leaves behind limits that hold of every stable matching of the size in the present case.
+func (p *prover) refute() bool {
+	for p.shave() {
+		splits := p.splitsForHardest()
+		if len(splits) == 0 {
+			splits = p.splitForBlocking()
+		}
+		if len(splits) == 0 || p.spent() {
+			return false
+		}
+		for _, e := range splits {
+			mark := len(p.trail)
+			p.reachDown(e.Other, e.Back)
+			refuted := p.refute()
+			if p.undo(mark); !refuted {
+				return false
+			}
+			p.restrict(e.Other, e.Back-1)
+		}
+	}
+	return true
+}
+
+// splitForBlocking halves the blocking pairs of the right agent that has the most in the present matching.
+func (p *prover) splitForBlocking() (splits []weak.Entry) {
+	most := 0
+	for r := p.Lefts; r < p.Agents(); r++ {
+		var blocking []weak.Entry
+		for _, e := range p.Of(r) {
+			if e.Rank < p.Bar[r] && p.Keen(e) && p.Capacity[e.Other] == 1 {
+				blocking = append(blocking, e)
+			}
+		}
+		if len(blocking) > most {
+			most, splits = len(blocking), []weak.Entry{{Other: r, Back: blocking[len(blocking)/2].Rank + 1}}
+		}
+	}
+	p.Work += int64(len(p.Pairs))
+	return splits
+}
+
+// reachDown takes the case that a right agent has a free seat, or a partner of this rank or worse. Nothing is concluded
+// about left agents with several seats.
+func (p *prover) reachDown(r, rank int32) {
+	p.Work += int64(rank)
+	for _, e := range p.Of(r) {
+		if e.Rank >= rank {
+			break
+		}
+		if p.Capacity[e.Other] == 1 {
+			p.restrict(e.Other, e.Back)
+		}
+	}
+}
+
+// shave cuts each right list off where going further down would not leave enough pairs. It reports whether enough remain.
+func (p *prover) shave() bool {
+	for r := p.Lefts; r < p.Agents() && !p.spent(); r++ {
+		if !p.fill(p.size) {
+			return false
+		}
+		list := p.Of(r)[:p.lastAllowed(r)+1]
+		tooFar := func(i int) bool {
+			defer p.undo(len(p.trail))
+			p.reachDown(r, list[i].Rank)
+			return !p.fill(p.size)
+		}
+		if len(list) > 0 && tooFar(len(list)-1) {
+			p.restrict(r, list[sort.Search(len(list)-1, tooFar)].Rank-1)
+		}
+	}
+	return p.fill(p.size)
+}
+
+func (p *prover) lastAllowed(a int32) int {
+	list := p.Of(a)
+	last := len(list) - 1
+	for last >= 0 && !p.allows(a, list[last]) {
+		last--
+	}
+	return last
+}
+
+// splitsForHardest returns the choices of a left agent that has few, each of which would restrict many others.
+func (p *prover) splitsForHardest() []weak.Entry {
+	restricts := make([]int32, len(p.Pairs))
+	for r := p.Lefts; r < p.Agents(); r++ {
+		above, seen := int32(0), int32(0)
+		for i, e := range p.Of(r) {
+			if e.Rank == int32(i) {
+				above = seen
+			}
+			restricts[e.Pair] = above
+			if last := p.lastAllowed(e.Other); p.Capacity[e.Other] == 1 && last >= 0 && p.Of(e.Other)[last].Rank > e.Back {
+				seen++
+			}
+		}
+	}
+	p.Work += 8 * int64(len(p.Pairs))
+	hardest, most := int32(-1), 0.0
+	for l := range p.Lefts {
+		fewest, choices := int32(weak.Open), 0.0
+		for _, e := range p.Of(l) {
+			if p.allows(l, e) {
+				fewest, choices = min(fewest, restricts[e.Pair]), choices+1
+			}
+		}
+		if hardness := float64(fewest) / choices; choices > 0 && hardness > most {
+			hardest, most = l, hardness
+		}
+	}
+	if hardest < 0 {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(p.Of(hardest)), func(e weak.Entry) bool { return !p.allows(hardest, e) })
+}

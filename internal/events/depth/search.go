@@ -1,0 +1,226 @@
+// Package depth finds the nearest stable matching after some pairs are ruled out, without a solver. Chains of proposals
+// give a first repair. A search by depth then looks for a cheaper one: it takes a fault of the matching, tries each of
+// the few ways to remove it, and changes no pair twice.
+package depth
+
+import (
+	"math"
+	"slices"
+
+	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/market"
+)
+
+// Searcher looks for repairs of its state's matching, which it leaves as it found it.
+type Searcher struct {
+	*weak.State
+	locked []bool  // by pair: whether it is in the repair is decided
+	floor  []int32 // by agent: its bar before it was touched, above which nobody is keen on it; or untouched
+
+	touched []int32
+	locks   []int32
+	limits  []lowered
+	start   int // the mark from which a repair's changes count
+
+	until       int64 // the work at which to give up
+	found       []int32
+	wantedPairs bool // some branch was cut for losing too many pairs
+	wantedTurns bool // some branch was cut for straying too often from the first choice
+	shut        []int32
+}
+
+type lowered struct{ agent, from int32 }
+
+const (
+	untouched = -1
+	unlimited = math.MaxInt32
+)
+
+// New returns a searcher that works on a state.
+func New(state *weak.State) *Searcher {
+	return &Searcher{State: state, locked: make([]bool, len(state.Pairs)), floor: slices.Repeat([]int32{untouched}, int(state.Agents()))}
+}
+
+// moment is a point to return to.
+type moment struct{ flips, touched, locks, limits int }
+
+func (s *Searcher) now() moment { return moment{s.Mark(), len(s.touched), len(s.locks), len(s.limits)} }
+
+func (s *Searcher) back(m moment) {
+	s.Undo(m.flips)
+	for _, a := range s.touched[m.touched:] {
+		s.floor[a] = untouched
+	}
+	for _, pair := range s.locks[m.locks:] {
+		s.locked[pair] = false
+	}
+	for _, change := range slices.Backward(s.limits[m.limits:]) {
+		s.SetLimit(change.agent, change.from)
+	}
+	s.touched, s.locks, s.limits = s.touched[:m.touched], s.locks[:m.locks], s.limits[:m.limits]
+}
+
+func (s *Searcher) touch(a int32) {
+	if s.floor[a] == untouched {
+		s.floor[a], s.touched = s.Bar[a], append(s.touched, a)
+	}
+}
+
+func (s *Searcher) lock(pair int32) {
+	if !s.locked[pair] {
+		s.locked[pair], s.locks = true, append(s.locks, pair)
+	}
+}
+
+// change flips a pair for good.
+func (s *Searcher) change(pair int32) {
+	for _, a := range s.Pairs[pair].Agent {
+		s.touch(a)
+	}
+	s.lock(pair)
+	s.Flip(pair)
+}
+
+// allowance is what a branch may still spend: pairs of the old matching, and turns away from the first choice.
+type allowance struct{ pairs, turns int }
+
+// explore reports whether some stable matching agrees with all that is decided, within the allowance.
+func (s *Searcher) explore(left allowance) bool {
+	if s.Work += int64(4 * len(s.touched)); s.Work > s.until {
+		return false
+	}
+	for _, a := range s.touched {
+		if s.Free(a) < 0 {
+			return s.relieve(a, left)
+		}
+	}
+	if pair, side := s.blocking(); pair >= 0 {
+		return s.unblock(pair, side, left)
+	}
+	for _, a := range s.touched {
+		if s.Limit[a] != weak.Open && s.Free(a) > 0 {
+			return s.fill(a, left)
+		}
+	}
+	s.found = s.Changed(s.found[:0], s.start)
+	return true
+}
+
+// blocking returns a blocking pair, or -1, and the side of the agent that it was found at. The pairs that cannot be
+// added come first, since they leave only two ways out.
+func (s *Searcher) blocking() (pair int32, side market.Side) {
+	for _, pair := range s.Since(s.start) {
+		if s.Blocks(pair) {
+			return pair, market.Left
+		}
+	}
+	for _, a := range slices.Backward(s.touched) {
+		if at := s.FirstKeen(a, s.floor[a], s.Bar[a]); at != weak.Open {
+			return s.Of(a)[at].Pair, s.Side(a)
+		}
+	}
+	return -1, 0
+}
+
+// turn pays for going on to the next way out of a fault.
+func (s *Searcher) turn(left allowance, tried bool) (_ allowance, ok bool) {
+	if tried {
+		left.turns--
+	}
+	s.wantedTurns = s.wantedTurns || left.turns < 0
+	return left, left.turns >= 0 && s.Work <= s.until
+}
+
+// try flips a pair, explores, and leaves the pair locked as it was.
+func (s *Searcher) try(pair int32, left allowance) bool {
+	before := s.now()
+	s.change(pair)
+	found := s.explore(left)
+	s.back(before)
+	s.lock(pair)
+	return found
+}
+
+// relieve drops a partner of an overfull agent, the worst first.
+func (s *Searcher) relieve(a int32, left allowance) bool {
+	defer s.back(s.now())
+	tried := false
+	for i := len(s.Held(a)) - 1; i >= 0; i-- {
+		pair := s.Of(a)[s.Held(a)[i]].Pair
+		if s.locked[pair] {
+			continue
+		}
+		if left.pairs == 0 {
+			s.wantedPairs = true
+			return false
+		}
+		branch, ok := s.turn(allowance{left.pairs - 1, left.turns}, tried)
+		if !ok || s.try(pair, branch) {
+			return ok
+		}
+		tried = true
+	}
+	return false
+}
+
+// unblock adds a blocking pair, or else makes one of its agents content without it.
+func (s *Searcher) unblock(pair int32, side market.Side, left allowance) bool {
+	defer s.back(s.now())
+	tried := !s.locked[pair]
+	if tried && s.try(pair, left) {
+		return true
+	}
+	for _, side := range []market.Side{side.Other(), side} {
+		branch, ok := s.turn(left, tried)
+		if !ok || s.content(s.Pairs[pair].Agent[side], s.Entry(side, pair).Rank, branch) {
+			return ok
+		}
+		tried = true
+	}
+	return false
+}
+
+// content demands that an agent be full within a rank, and explores.
+func (s *Searcher) content(a, rank int32, left allowance) bool {
+	defer s.back(s.now())
+	s.touch(a)
+	s.limits = append(s.limits, lowered{a, s.Limit[a]})
+	for s.SetLimit(a, rank); s.Beyond(a) >= 0; left.pairs-- {
+		if s.locked[s.Beyond(a)] {
+			return false
+		}
+		if left.pairs == 0 {
+			s.wantedPairs = true
+			return false
+		}
+		s.change(s.Beyond(a))
+	}
+	return s.explore(left)
+}
+
+// fill adds a partner to an agent that has to be full, first from those with a free seat.
+func (s *Searcher) fill(a int32, left allowance) bool {
+	defer s.back(s.now())
+	tried := false
+	for _, displacing := range []bool{false, true} {
+		if displacing && left.pairs == 0 {
+			s.wantedPairs = true
+			return false
+		}
+		for _, e := range s.Of(a) {
+			if s.Work++; e.Rank > s.Limit[a] {
+				break
+			}
+			undecided := !s.In[e.Pair] && !s.locked[e.Pair]
+			if !undecided || e.Back > s.Limit[e.Other] || displacing == (s.Free(e.Other) > 0) {
+				continue
+			}
+			branch, ok := s.turn(left, tried)
+			if !ok || s.try(e.Pair, branch) {
+				return ok
+			}
+			tried = true
+		}
+	}
+	return false
+}

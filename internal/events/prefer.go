@@ -1,0 +1,113 @@
+package events
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/events/improve"
+	"github.com/robsat/robsat/market"
+)
+
+// Preference is a third goal: the left side's sum of ranks times a factor plus the right side's times another, or how far
+// that is from 0; or else the worst rank.
+type Preference struct {
+	Left, Right int
+	Gap, Worst  bool
+}
+
+// leftFirst is what is made the most of when no preference is given.
+var leftFirst = Preference{Left: 1}
+
+// cost returns the preference's value, and something to break its ties.
+func (p Preference) cost(r improve.Ranks) [2]int {
+	sum := p.Left*r.Left + p.Right*r.Right
+	switch {
+	case p.Worst:
+		return [2]int{r.Worst, r.AtWorst}
+	case p.Gap:
+		sum = max(sum, -sum)
+	}
+	return [2]int{sum, r.Left + r.Right}
+}
+
+func (p Preference) of(pairs []int32, given [][2]int32) int {
+	var r improve.Ranks
+	for _, pair := range pairs {
+		left, right := int(given[pair][market.Left]), int(given[pair][market.Right])
+		r.Left, r.Right, r.Worst = r.Left+left, r.Right+right, max(r.Worst, left, right)
+	}
+	return p.cost(r)[0]
+}
+
+// limit makes a model admit only the matchings whose value is within a limit.
+func (p Preference) limit(model *encode.Model, given [][2]int32, limit int) {
+	if p.Worst {
+		for pair, ranks := range given {
+			if int(max(ranks[market.Left], ranks[market.Right])) > limit {
+				model.Add(-encode.Lit(pair + 1))
+			}
+		}
+		return
+	}
+	for _, sign := range []int{1, -1} {
+		row := encode.Count{AtMost: limit}
+		for pair, ranks := range given {
+			weight, x := sign*(p.Left*int(ranks[market.Left])+p.Right*int(ranks[market.Right])), encode.Lit(pair+1)
+			if weight < 0 {
+				weight, x, row.AtMost = -weight, -x, row.AtMost-weight
+			}
+			if weight > 0 {
+				row.Terms = append(row.Terms, encode.Term{Weight: weight, Lit: x})
+			}
+		}
+		if model.Counts = append(model.Counts, row); !p.Gap {
+			return
+		}
+	}
+}
+
+// prefer improves the ranks of the best matching, by exchanges and then, if both other goals are proved and there is a
+// third, by the backend. It reports whether that third is proved.
+func (s *Search) prefer(ctx context.Context) (proved bool, err error) {
+	if err := s.polish(ctx); err != nil || s.Prefer == nil || !s.finished() {
+		return false, err
+	}
+	work, given := s.exactWork(), s.lists.GivenRanks()
+	if _, timed := ctx.Deadline(); timed {
+		work <<= 16
+	}
+	for {
+		value := s.Prefer.of(s.best.pairs, given)
+		if value == 0 {
+			return true, nil
+		}
+		found, err := s.within(ctx, s.best.b, func(model *encode.Model) { s.Prefer.limit(model, given, value-1) }, &work)
+		if found.pairs == nil {
+			return err == nil, unlessStopped(ctx, err)
+		}
+		s.best = found
+		if err := s.polish(ctx); err != nil {
+			return false, err
+		}
+	}
+}
+
+// polish makes cheap exchanges, and keeps them if b is then measured to be no higher.
+func (s *Search) polish(ctx context.Context) error {
+	const share = 4
+	preference := *cmp.Or(s.Prefer, &leftFirst)
+	w := s.walker(ctx, s.lists.Matching(s.best.pairs))
+	improve.Polish(w, s.Against, s.best.b, preference.cost, s.Prefer == nil, improve.Work(s.lists)/share)
+	pairs := w.Members()
+	if slices.Equal(pairs, s.best.pairs) {
+		return nil
+	}
+	measured, err := s.thoroughly(ctx, pairs, s.best.b)
+	if err == nil && measured.Upper <= s.best.b {
+		s.best = candidate{pairs: pairs, b: measured.Upper}
+		s.board.offer(len(pairs), measured.Upper, "exchanges")
+	}
+	return err
+}

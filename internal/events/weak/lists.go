@@ -1,0 +1,176 @@
+// Package weak holds a market, with or without ties, in the form that the engine for events works on: numbered pairs,
+// a matching that can be changed and changed back, and what holds of every weakly stable matching.
+package weak
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/robsat/robsat/internal/graph/adjacency"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// Lists is a market's acceptable pairs, numbered as in [market.Market.AcceptablePairs]. Agents are numbered through
+// both sides, the left first. It never changes.
+type Lists struct {
+	Market   *market.Market
+	Pairs    []Pair
+	Capacity []int32 // at most one more than the length of the list
+	Lefts    int32
+	entries  adjacency.Lists[Entry]
+}
+
+// Pair is an acceptable pair: by side, its agent and its position in that agent's list.
+type Pair struct{ Agent, Position [2]int32 }
+
+// Entry is a pair as one of its agents sees it. A rank here is the position, from 0, at which the entry's tie starts.
+type Entry struct {
+	Pair, Other int32
+	Rank        int32
+	Back        int32 // the rank that Other gives in return
+}
+
+// New numbers a market's pairs.
+func New(m *market.Market) *Lists {
+	l := &Lists{Market: m, Lefts: int32(m.Size(market.Left))}
+	type listed struct{ pair, given, position int32 }
+	var sides [2][]listed
+	longest := 0
+	for left := range m.Size(market.Left) {
+		for i, right := range m.Choices(market.Left, left) {
+			at := m.RankAtChoice(left, i) - 1
+			if at < 0 {
+				continue
+			}
+			pair := int32(len(l.Pairs))
+			l.Pairs, longest = append(l.Pairs, Pair{Agent: [2]int32{int32(left), l.Lefts + right}}), max(longest, at+1)
+			sides[market.Left] = append(sides[market.Left], listed{pair, int32(m.Rank(market.Left, left, i)), int32(i)})
+			sides[market.Right] = append(sides[market.Right], listed{pair, int32(m.Rank(market.Right, int(right), at)), int32(at)})
+		}
+	}
+	sides[market.Right] = adjacency.Sorted(sides[market.Right], longest, func(e listed) int32 { return e.position })
+	l.entries = adjacency.Group(m.Size(market.Left)+m.Size(market.Right), func(add func(int32, Entry)) {
+		for side, all := range sides {
+			for _, e := range all {
+				agents := l.Pairs[e.pair].Agent
+				add(agents[side], Entry{Pair: e.pair, Other: agents[1-side], Rank: e.given})
+			}
+		}
+	})
+	l.rank()
+	return l
+}
+
+// rank replaces the market's ranks, which count one-sided entries too, and notes the positions and capacities.
+func (l *Lists) rank() {
+	for a := range int32(l.entries.Keys()) {
+		list, side := l.Of(a), l.Side(a)
+		given, start := int32(0), int32(0)
+		for i := range int32(len(list)) {
+			if list[i].Rank != given {
+				given, start = list[i].Rank, i
+			}
+			list[i].Rank, l.Pairs[list[i].Pair].Position[side] = start, i
+		}
+		capacity := l.Market.Capacity(side, int(a-l.Lefts*int32(side)))
+		l.Capacity = append(l.Capacity, int32(min(capacity, len(list)+1)))
+	}
+	for p := range int32(len(l.Pairs)) {
+		left, right := l.Entry(market.Left, p), l.Entry(market.Right, p)
+		left.Back, right.Back = right.Rank, left.Rank
+	}
+}
+
+// Agents returns the number of agents on both sides.
+func (l *Lists) Agents() int32 { return int32(len(l.Capacity)) }
+
+// Side returns an agent's side.
+func (l *Lists) Side(a int32) market.Side {
+	if a < l.Lefts {
+		return market.Left
+	}
+	return market.Right
+}
+
+// Of returns an agent's list, best first.
+func (l *Lists) Of(a int32) []Entry { return l.entries.Of(a) }
+
+// Entry returns a pair as its agent on one side sees it.
+func (l *Lists) Entry(side market.Side, pair int32) *Entry {
+	p := l.Pairs[pair]
+	return &l.Of(p.Agent[side])[p.Position[side]]
+}
+
+// Named returns a pair in the market's numbering of agents.
+func (l *Lists) Named(pair int32) market.Pair {
+	agents := l.Pairs[pair].Agent
+	return market.Pair{Left: int(agents[market.Left]), Right: int(agents[market.Right] - l.Lefts)}
+}
+
+// Find returns the number of a pair of the market's agents, or -1 if it is not acceptable.
+func (l *Lists) Find(p market.Pair) int32 {
+	for _, e := range l.Of(int32(p.Left)) {
+		if e.Other == l.Lefts+int32(p.Right) {
+			return e.Pair
+		}
+	}
+	return -1
+}
+
+// Matching returns some pairs as a sorted matching.
+func (l *Lists) Matching(pairs []int32) market.Matching {
+	matching := make(market.Matching, len(pairs))
+	for i, p := range pairs {
+		matching[i] = l.Named(p)
+	}
+	slices.SortFunc(matching, market.Pair.Compare)
+	return matching
+}
+
+// RuledOut appends the pairs that an event rules out when it hits a pair.
+func (l *Lists) RuledOut(pairs []int32, against market.Event, hit int32) []int32 {
+	side, withdraws := against.Withdraws()
+	if !withdraws {
+		return append(pairs, hit)
+	}
+	for _, e := range l.Of(l.Pairs[hit].Agent[side]) {
+		pairs = append(pairs, e.Pair)
+	}
+	return pairs
+}
+
+// GivenRanks returns, by pair and side, the ranks as the market gives them: from 1, and counting one-sided entries.
+func (l *Lists) GivenRanks() [][2]int32 {
+	ranks, m := make([][2]int32, 0, len(l.Pairs)), l.Market
+	for left := range m.Size(market.Left) {
+		for i, right := range m.Choices(market.Left, left) {
+			if at := m.RankAtChoice(left, i) - 1; at >= 0 {
+				ranks = append(ranks, [2]int32{int32(m.Rank(market.Left, left, i)), int32(m.Rank(market.Right, int(right), at))})
+			}
+		}
+	}
+	return ranks
+}
+
+// Numbers returns the numbers of a matching's pairs, which are acceptable, in rising order.
+func (l *Lists) Numbers(matching market.Matching) []int32 {
+	pairs := make([]int32, len(matching))
+	for i, p := range matching {
+		pairs[i] = l.Find(p)
+	}
+	slices.Sort(pairs)
+	return pairs
+}
+
+// CheckStable returns an error about an offered matching, unless it is a stable matching of the market.
+func CheckStable(m *market.Market, matching market.Matching) error {
+	blocking, err := m.BlockingPairs(matching)
+	if err != nil {
+		return fmt.Errorf("it offered something that is no matching: %w", err)
+	}
+	if len(blocking) > 0 {
+		return fmt.Errorf("it offered a matching with %s", message.Counted(len(blocking), "blocking pair"))
+	}
+	return nil
+}

@@ -1,0 +1,206 @@
+package weak
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/robsat/robsat/market"
+)
+
+// Open is the bar of an agent with a free seat, which every rank beats.
+const Open = math.MaxInt32
+
+// TimeOfWork is about how long a unit of State.Work takes.
+const TimeOfWork = 4 * time.Nanosecond
+
+// State is a set of pairs, usually a stable matching, whose changes can be taken back.
+type State struct {
+	*Lists
+	In   []bool  // by pair
+	Gone []bool  // by pair: it is unacceptable for now
+	Bar  []int32 // by agent: the rank that a new partner would have to beat
+	// Limit is, by agent, a rank within which it is going to be full, so that it wants nobody worse; or Open.
+	Limit []int32
+	Size  int
+	// Work counts the entries that have been looked at. It stands for time wherever a run must repeat itself.
+	Work int64
+
+	seats []int32   // the capacities, less the seats that are shut
+	held  [][]int32 // by agent: the positions of its partners in its list, rising
+	trail []int32   // the pairs that were flipped
+	queue []int32
+	odd   []bool // by pair, within Changed
+}
+
+// NewState returns the state of a matching of acceptable pairs.
+func NewState(l *Lists, matching market.Matching) *State {
+	s := &State{
+		Lists: l, In: make([]bool, len(l.Pairs)), Gone: make([]bool, len(l.Pairs)), Bar: make([]int32, l.Agents()),
+		seats: slices.Clone(l.Capacity), held: make([][]int32, l.Agents()), odd: make([]bool, len(l.Pairs)),
+		Limit: slices.Repeat([]int32{Open}, int(l.Agents())),
+	}
+	for a := range l.Agents() {
+		s.setBar(a)
+	}
+	for _, p := range matching {
+		s.flip(l.Find(p))
+	}
+	return s
+}
+
+// Held returns the positions of an agent's partners in its list, the best first.
+func (s *State) Held(a int32) []int32 { return s.held[a] }
+
+// Free returns an agent's free seats, which is negative if it has too many partners.
+func (s *State) Free(a int32) int32 { return s.seats[a] - int32(len(s.held[a])) }
+
+// Worst returns the rank of an agent's worst partner, or 0 without one.
+func (s *State) Worst(a int32) int32 {
+	if held := s.held[a]; len(held) > 0 {
+		return s.Of(a)[held[len(held)-1]].Rank
+	}
+	return 0
+}
+
+func (s *State) setBar(a int32) {
+	if s.Bar[a] = s.Limit[a]; s.Free(a) <= 0 {
+		s.Bar[a] = min(s.Bar[a], s.Worst(a))
+	}
+}
+
+// SetLimit changes an agent's limit, which Undo does not take back.
+func (s *State) SetLimit(a, rank int32) {
+	s.Limit[a] = rank
+	s.setBar(a)
+}
+
+// Beyond returns the worst pair of an agent if that is beyond its limit, or -1.
+func (s *State) Beyond(a int32) int32 {
+	if held := s.held[a]; len(held) > 0 && s.Worst(a) > s.Limit[a] {
+		return s.Of(a)[held[len(held)-1]].Pair
+	}
+	return -1
+}
+
+// Keen reports whether the agent that an entry names would strictly rather have this pair, which it does not have.
+func (s *State) Keen(e Entry) bool {
+	return e.Back < s.Bar[e.Other] && !s.In[e.Pair] && !s.Gone[e.Pair]
+}
+
+// Blocks reports whether both agents would strictly rather have a pair.
+func (s *State) Blocks(pair int32) bool {
+	e := s.Entry(market.Left, pair)
+	return e.Rank < s.Bar[s.Pairs[pair].Agent[market.Left]] && s.Keen(*e)
+}
+
+// FirstKeen returns the position of the first entry of a list, from one position up to another, whose agent is keen,
+// or Open.
+func (s *State) FirstKeen(a, from, to int32) int32 {
+	list := s.Of(a)
+	to = min(to, int32(len(list)))
+	for i := from; i < to; i++ {
+		if s.Keen(list[i]) {
+			s.Work += int64(i-from) + 2
+			return i
+		}
+	}
+	s.Work += int64(max(to-from, 0)) + 2
+	return Open
+}
+
+// Flip adds a pair or removes it.
+func (s *State) Flip(pair int32) {
+	s.flip(pair)
+	s.trail = append(s.trail, pair)
+}
+
+func (s *State) flip(pair int32) {
+	const work = 16 // as long as it takes to look at so many entries
+	p, adding := s.Pairs[pair], !s.In[pair]
+	for side, a := range p.Agent {
+		at, _ := slices.BinarySearch(s.held[a], p.Position[side])
+		if adding {
+			s.held[a] = slices.Insert(s.held[a], at, p.Position[side])
+		} else {
+			s.held[a] = slices.Delete(s.held[a], at, at+1)
+		}
+		s.setBar(a)
+	}
+	if s.In[pair], s.Work = adding, s.Work+work; adding {
+		s.Size++
+	} else {
+		s.Size--
+	}
+}
+
+// Mark returns the present moment, for Since and Undo.
+func (s *State) Mark() int { return len(s.trail) }
+
+// Since returns the pairs that were flipped after a moment, in order. Some may have been flipped back.
+func (s *State) Since(mark int) []int32 { return s.trail[mark:] }
+
+// Changed appends the pairs that differ from a moment.
+func (s *State) Changed(pairs []int32, mark int) []int32 {
+	for _, pair := range s.Since(mark) {
+		s.odd[pair] = !s.odd[pair]
+	}
+	for _, pair := range s.Since(mark) {
+		if s.odd[pair] {
+			pairs, s.odd[pair] = append(pairs, pair), false
+		}
+	}
+	return pairs
+}
+
+// Undo returns to a moment.
+func (s *State) Undo(mark int) {
+	for _, pair := range slices.Backward(s.trail[mark:]) {
+		s.flip(pair)
+	}
+	s.trail = s.trail[:mark]
+}
+
+// Keep forgets how to undo the changes so far.
+func (s *State) Keep() { s.trail = s.trail[:0] }
+
+// Members returns the pairs, in rising order.
+func (s *State) Members() []int32 {
+	pairs := make([]int32, 0, s.Size)
+	for l := range s.Lefts {
+		for _, at := range s.held[l] {
+			pairs = append(pairs, s.Of(l)[at].Pair)
+		}
+	}
+	s.Work += int64(s.Lefts)
+	return pairs
+}
+
+// Become flips pairs until the state has just the given ones, which are in rising order.
+func (s *State) Become(pairs []int32) {
+	for _, p := range s.Members() {
+		if _, stays := slices.BinarySearch(pairs, p); !stays {
+			s.Flip(p)
+		}
+	}
+	for _, p := range pairs {
+		if !s.In[p] {
+			s.Flip(p)
+		}
+	}
+}
+
+// Snapshot returns the matching.
+func (s *State) Snapshot() market.Matching { return s.Matching(s.Members()) }
+
+// StableSince reports whether a matching that was stable at a moment still is, given that nobody is overfull.
+func (s *State) StableSince(mark int) bool {
+	for _, pair := range s.Since(mark) {
+		for _, a := range s.Pairs[pair].Agent {
+			if s.FirstKeen(a, 0, s.Bar[a]) != Open {
+				return false
+			}
+		}
+	}
+	return true
+}

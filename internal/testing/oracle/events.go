@@ -1,0 +1,170 @@
+package oracle
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/robsat/robsat/market"
+)
+
+// Events lists the four events.
+var Events = []market.Event{market.Break, market.Strike, market.WithdrawLeft, market.WithdrawRight}
+
+// Tied is a tiny market that may have ties, with every one of its matchings.
+type Tied struct {
+	Market   *market.Market
+	Stable   []market.Matching
+	all      []market.Matching
+	blocking [][]market.Pair // of each of all
+}
+
+// NewTied lists every matching of a market, which must not have more than about 30 acceptable pairs.
+func NewTied(m *market.Market) *Tied {
+	t := &Tied{Market: m}
+	var pairs []market.Pair
+	for l := range m.Size(market.Left) {
+		for r := range m.Size(market.Right) {
+			if p := (market.Pair{Left: l, Right: r}); acceptable(m, p) {
+				pairs = append(pairs, p)
+			}
+		}
+	}
+	t.extend(market.Matching{}, pairs)
+	return t
+}
+
+func (t *Tied) extend(chosen market.Matching, rest []market.Pair) {
+	blocking := BlockingPairs(t.Market, chosen)
+	if t.all, t.blocking = append(t.all, chosen), append(t.blocking, blocking); len(blocking) == 0 {
+		t.Stable = append(t.Stable, chosen)
+	}
+	for i, p := range rest {
+		if t.hasSeat(chosen, market.Left, p.Left) && t.hasSeat(chosen, market.Right, p.Right) {
+			t.extend(append(slices.Clip(chosen), p), rest[i+1:])
+		}
+	}
+}
+
+func (t *Tied) hasSeat(matching market.Matching, side market.Side, agent int) bool {
+	free := t.Market.Capacity(side, agent)
+	for _, p := range matching {
+		if p.Agent(side) == agent {
+			free--
+		}
+	}
+	return free > 0
+}
+
+// Gone returns the test for the pairs that an event rules out when it hits a pair.
+func Gone(against market.Event, hit market.Pair) func(market.Pair) bool {
+	return func(p market.Pair) bool {
+		return p == hit || against == market.WithdrawLeft && p.Left == hit.Left || against == market.WithdrawRight && p.Right == hit.Right
+	}
+}
+
+// Repairs returns the matchings without the pairs that are gone, and that no pair blocks which still can.
+func (t *Tied) Repairs(gone func(market.Pair) bool, goneCanBlock bool) (repairs []market.Matching) {
+	blocks := func(p market.Pair) bool { return goneCanBlock || !gone(p) }
+	for i, matching := range t.all {
+		if !slices.ContainsFunc(t.blocking[i], blocks) && !slices.ContainsFunc(matching, gone) {
+			repairs = append(repairs, matching)
+		}
+	}
+	return repairs
+}
+
+// Least returns the fewest pairs of a matching, besides those that are gone, that a repair loses, or Unrepairable.
+func (t *Tied) Least(matching market.Matching, gone func(market.Pair) bool, goneCanBlock bool) int {
+	return Nearest(t.Repairs(gone, goneCanBlock), slices.DeleteFunc(slices.Clone(matching), gone), nil)
+}
+
+// Cost returns the cost of the event that hits a pair of a matching, or Unrepairable for a fixed pair's break.
+func (t *Tied) Cost(matching market.Matching, against market.Event, hit market.Pair) int {
+	return t.Least(matching, Gone(against, hit), against == market.Break)
+}
+
+// Robustness returns the greatest cost of a matching's events.
+func (t *Tied) Robustness(matching market.Matching, against market.Event) (b int) {
+	for _, hit := range matching {
+		if cost := t.Cost(matching, against, hit); cost != Unrepairable {
+			b = max(b, cost)
+		}
+	}
+	return b
+}
+
+// MostPairs returns the size of the largest stable matching.
+func (t *Tied) MostPairs() (most int) {
+	for _, matching := range t.Stable {
+		most = max(most, len(matching))
+	}
+	return most
+}
+
+// Optimum returns the least robustness of the stable matchings with at least so many pairs, or Unrepairable.
+func (t *Tied) Optimum(against market.Event, minPairs int) int {
+	least := Unrepairable
+	for _, matching := range t.Stable {
+		if len(matching) >= minPairs {
+			least = min(least, t.Robustness(matching, against))
+		}
+	}
+	return least
+}
+
+// IsStable reports whether a sorted matching is one of the stable ones.
+func (t *Tied) IsStable(matching market.Matching) bool { return Has(t.Stable, matching) }
+
+// Has reports whether a sorted matching is one of some.
+func Has(some []market.Matching, matching market.Matching) bool {
+	return slices.ContainsFunc(some, func(other market.Matching) bool { return slices.Equal(other, matching) })
+}
+
+// EachTied runs check as a subtest on count seeded markets, which take turns at being one-to-one, hospitals/residents
+// and many-to-many. Most have ties, and some have one-sided entries or agents without seats.
+func EachTied(t *testing.T, count int, check func(t *testing.T, s *Tied)) {
+	t.Helper()
+	kinds := []struct {
+		name                                       string
+		lefts, rights, leftCapacity, rightCapacity int
+	}{{"one-to-one", 5, 5, 1, 1}, {"hospitals", 6, 3, 1, 2}, {"many-to-many", 4, 4, 2, 2}}
+	for seed := range count {
+		kind := kinds[seed%len(kinds)]
+		t.Run(fmt.Sprintf("%s-%d", kind.name, seed), func(t *testing.T) {
+			random := rand.New(rand.NewPCG(uint64(seed), 2))
+			m, err := opposed(random, kind.lefts, kind.rights, kind.leftCapacity, kind.rightCapacity)
+			if err == nil {
+				m, err = thinnedAndTied(random, m)
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			check(t, NewTied(m))
+		})
+	}
+}
+
+// thinnedAndTied shortens lists, which makes stable matchings differ in size, and ties neighbours.
+func thinnedAndTied(random *rand.Rand, m *market.Market) (*market.Market, error) {
+	var builder market.Builder
+	dropped := float64(1+random.IntN(3)) / 10
+	for side := market.Left; side <= market.Right; side++ {
+		tied := float64(random.IntN(4)) / 5
+		for a := range m.Size(side) {
+			var tiers [][]string
+			for _, choice := range m.Choices(side, a) {
+				if random.Float64() < dropped {
+					continue
+				}
+				if len(tiers) == 0 || random.Float64() >= tied {
+					tiers = append(tiers, nil)
+				}
+				tiers[len(tiers)-1] = append(tiers[len(tiers)-1], m.Name(side.Other(), int(choice)))
+			}
+			builder.AddTied(side, m.Name(side, a), m.Capacity(side, a), tiers...)
+		}
+	}
+	return builder.Market()
+}

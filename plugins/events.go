@@ -1,0 +1,102 @@
+package plugins
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"math/rand/v2"
+
+	"github.com/robsat/robsat/internal/events/improve"
+	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/market"
+)
+
+// EventHeuristic is a heuristic that also knows markets with ties, and strikes and withdrawals, where there are no
+// rotations to work on. Any other heuristic is passed over there, with a warning.
+type EventHeuristic interface {
+	Heuristic
+	// SearchEvents offers weakly stable matchings until it has no more or the context ends. The search waits for it, so
+	// it should end by itself, after an amount of work that depends on no clock.
+	SearchEvents(ctx context.Context, task *EventTask) error
+}
+
+// The errors of a heuristic that is given the other kind of task.
+var (
+	errOnlyRotations = errors.New("it knows only rotations, and was passed over: ties, strikes and withdrawals have none")
+	errOnlyEvents    = errors.New("it knows only ties, strikes and withdrawals, and was passed over")
+)
+
+// EventFunc returns the heuristic with this name and this SearchEvents method, which knows nothing of rotations.
+func EventFunc(name string, search func(context.Context, *EventTask) error) EventHeuristic {
+	return WithEvents(Func(name, func(context.Context, *Task) error { return errOnlyEvents }), search)
+}
+
+// WithEvents returns a heuristic that has a SearchEvents method as well.
+func WithEvents(h Heuristic, search func(context.Context, *EventTask) error) EventHeuristic {
+	return withEvents{h, search}
+}
+
+type withEvents struct {
+	Heuristic
+	search func(context.Context, *EventTask) error
+}
+
+func (w withEvents) SearchEvents(ctx context.Context, task *EventTask) error {
+	return w.search(ctx, task)
+}
+
+// EventTask is what an EventHeuristic is given. Its deadline is that of the context.
+type EventTask struct {
+	// Market is the market. In a plugin its agents are named by their numbers, and it has only the acceptable pairs.
+	Market  *market.Market
+	Against market.Event
+	// More pairs are better, up to EnoughPairs. After that a smaller b is better, down to LowerBound.
+	EnoughPairs, LowerBound int
+	// Start is the best matching so far.
+	Start   market.Matching
+	Seed    uint64
+	Options json.RawMessage // a plugin's own, as a JSON object; may be empty
+	// Offer copies a matching, and returns an error if it is not stable or the search is over. Each is measured in
+	// full, so offer only improvements.
+	Offer func(market.Matching) error
+}
+
+// Random returns a generator seeded with the task's seed.
+func (t *EventTask) Random() *rand.Rand { return (&Task{Seed: t.Seed}).Random() }
+
+// DecodeOptions is [Task.DecodeOptions].
+func (t *EventTask) DecodeOptions(into any) error {
+	return (&Task{Options: t.Options}).DecodeOptions(into)
+}
+
+// Walk moves at random from one weakly stable matching to another.
+type Walk struct {
+	walker *improve.Walker
+	gauge  func() int
+}
+
+// NewWalk starts at the task's matching, with its seed.
+func NewWalk(ctx context.Context, task *EventTask) *Walk {
+	walker := improve.NewWalker(ctx, weak.New(task.Market), task.Start, task.Random())
+	return &Walk{walker, improve.Gauge(walker, task.Against)}
+}
+
+// Step has a random left agent apply again or exchange its place. It may change nothing.
+func (w *Walk) Step() {
+	const exchanges = 0.5
+	if w.walker.Keep(); w.walker.Lefts > 0 {
+		w.walker.Step(w.walker.Random.Int32N(w.walker.Lefts), exchanges)
+	}
+}
+
+// Undo takes back the last step.
+func (w *Walk) Undo() { w.walker.Undo(0) }
+
+// Pairs returns the size of the matching.
+func (w *Walk) Pairs() int { return w.walker.Size }
+
+// B returns the matching's b by a quick search for each event's repair, which may make it too high.
+func (w *Walk) B() int { return w.gauge() }
+
+// Matching returns a copy of the matching.
+func (w *Walk) Matching() market.Matching { return w.walker.Snapshot() }

@@ -1,0 +1,79 @@
+package robsat
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/poset/closure"
+	"github.com/robsat/robsat/internal/poset/search"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/rotation"
+)
+
+// withRotations solves strict lists against a break.
+func (s *solving) withRotations(ctx context.Context, m *market.Market) error {
+	options, result := s.options, &s.result
+	s.enter(PosetPhase)
+	poset := rotation.Build(m)
+	if options.Model == PaperModel {
+		if err := encode.FitsPaper(poset, options.MaxLiterals); err != nil {
+			return err
+		}
+	}
+	result.poset, result.Rotations, result.FixedPairs = poset, poset.Len(), poset.FixedPairs()
+	for _, pair := range poset.Pairs() {
+		if pair.Producer == rotation.None {
+			result.PairsBound++
+		}
+	}
+	if options.MinPairs != nil && *options.MinPairs > result.PairsBound {
+		result.Status, result.B, result.LeftOptimalB, result.RightOptimalB = Infeasible, Impossible, Unmeasured, Unmeasured
+		return nil
+	}
+	s.enter(SearchPhase)
+	engine := search.New(poset, s.rotationsConfig())
+	defer engine.Close()
+	outcome, err := engine.Minimise(ctx)
+	if err == nil && options.Prefer != "" && outcome.Finished && outcome.Set != nil {
+		s.enter(PreferPhase)
+		outcome.Set, result.PreferProved, err = engine.Prefer(ctx, goal(poset, options.Prefer), outcome.Set, outcome.B)
+	}
+	if err != nil {
+		return err
+	}
+	result.Status, result.B, result.LowerBound = statusOf(outcome.Set != nil, outcome.Finished), outcome.B, outcome.Lower
+	result.LeftOptimalB, result.RightOptimalB = outcome.Extremes[market.Left], outcome.Extremes[market.Right]
+	if outcome.Set != nil {
+		result.Matching = poset.Matching(outcome.Set)
+	}
+	return nil
+}
+
+func (s *solving) rotationsConfig() search.Config {
+	o := s.options
+	return search.Config{
+		Backend: o.Backend, Paper: o.Model == PaperModel, NoPresolve: o.NoPresolve, MaxLiterals: o.MaxLiterals,
+		Threads: cmp.Or(o.Threads, min(runtime.GOMAXPROCS(0), 2)), Breakups: o.Breakups,
+		Heuristics: o.Heuristics, HeuristicDelay: o.HeuristicDelay, HeuristicOnly: o.HeuristicOnly, Seed: o.Seed,
+		Moved: func(lower, upper int, by string) {
+			s.record(Event{Phase: s.last.Phase, Lower: lower, Upper: upper, By: by})
+		},
+		Warn: s.warn,
+	}
+}
+
+func goal(poset *rotation.Poset, preference Preference) search.Goal {
+	switch preference {
+	case LeftBest:
+		return search.Sum(closure.RankSum(poset, 1, 0))
+	case RightBest:
+		return search.Sum(closure.RankSum(poset, 0, 1))
+	case LeastRegret:
+		return search.Regret(poset.Pairs())
+	case SexEqual:
+		return search.Gap(closure.RankSum(poset, 1, -1))
+	}
+	return search.Sum(closure.RankSum(poset, 1, 1))
+}
