@@ -11,14 +11,17 @@ import (
 	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
-// Each "$" line of the README is run, and must print the lines after it, where "..." stands for any text.
+// Each "$" line of the README and the manual is run, and must print the lines after it, where "..." stands for any text.
 func TestTheReadmesCommands(t *testing.T) {
 	bin, elsewhere := t.TempDir(), t.TempDir()
 	if err := os.CopyFS(filepath.Join(elsewhere, "examples"), os.DirFS("examples")); err != nil {
 		t.Fatal(err)
 	}
-	ran := 0
-	for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(string(testenv.Must(os.ReadFile("README.md"))), -1) {
+	ran, pages := 0, ""
+	for _, page := range append([]string{"README.md"}, testenv.Must(filepath.Glob("docs/*.md"))...) {
+		pages += string(testenv.Must(os.ReadFile(page)))
+	}
+	for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(pages, -1) {
 		for _, step := range strings.Split(block[1], "\n$ ")[1:] {
 			line, want, _ := strings.Cut(step, "\n")
 			if line == "go test ./..." {

@@ -39,10 +39,6 @@ func ways(t *testing.T) map[string]robsat.Options {
 	}
 }
 
-func isAmong(all []market.Matching, matching market.Matching) bool {
-	return slices.ContainsFunc(all, func(other market.Matching) bool { return slices.Equal(other, matching) })
-}
-
 func checkOptimal(t *testing.T, s oracle.Sample, options robsat.Options) *robsat.Result {
 	t.Helper()
 	result, breakups := testenv.Must(robsat.Solve(t.Context(), s.Market, options)), max(options.Breakups, 1)
@@ -56,7 +52,7 @@ func checkOptimal(t *testing.T, s oracle.Sample, options robsat.Options) *robsat
 	if result.Status != robsat.Optimal || result.B != want || result.LowerBound != want {
 		t.Fatalf("got %s with %d <= b <= %d, want b = %d", result.Status, result.LowerBound, result.B, want)
 	}
-	if !isAmong(s.Stable, result.Matching) || oracle.Robustness(s.Stable, result.Matching, breakups) != want {
+	if !oracle.Has(s.Stable, result.Matching) || oracle.Robustness(s.Stable, result.Matching, breakups) != want {
 		t.Fatalf("%v is no stable matching with b = %d", result.Matching, want)
 	}
 	return result
@@ -228,7 +224,9 @@ func TestBadOptionsAreRefused(t *testing.T) {
 	ls := []plugins.Heuristic{localsearch.New(localsearch.Defaults())}
 	for i, options := range []robsat.Options{
 		{Prefer: "nicest"}, {Model: "mine"}, {Breakups: -1}, {Breakups: 2, Model: robsat.PaperModel},
-		{Breakups: 2, Heuristics: ls}, {HeuristicOnly: true}, {HeuristicOnly: true, Heuristics: ls, Prefer: robsat.LeftBest},
+		{Breakups: 2, Heuristics: ls}, {HeuristicOnly: true},
+		{Against: "flood"}, {MinPairs: new(-1)}, {Against: market.Strike, Breakups: 2}, {Against: market.Strike, Model: robsat.PaperModel},
+		{HeuristicOnly: true, Heuristics: ls, Prefer: robsat.LeftBest},
 	} {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			if _, err := robsat.Solve(t.Context(), oracle.Paper(t), options); !errors.Is(err, robsat.ErrOptions) {

@@ -52,7 +52,7 @@ func TestRepairMatchesTheOracle(t *testing.T) {
 					if slices.Contains(failure.Fixed, broken[0]) != oracle.Fixed(s.Stable, broken[0]) {
 						t.Fatalf("%v: wrongly said to be fixed or not", broken[0])
 					}
-				} else if err != nil || !isAmong(s.Stable, got.Matching) || oracle.Distance(broken, got.Matching) != len(broken) ||
+				} else if err != nil || !oracle.Has(s.Stable, got.Matching) || oracle.Distance(broken, got.Matching) != len(broken) ||
 					oracle.Distance(matching, got.Matching) != want || got.Cost != want-len(broken) {
 					t.Fatalf("breaking %v: got %+v, %v, want the distance %d", broken, got, err, want)
 				}
@@ -92,7 +92,7 @@ func TestRematchMatchesTheOracle(t *testing.T) {
 		} {
 			stable, staying := oracle.StableMatchings(without(s.Market, c.gone)), slices.DeleteFunc(slices.Clone(matching), c.gone)
 			got, want := testenv.Must(robsat.Rematch(t.Context(), s.Market, matching, c.change)), oracle.Nearest(stable, staying, nil)
-			if !isAmong(stable, got.Matching) || got.Cost != want || oracle.Distance(staying, got.Matching) != want {
+			if !oracle.Has(stable, got.Matching) || got.Cost != want || oracle.Distance(staying, got.Matching) != want {
 				t.Fatalf("%+v: got %+v, want the cost %d", c.change, got, want)
 			}
 		}
@@ -104,7 +104,7 @@ func TestInfoAndEnumerateMatchTheOracle(t *testing.T) {
 		var seen []market.Matching
 		var robustness []int
 		for matching, b := range robsat.Enumerate(s.Market) {
-			if !isAmong(s.Stable, matching) || isAmong(seen, matching) || b != oracle.Robustness(s.Stable, matching, 1) {
+			if !oracle.Has(s.Stable, matching) || oracle.Has(seen, matching) || b != oracle.Robustness(s.Stable, matching, 1) {
 				t.Fatalf("%v with b = %d is unstable, repeated or wrongly measured", matching, b)
 			}
 			seen, robustness = append(seen, matching), append(robustness, b)

@@ -27,6 +27,7 @@ var sections = []struct {
 	{"families", "benchmarks.md", families},
 	{"baselines", "benchmarks.md", baselines},
 	{"hard", "benchmarks.md", hard},
+	{"ties", "benchmarks.md", ties},
 	{"tasks", "benchmarks.md", tasks},
 	{"models", "encodings.md", models},
 	{"means", "benchmarks.md", means},

@@ -72,6 +72,9 @@ type solved struct {
 	Status       string
 	B, Rotations int
 	LowerBound   int `json:"lower_bound"`
+	Pairs        int
+	PairsBound   int                    `json:"pairs_bound"`
+	AsListed     struct{ Pairs, B int } `json:"as_listed"`
 	Stats        struct {
 		Read   float64 `json:"read_seconds"`
 		Poset  float64 `json:"poset_seconds"`

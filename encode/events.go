@@ -18,9 +18,9 @@ type EventOptions struct {
 	Hits    []market.Pair
 	// Bound is the most that an event may cost.
 	Bound int
-	// Minimise asks for the least bound that will do, from Floor up to Bound.
+	// Minimise asks for the least bound that will do, up to Bound.
 	Minimise bool
-	Floor    int
+
 	// NoPresolve keeps the pairs that no stable matching has.
 	NoPresolve bool
 	// MaxLiterals refuses a larger model with a [*TooLargeError]. 0 means DefaultMaxLiterals.
@@ -45,10 +45,8 @@ func Events(ctx context.Context, m *market.Market, options EventOptions) (*Model
 	within := Count{AtMost: options.Bound}
 	if options.Minimise {
 		model.note("the optimum is the least such b")
-		model.addCost(min(options.Floor, options.Bound), options.Bound, true)
-		if within = (Count{AtMost: model.Floor, PlusCost: true}); options.Floor > options.Bound {
-			model.Add()
-		}
+		model.addCost(0, options.Bound)
+		within = Count{PlusCost: options.Bound > 0}
 	}
 	before, size := model.Vars, newBudget(options.MaxLiterals, len(options.Hits))
 	for _, hit := range options.Hits {

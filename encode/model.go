@@ -145,17 +145,14 @@ func (m *Model) Check(values Assignment) error {
 }
 
 // addCost adds the bits of a b from floor to ceiling. Solvers report no optimum without something to minimise, so there
-// is always one bit. If the range needs none, it is pinned to false or left free.
-func (m *Model) addCost(floor, ceiling int, pinSpare bool) {
+// is always one bit.
+func (m *Model) addCost(floor, ceiling int) {
 	before := m.Vars
 	m.Floor = floor
 	for k := range max(ceiling-floor, 1) {
 		if m.Cost = append(m.Cost, m.NewVar()); k > 0 {
 			m.Add(-m.Cost[k], m.Cost[k-1])
 		}
-	}
-	if ceiling == floor && pinSpare {
-		m.Add(-m.Cost[0])
 	}
 	m.noteVars(before, fmt.Sprintf("b exceeds %d, %d and so on", floor, floor+1))
 }

@@ -139,7 +139,10 @@ func (f *frame) open(costs *repair.Costs, name string) *Model {
 		}
 	}
 	if f.minimise {
-		m.addCost(f.floor, f.ceiling, costs.Order().Len() > 0)
+		m.addCost(f.floor, f.ceiling)
+		if f.ceiling == f.floor && costs.Order().Len() > 0 {
+			m.Add(-m.Cost[0])
+		}
 	}
 	return m
 }

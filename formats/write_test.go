@@ -9,6 +9,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 )
 
@@ -120,5 +121,23 @@ func TestMatchingsAreReadTolerantly(t *testing.T) {
 		if _, err := formats.ReadMatching(save(t, "m.csv", content), m, formats.Options{}); err == nil || !strings.Contains(err.Error(), reason) {
 			t.Errorf("want %q, got %v", reason, err)
 		}
+	}
+}
+
+func TestTiesComeBackUnchanged(t *testing.T) {
+	var b market.Builder
+	names := append([]string{"a", "b"}, awkwardNames...) // the tie of these two is also a name
+	for i, name := range names {
+		tiers := slices.Collect(slices.Chunk(slices.Concat(names[i:], names[:i]), 2+i%3))
+		b.AddTied(market.Left, name, 1, tiers...)
+		b.AddTied(market.Right, name, 2, tiers...)
+	}
+	m := testenv.Must(b.Market())
+	samples := make(map[string]sample)
+	for _, format := range []formats.Format{formats.Text, formats.JSON, formats.CSV} {
+		samples[string(format)] = sample{files: files{"m." + string(format): written(t, m, format)}, ties: formats.TiesKeep, want: written(t, m, formats.Text)}
+	}
+	if checkSamples(t, samples); !strings.Contains(samples["text"].want, "\na: (a b) (=1+1 +1) ") {
+		t.Errorf("the ties were not written: %.80s", samples["text"].want)
 	}
 }

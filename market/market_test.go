@@ -2,12 +2,14 @@ package market_test
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/robsat/robsat/internal/generate"
 	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 )
 
@@ -101,4 +103,40 @@ func TestBadAgentsAreRefused(t *testing.T) {
 			t.Errorf("want %q, got %v", reason, err)
 		}
 	}
+}
+
+func TestTies(t *testing.T) {
+	var b market.Builder
+	b.AddTied(market.Left, "a", 1, []string{"X", "Y", "X"}, []string{"Y", "Z"}, []string{"W"})
+	for _, name := range []string{"X", "Y", "Z", "W"} {
+		b.Add(market.Right, name, 1, "a")
+	}
+	m := testenv.Must(b.Market())
+	tiers := func(m *market.Market) string { return fmt.Sprint(slices.Collect(m.Tiers(market.Left, 0))) }
+	changed := m.Without(func(p market.Pair) bool { return p.Right == 0 })
+	if got := tiers(m) + tiers(m.AsListed()) + tiers(changed); got != "[[0 1] [2] [3]][[0] [1] [2] [3]][[1] [2] [3]]" || changed.HasTies() {
+		t.Errorf("got %s", got)
+	}
+	for right, want := range []int{1, 1, 3, 4} {
+		if rank, _ := m.Ranks(market.Pair{Right: right}); rank != want {
+			t.Errorf("choice %d has the rank %d", right, rank)
+		}
+	}
+	for _, ties := range [][]market.Tie{{{To: 3}}, {{Agent: 1}}, {{Side: 2}}, {{To: 2}, {From: 1, To: 2}}} {
+		if _, err := market.NewTied([]market.Agent{{Choices: []int32{0, 1}}}, []market.Agent{{Name: "X"}, {Name: "Y"}}, ties); err == nil {
+			t.Errorf("%v was accepted", ties)
+		}
+	}
+}
+
+func TestWeakStabilityMatchesTheOracle(t *testing.T) {
+	oracle.EachTied(t, 90, func(t *testing.T, s *oracle.Tied) {
+		for _, stable := range s.Stable {
+			for _, matching := range []market.Matching{stable, stable[len(stable)/2:]} {
+				if got := testenv.Must(s.Market.BlockingPairs(matching)); !slices.Equal(got, oracle.BlockingPairs(s.Market, matching)) {
+					t.Fatalf("%v is blocked by %v", matching, got)
+				}
+			}
+		}
+	})
 }

@@ -169,3 +169,23 @@ func TestTheBundledHeuristicsRepeatThemselves(t *testing.T) {
 		}
 	}
 }
+
+func TestPluginsWithTies(t *testing.T) {
+	m := testenv.Must(generate.Cohort(20, 7, 3, 4, 3))
+	solve := func(example string) *robsat.Result {
+		command := plugins.Command{Label: "example", Args: []string{testenv.Build(t, example)}, StartTimeout: time.Minute}
+		return testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{HeuristicOnly: true, Heuristics: []plugins.Heuristic{command}}))
+	}
+	old, climbing := solve("examples/annealing-plugin"), solve("examples/climbing-plugin")
+	if len(old.Warnings) != 1 || !strings.Contains(old.Warnings[0], "only rotations") {
+		t.Errorf("a plugin for rotations gave %q", old.Warnings)
+	}
+	helped := slices.ContainsFunc(climbing.Events, func(e robsat.Event) bool { return e.By == "example" })
+	if !helped || len(climbing.Warnings) > 0 {
+		t.Errorf("got %+v", climbing)
+	}
+	command := plugins.Command{Label: "example", Args: []string{testenv.Build(t, "examples/climbing-plugin")}, StartTimeout: time.Minute}
+	if warnings := alone(t, command).Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "only ties") {
+		t.Errorf("on rotations it gave %q", warnings)
+	}
+}

@@ -1,114 +1,76 @@
 package report
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
+	"strconv"
 
-	"github.com/robsat/robsat/rotation"
+	"github.com/robsat/robsat/internal/message"
 )
 
-// fixedCost stands for the repair cost of a pair that has no repair.
-const fixedCost = -1
-
-// bar is a column of the histogram of repair costs.
+// bar is a line of a bar chart.
 type bar struct {
 	Label   string
 	Count   int
-	Percent int // of the tallest
+	Percent int  // of the longest
+	Marked  bool // it stands apart from the others
 }
 
-func histogram(rows [][3]int, highest int) []bar {
-	const mostBars = 12
-	if highest == 0 {
-		return nil
-	}
-	width := (highest + mostBars - 1) / mostBars
-	bars, tallest := make([]bar, (highest+width-1)/width), 0
-	for _, row := range rows {
-		if cost := row[1]; cost != fixedCost {
-			bars[(cost-1)/width].Count++
-			tallest = max(tallest, bars[(cost-1)/width].Count)
-		}
+func scaled(bars []bar) []bar {
+	longest := 1
+	for _, b := range bars {
+		longest = max(longest, b.Count)
 	}
 	for i := range bars {
-		from, to := i*width+1, min((i+1)*width, highest)
-		if bars[i].Label, bars[i].Percent = fmt.Sprintf("%d–%d", from, to), 100*bars[i].Count/tallest; from == to {
-			bars[i].Label = fmt.Sprint(from)
-		}
+		bars[i].Percent = (100*bars[i].Count + longest - 1) / longest
 	}
 	return bars
 }
 
-// drawing is the poset from left to right, in layers by the longest chain before each rotation. When there are too many
-// rotations for a dot each, a layer is one column.
-type drawing struct {
-	Width, Height int
-	Dots          []dot
-	Arcs          string // an SVG path
-	Columns       []layerColumn
+func span(from, to int, spell func(int) string) string {
+	if from == to {
+		return spell(from)
+	}
+	return spell(from) + "–" + spell(to)
 }
 
-type dot struct {
-	X, Y   int
-	Member bool
+// choiceBars has a bar for each of the first choices, and then for ever wider ranges.
+func choiceBars(counts []int, unplaced int) (bars []bar) {
+	const single = 5
+	for from, to := 1, 1; from < len(counts); from = to + 1 {
+		if to = from; from > single {
+			to = min(2*(from-1), len(counts)-1)
+		}
+		b := bar{Label: span(from, to, message.Ordinal) + " choice"}
+		for _, count := range counts[from : to+1] {
+			b.Count += count
+		}
+		bars = append(bars, b)
+	}
+	if unplaced > 0 {
+		bars = append(bars, bar{Label: "not placed", Count: unplaced, Marked: true})
+	}
+	return scaled(bars)
 }
 
-type layerColumn struct{ X, Top, Split, Bottom int } // members lie between Split and Bottom
-
-func draw(order *rotation.Order, set rotation.Set) drawing {
-	const mostDots = 1500
-	var layers [][]int32
-	depth := make([]int, order.Len())
-	tallest := 0
-	for r := range int32(order.Len()) {
-		for _, q := range order.Predecessors(r) {
-			depth[r] = max(depth[r], depth[q]+1)
-		}
-		if depth[r] == len(layers) {
-			layers = append(layers, nil)
-		}
-		layers[depth[r]] = append(layers[depth[r]], r)
-		tallest = max(tallest, len(layers[depth[r]]))
+// costBars counts repairs by their cost, the costliest first. One bar would say nothing, so then there is none.
+func costBars(repairs []repairData) []bar {
+	const mostBars = 10
+	known := slices.DeleteFunc(slices.Clone(repairs), func(r repairData) bool { return r.Cost < 0 })
+	if len(known) == 0 {
+		return nil
 	}
-	if order.Len() > mostDots {
-		return drawColumns(layers, set, tallest)
+	byCost := func(a, b repairData) int { return a.Cost - b.Cost }
+	lowest, highest := slices.MinFunc(known, byCost).Cost, slices.MaxFunc(known, byCost).Cost
+	if lowest == highest {
+		return nil
 	}
-	across, down := min(max(900/max(len(layers), 1), 14), 90), min(max(400/max(tallest, 1), 12), 36)
-	d := drawing{Width: across * len(layers), Height: down * tallest, Dots: make([]dot, order.Len())}
-	var arcs []byte
-	for x, layer := range layers {
-		// Placing each rotation near its predecessors avoids most crossings.
-		pull := func(r int32) (y int) {
-			for _, q := range order.Predecessors(r) {
-				y += d.Dots[q].Y
-			}
-			return y / max(len(order.Predecessors(r)), 1)
-		}
-		slices.SortStableFunc(layer, func(a, b int32) int { return cmp.Compare(pull(a), pull(b)) })
-		for i, r := range layer {
-			d.Dots[r] = dot{x*across + across/2, (2*i + 1 + tallest - len(layer)) * down / 2, set[r]}
-			for _, q := range order.Predecessors(r) {
-				arcs = fmt.Appendf(arcs, "M%d %dL%d %d", d.Dots[q].X, d.Dots[q].Y, d.Dots[r].X, d.Dots[r].Y)
-			}
-		}
+	width := (highest-lowest)/mostBars + 1
+	bars := make([]bar, (highest-lowest)/width+1)
+	for i := range bars {
+		bars[i].Label = span(max(highest-(i+1)*width+1, lowest), highest-i*width, strconv.Itoa) + " moved"
 	}
-	d.Arcs = string(arcs)
-	return d
-}
-
-func drawColumns(layers [][]int32, set rotation.Set, tallest int) drawing {
-	const height, across = 240, 8
-	d := drawing{Width: across * len(layers), Height: height}
-	for x, layer := range layers {
-		members := 0
-		for _, r := range layer {
-			if set[r] {
-				members++
-			}
-		}
-		rise := func(n int) int { return height - (n*height+tallest-1)/tallest }
-		d.Columns = append(d.Columns, layerColumn{x*across + across/2, rise(len(layer)), rise(members), height})
+	for _, r := range known {
+		bars[(highest-r.Cost)/width].Count++
 	}
-	return d
+	return scaled(bars)
 }

@@ -1,13 +1,26 @@
-// The table of pairs, and who moves when one breaks up. Names only ever reach the page as text.
+// The table of people: why each did not get a better choice, and who would move. Names only ever reach the page as text.
 "use strict";
 
 /**
- * @typedef {[left: number, right: number, producer: number, eliminator: number, leftRank: number, rightRank: number]} Pair
- * @typedef {[pair: number, cost: number, root: number]} Row a pair of the matching, and the rotation that repairs it
- * @typedef {{names: string[][], pairs: Pair[], predecessors: number[][], members: number[], rows: Row[]}} Data
+ * @typedef {[left: number, right: number]} Pair
+ * @typedef {[left: number, right: number, choice: number]} Row
+ * @typedef {{cost: number, open?: boolean, root?: number, lost?: Pair[], gained?: Pair[]}} Repair
+ * @typedef {{against: string, ofRow: number[], repairs: Repair[]}} Trouble
+ * @typedef {[left: number, right: number, producer: number, eliminator: number]} StablePair
+ * @typedef {{pairs: StablePair[], predecessors: number[][], members: number[]}} Poset
+ * @typedef {object} Data
+ * @property {string[]} nouns
+ * @property {string[][]} names
+ * @property {Row[]} rows
+ * @property {[right: number, rank: number][][]} better by left agent: its better choices, with the rank that each gives it
+ * @property {[capacity: number, lastRank: number][]} seats by right agent
+ * @property {Trouble[]} troubles
+ * @property {Poset | null} poset
  */
 
 const NONE = -1;
+const FIXED = -1;
+const UNKNOWN = -2;
 const PAGE = 200;
 
 /** @param {string} selector */
@@ -18,23 +31,33 @@ function element(selector) {
 /** @type {Data} */
 const data = JSON.parse(element("#data").textContent ?? "");
 const [leftNames, rightNames] = data.names;
-const members = new Set(data.members);
 const search = /** @type {HTMLInputElement} */ (element("#search"));
-const rows = data.rows.sort((a, b) => b[1] - a[1] || data.pairs[a[0]][0] - data.pairs[b[0]][0]);
 
-/** @type {number[][]} */
-const successors = data.predecessors.map(() => []);
-data.predecessors.forEach((before, rotation) => before.forEach((earlier) => successors[earlier].push(rotation)));
+/** @type {(trouble: Trouble, row: number) => Repair | undefined} */
+const repairOf = (trouble, row) => trouble.repairs[trouble.ofRow[row]];
+/** @type {(row: number) => number} */
+const weakness = (row) => repairOf(data.troubles[0], row)?.cost ?? UNKNOWN - 1;
+const order = [...data.rows.keys()].sort((a, b) => weakness(b) - weakness(a) || a - b);
+
+/** @param {number} n */
+function ordinal(n) {
+  return n + ((Math.floor((n % 100) / 10) !== 1 && ["", "st", "nd", "rd"][n % 10]) || "th");
+}
 
 /**
  * Returns the rotations that change when one leaves the set with its successors, or enters it with its predecessors.
+ * @param {Poset} poset
+ * @param {Set<number>} members
  * @param {number} root
  */
-function dragged(root) {
+function dragged(poset, members, root) {
   const leaving = members.has(root);
+  /** @type {number[][]} */
+  const successors = poset.predecessors.map(() => []);
+  poset.predecessors.forEach((before, rotation) => before.forEach((earlier) => successors[earlier].push(rotation)));
   const changed = new Set([root]);
   for (const rotation of changed) {
-    for (const next of (leaving ? successors : data.predecessors)[rotation]) {
+    for (const next of (leaving ? successors : poset.predecessors)[rotation]) {
       if (members.has(next) === leaving) changed.add(next);
     }
   }
@@ -42,23 +65,25 @@ function dragged(root) {
 }
 
 /**
- * Returns, for each left agent whose partners change, those that it loses and those that it gains.
- * @param {Set<number>} changed
+ * Works out a break-up's repair from its rotation, and rings the rotations that change.
+ * @param {Poset} poset
+ * @param {Repair | undefined} repair
+ * @returns {Repair | undefined}
  */
-function movesOf(changed) {
-  /** @type {Map<number, string[][]>} */
-  const moves = new Map();
-  /** @type {(pair: Pair, has: (rotation: number) => boolean) => boolean} */
+function fromPoset(poset, repair) {
+  const members = new Set(poset.members);
+  const changed = repair && repair.cost >= 0 ? dragged(poset, members, repair.root ?? 0) : new Set();
+  document.querySelectorAll("#poset circle").forEach((dot, rotation) => dot.classList.toggle("changed", changed.has(rotation)));
+  /** @type {(pair: StablePair, has: (rotation: number) => boolean) => boolean} */
   const present = (pair, has) => (pair[2] === NONE || has(pair[2])) && !has(pair[3]);
-  for (const pair of data.pairs) {
+  /** @type {Pair[][]} */
+  const [lost, gained] = [[], []];
+  for (const pair of poset.pairs) {
     const before = present(pair, (rotation) => members.has(rotation));
     const after = present(pair, (rotation) => members.has(rotation) !== changed.has(rotation));
-    if (before === after) continue;
-    const move = moves.get(pair[0]) ?? [[], []];
-    move[Number(after)].push(rightNames[pair[1]]);
-    moves.set(pair[0], move);
+    if (before !== after) (before ? lost : gained).push([pair[0], pair[1]]);
   }
-  return moves;
+  return repair && { cost: repair.cost, lost, gained };
 }
 
 /**
@@ -72,37 +97,84 @@ function tableRow(names, numbers) {
   return line;
 }
 
-/** @type {Row | undefined} */
-let chosen = rows[0];
-
-/** @param {Row} row */
-function choose(row) {
-  chosen = row;
-  const [index, cost, root] = row;
-  const [left, right] = data.pairs[index];
-  const changed = root === NONE ? new Set() : dragged(root);
-  const couple = `${leftNames[left]} and ${rightNames[right]}`;
-  element("#outcome").textContent = root === NONE
-    ? `${couple} are together in every stable matching, so their break-up has no repair.`
-    : `If ${couple} break up, ${cost} other ${cost === 1 ? "pair moves" : "pairs move"}:`;
-  const lines = document.createDocumentFragment();
-  const moves = [...movesOf(changed)].sort(([a], [b]) => Number(b === left) - Number(a === left) || a - b);
-  for (const [agent, [from, to]] of moves) lines.append(tableRow([leftNames[agent], from.join(", "), to.join(", ")], []));
-  element("#moves tbody").replaceChildren(lines);
-  element("#moves").hidden = root === NONE;
-  document.querySelectorAll("#poset circle").forEach((dot, rotation) => dot.classList.toggle("changed", changed.has(rotation)));
+/**
+ * Returns a line for each left agent whose partners change, one of them first.
+ * @param {Repair | undefined} repair
+ * @param {number} first
+ */
+function moveRows(repair, first) {
+  /** @type {Map<number, string[][]>} */
+  const moves = new Map();
+  [repair?.lost ?? [], repair?.gained ?? []].forEach((pairs, when) => {
+    for (const [left, right] of pairs) {
+      const move = moves.get(left) ?? [[], []];
+      move[when].push(rightNames[right]);
+      moves.set(left, move);
+    }
+  });
+  return [...moves].sort(([a], [b]) => Number(b === first) - Number(a === first) || a - b)
+    .map(([left, [from, to]]) => tableRow([leftNames[left], from.join(", ") || "–", to.join(", ") || "–"], []));
 }
 
-/** @param {Row} row */
-function pairRow(row) {
-  const [left, right, , , leftRank, rightRank] = data.pairs[row[0]];
-  const line = tableRow([leftNames[left], rightNames[right]], [`${leftRank} / ${rightRank}`, row[2] === NONE ? "fixed" : `${row[1]}`]);
+/**
+ * @param {string} against
+ * @param {Row} row
+ * @param {Repair} repair
+ */
+function outcome(against, [left, right], repair) {
+  const couple = `${leftNames[left]} and ${rightNames[right]}`;
+  if (repair.cost === FIXED) return `${couple} are together in every stable matching, so their break-up has no repair.`;
+  if (repair.cost === UNKNOWN) return `No repair was found for a break-up of ${couple}.`;
+  const event = {
+    "break": `${couple} break up`,
+    "strike": `${couple} are ruled out`,
+    "withdraw-left": `${leftNames[left]} withdraws`,
+  }[against] ?? `${rightNames[right]} withdraws`;
+  const moved = `${repair.open ? "at most " : ""}${repair.cost || "no"} other ${repair.cost > 1 ? "pairs move" : "pair moves"}`;
+  return `If ${event}, ${moved}${repair.lost ? ":" : ". The command robsat repair lists them."}`;
+}
+
+/** @param {[right: number, rank: number]} better */
+function reason([right, rank]) {
+  const [capacity, last] = data.seats[right];
+  let text = `is full with those it ranks no lower: the last of them stands ${ordinal(last)}, and this ${data.nouns[0]} ${ordinal(rank)}.`;
+  if (rank === 0) text = `did not list this ${data.nouns[0]}.`;
+  else if (capacity === 0) text = "has no seats.";
+  return Object.assign(document.createElement("li"), { textContent: `${rightNames[right]} ${text}` });
+}
+
+let chosen = order[0];
+
+/** @param {number} index */
+function choose(index) {
+  chosen = index;
+  const row = data.rows[index];
+  const [left, right, choice] = row;
+  const standing = right === NONE ? "is not placed" : `has ${rightNames[right]}, their ${ordinal(choice)} choice`;
+  element("#standing").textContent = `${leftNames[left]} ${standing}.`;
+  element("#reasons").replaceChildren(...data.better[left].map(reason));
+  data.troubles.forEach((trouble, i) => {
+    const given = repairOf(trouble, index);
+    const repair = data.poset && i === 0 ? fromPoset(data.poset, given) : given;
+    const lines = moveRows(repair, left);
+    element(`#outcome${i || ""}`).textContent = repair ? outcome(trouble.against, row, repair) : "";
+    element(`#moves${i || ""} tbody`).replaceChildren(...lines);
+    element(`#moves${i || ""}`).hidden = lines.length === 0;
+  });
+}
+
+/** @param {number} index */
+function personRow(index) {
+  const [left, right, choice] = data.rows[index];
+  const cost = weakness(index);
+  const figures = right === NONE ? ["", ""] : [ordinal(choice), { [FIXED]: "fixed", [UNKNOWN]: "?" }[cost] ?? `${cost}`];
+  const line = tableRow([leftNames[left], rightNames[right] ?? "not placed"], figures);
   line.tabIndex = 0;
-  line.classList.toggle("chosen", row === chosen);
+  line.classList.toggle("chosen", index === chosen);
   line.onclick = () => {
     document.querySelector("tr.chosen")?.classList.remove("chosen");
     line.classList.add("chosen");
-    choose(row);
+    choose(index);
   };
   line.onkeydown = (event) => {
     if (event.key === "Enter") line.click();
@@ -117,19 +189,32 @@ function plain(text) {
 
 const searchable = data.names.map((names) => names.map(plain));
 
-/** @param {number} most */
-function list(most) {
+/**
+ * @param {number} most
+ * @param {number[]} rows
+ */
+function list(most, rows = order) {
   const wanted = plain(search.value.trim());
-  /** @type {(row: Row, test: (name: string) => boolean) => boolean} */
-  const has = (row, test) => searchable.some((names, side) => test(names[data.pairs[row[0]][side]]));
+  /** @type {(row: number, test: (name: string) => boolean) => boolean} */
+  const has = (row, test) => searchable.some((names, side) => data.rows[row][side] !== NONE && test(names[data.rows[row][side]]));
   const exact = new Set(rows.filter((row) => has(row, (name) => name === wanted)));
   const found = [...exact, ...rows.filter((row) => !exact.has(row) && has(row, (name) => name.includes(wanted)))];
-  element("#pairs tbody").replaceChildren(...found.slice(0, most).map(pairRow));
-  element("#shown").textContent = `Showing ${Math.min(most, found.length)} of ${found.length}.` +
-    (data.predecessors.length > 0 ? " The weakest come first; choose a pair to see who would move." : "");
+  const lines = document.createDocumentFragment();
+  for (const row of found.slice(0, most)) lines.append(personRow(row));
+  element("#pairs tbody").replaceChildren(lines);
+  element("#shown").textContent = `Showing ${Math.min(most, found.length)} of ${found.length}, the costliest first. Choose one to see more.`;
   Object.assign(element("#more"), { hidden: found.length <= most, onclick: () => list(most + PAGE) });
 }
 
+const unplaced = [...data.rows.keys()].filter((row) => data.rows[row][1] === NONE);
+document.querySelectorAll("#unplaced button").forEach((button, i) => button.addEventListener("click", () => {
+  choose(unplaced[i]);
+  list(PAGE);
+  element("#person").scrollIntoView({ block: "nearest" });
+}));
 search.oninput = () => list(PAGE);
+// On paper there is no search, so everyone is listed, in the order of the market.
+addEventListener("beforeprint", () => list(Infinity, [...data.rows.keys()]));
+addEventListener("afterprint", () => list(PAGE));
 list(PAGE);
-if (chosen) choose(chosen);
+if (chosen !== undefined) choose(chosen);

@@ -50,7 +50,12 @@ func (b browser) do(t *testing.T, steps ...chromedp.Action[chromedp.Void]) {
 // open shows a market's report, and returns its matching and the size of the file.
 func (b browser) open(t *testing.T, m *market.Market, options report.Options) (market.Matching, int64) {
 	t.Helper()
-	result, path := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{})), filepath.Join(t.TempDir(), "report.html")
+	return b.openAgainst(t, m, "", options)
+}
+
+func (b browser) openAgainst(t *testing.T, m *market.Market, against market.Event, options report.Options) (market.Matching, int64) {
+	t.Helper()
+	result, path := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{Against: against})), filepath.Join(t.TempDir(), "report.html")
 	if err := atomicfile.Write(path, func(w io.Writer) error { return report.HTML(t.Context(), w, m, result, options) }); err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +85,9 @@ func afterMoves(m *market.Market, matching market.Matching, moves [][]string) ma
 	for _, move := range moves {
 		pairs := func(names string) (pairs market.Matching) {
 			for name := range strings.SplitSeq(names, ", ") {
-				pairs = append(pairs, pairOf(m, move[0], name))
+				if name != "–" {
+					pairs = append(pairs, pairOf(m, move[0], name))
+				}
 			}
 			return pairs
 		}
@@ -98,9 +105,12 @@ func pairOf(m *market.Market, left, right string) (p market.Pair) {
 func TestTheMovesOnThePageMatchTheOracle(t *testing.T) {
 	b := newBrowser(t)
 	oracle.Each(t, 12, func(t *testing.T, s oracle.Sample) {
+		if len(s.Stable) == 1 {
+			return // the page then shows withdrawals alone
+		}
 		matching := s.Stable[len(s.Stable)/2]
 		b.open(t, s.Market, report.Options{Matching: matching})
-		rows := b.cells("#pairs")
+		rows := slices.DeleteFunc(b.cells("#pairs"), func(row []string) bool { return row[1] == "not placed" })
 		if len(rows) != len(matching) {
 			t.Fatalf("the page has %d of %d pairs", len(rows), len(matching))
 		}
@@ -114,6 +124,23 @@ func TestTheMovesOnThePageMatchTheOracle(t *testing.T) {
 			if row[3] != strconv.Itoa(want-1) || oracle.Distance(matching, repaired) != want || slices.Contains(repaired, pair) ||
 				len(oracle.BlockingPairs(s.Market, repaired)) > 0 {
 				t.Fatalf("%v leads to %v, want the distance %d", row, repaired, want)
+			}
+		}
+	})
+}
+
+func TestTheMovesWithTiesMatchTheOracle(t *testing.T) {
+	b := newBrowser(t)
+	oracle.EachTied(t, 6, func(t *testing.T, s *oracle.Tied) {
+		for _, against := range oracle.Events[1:] {
+			matching, _ := b.openAgainst(t, s.Market, against, report.Options{})
+			for i, row := range b.cells("#pairs")[:len(matching)] {
+				evaluate[bool](b, fmt.Sprintf("document.querySelectorAll('#pairs tbody tr')[%d].click(), true", i))
+				pair, repaired := pairOf(s.Market, row[0], row[1]), afterMoves(s.Market, matching, b.cells("#moves"))
+				slices.SortFunc(repaired, market.Pair.Compare)
+				if want := s.Cost(matching, against, pair); row[3] != strconv.Itoa(want) || !oracle.Has(s.Repairs(oracle.Gone(against, pair), false), repaired) {
+					t.Fatalf("%s: %v leads to %v, want the cost %d", against, row, repaired, want)
+				}
 			}
 		}
 	})
@@ -152,7 +179,7 @@ func TestThePage(t *testing.T) {
 	})
 	t.Run("one stable matching", func(t *testing.T) {
 		b.open(t, testenv.Must(generate.Uniform(1, 1)), report.Options{})
-		if !strings.Contains(b.text("#verdict"), "only one") || b.count("#compared, #poset") > 0 || !strings.Contains(b.text("#outcome"), "no repair") {
+		if !strings.Contains(b.text("#verdict"), "only one") || b.count("#compared, #poset") > 0 || b.text("#outcome") != "If 1 withdraws, no other pair moves:" {
 			t.Errorf("got %q", b.text("body"))
 		}
 	})

@@ -73,6 +73,8 @@ type Search struct {
 	lower int
 	hits  []market.Pair // the events that the model has so far
 	board board
+	// triedAll says that every stable matching was measured, each before those that are worse for the whole left side.
+	triedAll bool
 }
 
 // measuring is the work that one matching's events may take, beyond their chains.
@@ -103,7 +105,7 @@ func (s *Search) strict() bool { return !s.lists.Market.HasTies() && !s.Distrust
 
 // Solve searches until both goals are proved, its work is spent, or the context ends, which is no error.
 func (s *Search) Solve(ctx context.Context) (Outcome, error) {
-	searching, cancel := withReserve(ctx)
+	searching, cancel := leaving(ctx, 0.1) // to improve ranks
 	defer cancel()
 	err := s.open(searching)
 	_, timed := ctx.Deadline()
@@ -122,11 +124,11 @@ func (s *Search) Solve(ctx context.Context) (Outcome, error) {
 	return outcome, err
 }
 
-// withReserve keeps the last of the time for improving ranks.
-func withReserve(ctx context.Context) (context.Context, context.CancelFunc) {
-	const share, most = 10, 3 * time.Second
+// leaving ends a context early by a share of the time that is left, and by no more than a few seconds.
+func leaving(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	const most = 4 * time.Second
 	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/share, most)))
+		return context.WithDeadline(ctx, deadline.Add(-min(time.Duration(share*float64(time.Until(deadline))), most)))
 	}
 	return context.WithCancel(ctx)
 }
@@ -165,6 +167,11 @@ func (s *Search) round(ctx context.Context, round int) error {
 		return nil
 	}
 	work := growth * s.exactWork()
+	if round == 0 && s.Backend != nil && !s.finished() {
+		if err := s.crossExamine(ctx, work/3); err != nil {
+			return err
+		}
+	}
 	if err := s.maximisePairs(ctx, work/3); err != nil || !s.hasAnswer() {
 		return err
 	}

@@ -65,6 +65,15 @@ func (s *Search) ask(ctx context.Context, minPairs, bound int, extend func(*enco
 	return matching, nil
 }
 
+// crossExamine asks the backend for what is known to exist, which exposes one that calls everything unsatisfiable.
+func (s *Search) crossExamine(ctx context.Context, work int64) error {
+	matching, err := s.ask(ctx, 0, weak.Open, nil, &work)
+	if err == nil && matching == nil {
+		return &backends.Error{Backend: s.solver.Backend.Name(), Err: errors.New("it says that the market has no stable matching, but every market has one")}
+	}
+	return unlessStopped(ctx, err)
+}
+
 // unlessStopped hides the errors that only say that work or time has run out.
 func unlessStopped(ctx context.Context, err error) error {
 	if errors.Is(err, backends.ErrOutOfWork) || err != nil && errors.Is(err, ctx.Err()) {
@@ -154,18 +163,17 @@ func (s *Search) within(ctx context.Context, bound int, extend func(*encode.Mode
 // addEvents gives the model a few of the costliest events above a bound that it lacks, and reports whether there were
 // any. A break needs a known repair, since a fixed pair's is no event.
 func (s *Search) addEvents(measured measure.Measurement, bound int) bool {
+	const atOnce = 2 // each round starts a fresh solver, but each event is a whole copy of the market
 	added := 0
 	for _, e := range measured.Events {
 		hit := s.lists.Named(e.Hit)
 		known := slices.ContainsFunc(s.hits, func(other market.Pair) bool { return s.Against.RulesOut(other, hit) })
-		if e.Repaired() && e.Upper > bound && !known && added < AtOnce {
+		if e.Repaired() && e.Upper > bound && !known && added < atOnce {
 			s.hits, added = append(s.hits, hit), added+1
 		}
 	}
 	return added > 0
 }
-
-var AtOnce = 2
 
 // tryAll measures every stable matching of strict lists, if they are few. Real markets have a handful.
 func (s *Search) tryAll(ctx context.Context) error {
@@ -187,5 +195,6 @@ func (s *Search) tryAll(ctx context.Context) error {
 		s.keep(candidate{pairs, measured.Upper, true}, "presolve")
 	}
 	s.raiseLower(lower, "presolve")
+	s.triedAll = true
 	return nil
 }

@@ -71,6 +71,9 @@ func (p Preference) limit(model *encode.Model, given [][2]int32, limit int) {
 // prefer improves the ranks of the best matching, by exchanges and then, if both other goals are proved and there is a
 // third, by the backend. It reports whether that third is proved.
 func (s *Search) prefer(ctx context.Context) (proved bool, err error) {
+	if s.triedAll && s.Prefer == nil {
+		return false, nil
+	}
 	if err := s.polish(ctx); err != nil || s.Prefer == nil || !s.finished() {
 		return false, err
 	}
@@ -98,7 +101,9 @@ func (s *Search) prefer(ctx context.Context) (proved bool, err error) {
 func (s *Search) polish(ctx context.Context) error {
 	const share = 4
 	preference := *cmp.Or(s.Prefer, &leftFirst)
-	w := s.walker(ctx, s.lists.Matching(s.best.pairs))
+	exchanging, cancel := leaving(ctx, 0.5) // to measure the result
+	defer cancel()
+	w := s.walker(exchanging, s.lists.Matching(s.best.pairs))
 	improve.Polish(w, s.Against, s.best.b, preference.cost, s.Prefer == nil, improve.Work(s.lists)/share)
 	pairs := w.Members()
 	if slices.Equal(pairs, s.best.pairs) {

@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // FileError is a fault in an input file. Package formats hands it out as its Error.
@@ -40,8 +42,36 @@ func Quote[T string | []byte](text T) string {
 	return fmt.Sprintf("%q", text)
 }
 
-// Counted returns a number with a noun whose plural ends in s.
-func Counted(n int, noun string) string { return CountedAs(n, noun, noun+"s") }
+// Counted returns a number with a noun.
+func Counted(n int, noun string) string { return CountedAs(n, noun, Plural(noun)) }
+
+// Plural returns the plural of an English noun.
+func Plural(noun string) string {
+	stem, endsInY := strings.CutSuffix(noun, "y")
+	switch {
+	case endsInY && strings.TrimRight(stem, "aeiou") == stem:
+		return stem + "ies"
+	case strings.HasSuffix(noun, "man"):
+		return strings.TrimSuffix(noun, "man") + "men"
+	case strings.HasSuffix(noun, "s") || strings.HasSuffix(noun, "ch") || strings.HasSuffix(noun, "sh") || strings.HasSuffix(noun, "x"):
+		return noun + "es"
+	}
+	return noun + "s"
+}
+
+// Ordinal returns 1st, 2nd and so on.
+func Ordinal(n int) string {
+	if teen := n%100/10 == 1; !teen && n%10 >= 1 && n%10 <= 3 {
+		return strconv.Itoa(n) + []string{"st", "nd", "rd"}[n%10-1]
+	}
+	return strconv.Itoa(n) + "th"
+}
+
+// Capitalised returns a text with its first letter in upper case.
+func Capitalised(text string) string {
+	first, width := utf8.DecodeRuneInString(text)
+	return strings.ToUpper(string(first)) + text[width:]
+}
 
 // CountedAs returns a number with the words for one, or for any other number.
 func CountedAs(n int, one, many string) string {

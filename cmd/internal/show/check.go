@@ -11,14 +11,15 @@ import (
 )
 
 type jsonCheck struct {
-	Stable     bool             `json:"stable"`
-	B          *int             `json:"b"`
-	Proved     bool             `json:"proved"`
-	Against    market.Event     `json:"against,omitempty"`
+	Stable bool `json:"stable"`
+	B      *int `json:"b"`
+
 	Breakups   int              `json:"breakups,omitempty"`
 	WithinMaxB *bool            `json:"within_max_b,omitempty"`
 	Weakest    []jsonPair       `json:"weakest"`
 	Pairs      []jsonPairRepair `json:"pairs"`
+	Against    market.Event     `json:"against,omitempty"`
+	Proved     bool             `json:"proved"`
 }
 
 type jsonPairRepair struct {

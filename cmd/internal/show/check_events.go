@@ -54,7 +54,7 @@ func (c Checked) eventsAsJSON() jsonEventsCheck {
 
 func (p *Printer) printEventCosts(c Checked) {
 	p.printf("The matching is stable, with %s.", message.Counted(c.Size, "pair"))
-	p.printf("%s", promise(c.Assessment.Against, c.B))
+	p.printPromise(c.Assessment.Against, c.LowerBound, c.B, c.Size)
 	if c.LowerBound < c.B {
 		p.printf("Cheaper repairs may exist, but b is at least %d.", c.LowerBound)
 	}

@@ -49,18 +49,23 @@ func (p *Printer) printTooFewPairs(v Verdict) {
 	}
 }
 
-// promise says what a b means against an event.
-func promise(against market.Event, b int) string {
+// printPromise says what a b means against an event.
+func (p *Printer) printPromise(against market.Event, lower, b, pairs int) {
 	trouble := map[market.Event]string{
 		market.Break:         "Whichever pair breaks up (aside from those in every stable matching)",
 		market.Strike:        "Whichever pair becomes unacceptable",
 		market.WithdrawLeft:  "Whoever withdraws on the left",
 		market.WithdrawRight: "Whoever withdraws on the right",
 	}[against]
-	if b == 0 {
-		return trouble + ", no other pair has to move (b = 0)."
+	switch {
+	case b == 0:
+		p.printf("%s, no other pair has to move (b = 0).", trouble)
+	case against == market.Break && b == pairs-1 && lower < b:
+		p.printf("b = %d is all the other pairs, and so promises nothing: some break-up has no known repair that is nearer.", b)
+		p.printf("With ties, --against strike is far easier to measure.")
+	default:
+		p.printf("%s, moving at most %s restores stability (b = %d).", trouble, message.Counted(b, "other pair"), b)
 	}
-	return fmt.Sprintf("%s, moving at most %s restores stability (b = %d).", trouble, message.Counted(b, "other pair"), b)
 }
 
 func (p *Printer) printEvents(v Verdict) {
@@ -74,7 +79,7 @@ func (p *Printer) printEvents(v Verdict) {
 	} else {
 		p.printf("%s. No stable matching %s than %d; this may not be the most.", placed, most, v.PairsBound)
 	}
-	p.printf("%s", promise(v.Result.Against, v.B))
+	p.printPromise(v.Result.Against, v.LowerBound, v.B, pairs)
 	rivals := "that large"
 	if v.Options.MinPairs != nil {
 		rivals = "with at least " + message.Counted(*v.Options.MinPairs, "pair")

@@ -8,15 +8,16 @@ import (
 )
 
 type jsonInfo struct {
-	Rotations       *int     `json:"rotations"`
-	StableMatchings *int64   `json:"stable_matchings"`
-	FixedPairs      *int     `json:"fixed_pairs"`
-	Pairs           int      `json:"pairs"`
-	PairsBound      int      `json:"pairs_bound"`
-	StablePairs     *int     `json:"stable_pairs"`
-	Left            sideInfo `json:"left"`
-	Right           sideInfo `json:"right"`
+	Rotations       *int   `json:"rotations"`
+	StableMatchings *int64 `json:"stable_matchings"`
+	FixedPairs      *int   `json:"fixed_pairs"`
+	Pairs           int    `json:"pairs"`
+
+	StablePairs *int     `json:"stable_pairs"`
+	Left        sideInfo `json:"left"`
+	Right       sideInfo `json:"right"`
 	jsonExtremes
+	PairsBound int `json:"pairs_bound"`
 }
 
 type sideInfo struct {

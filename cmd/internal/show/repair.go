@@ -45,11 +45,12 @@ func (p *Printer) Repair(s Setting, r *robsat.Repaired, savedTo string) error {
 	m := s.Market
 	if p.JSON {
 		return p.printJSON(struct {
-			Cost     int        `json:"cost"`
-			Proved   bool       `json:"proved"`
+			Cost int `json:"cost"`
+
 			Moves    []move     `json:"moves"`
 			Matching []jsonPair `json:"matching"`
-		}{r.Cost, r.Proved, moves(r, m.Name), namedPairs(m, r.Matching)})
+			Proved   bool       `json:"proved"`
+		}{r.Cost, moves(r, m.Name), namedPairs(m, r.Matching), r.Proved})
 	}
 	lost, kept := message.Counted(r.Cost, "other pair"), len(r.Matching)-len(r.Gained)
 	if r.Proved {

@@ -252,7 +252,7 @@ func cutCapacities(text []byte) (numbers [][]byte, list []byte) {
 		token, rest := cutToken(text)
 		number, after, found := bytes.Cut(token, []byte(":"))
 		switch {
-		case len(token) == 0 || token[0] == '"' || token[0] == '#':
+		case len(token) == 0 || bytes.ContainsAny(token[:1], `"#(`):
 			return numbers, text
 		case found:
 			text = text[len(text)-len(rest)-len(after):]

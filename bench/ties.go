@@ -1,0 +1,47 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"log"
+)
+
+func ties(w *workshop) string {
+	t := newTable("market", "against", "pairs", "b", "seconds", "peak MB", "pairs as listed", "b as listed", "clasp on the export")
+	between := func(low, high int) string {
+		if low == high {
+			return fmt.Sprint(low)
+		}
+		return fmt.Sprintf("%d..%d", low, high)
+	}
+	for _, run := range [][2]string{
+		{"tied 30 8 30", "strike"}, {"tied 50 10 30", "strike"}, {"tied 50 10 30", "withdraw-left"}, {"tied 1000 5 50", "withdraw-left"},
+		{"cohort 30 10 3 4", "break"}, {"cohort 60 20 3 5", "withdraw-left"}, {"cohort 120 40 3 5", "withdraw-left"},
+		{"cohort 1000 100 10 6", "withdraw-left"}, {"cohort 1000 100 10 6", "strike"}, {"cohort 10000 1000 10 6", "withdraw-left"},
+	} {
+		market, flags := run[0], []string{"--ties", "keep", "--against", run[1]}
+		s := w.solve(market, flags...)
+		t.row(market, run[1], between(s.Pairs, s.PairsBound), between(s.LowerBound, s.B), seconds(s.seconds), s.megabytes,
+			s.AsListed.Pairs, s.AsListed.B, w.claspWithTies(market, s, flags))
+	}
+	return t.String()
+}
+
+// claspWithTies hands clasp the size that robsat found, and times it on b alone.
+func (w *workshop) claspWithTies(market string, s solved, flags []string) string {
+	const mostPairs = 500 // beyond which the file has tens of millions of literals
+	if s.Pairs > mostPairs {
+		return "not tried"
+	}
+	w.succeed(append([]string{"export-dimacs", w.market(market), "-o", "ties.opb", "--min-pairs", fmt.Sprint(s.Pairs)}, flags...)...)
+	solving := w.run(patience, "clasp", "--quiet=1", "ties.opb")
+	_, last, proved := bytes.Cut(solving.out, []byte("\no "))
+	if !proved || !bytes.Contains(solving.out, []byte("s OPTIMUM FOUND")) {
+		return fmt.Sprintf("> %.0f", patience.Seconds())
+	}
+	var b int
+	if must(fmt.Sscan(string(last), &b)); b < s.LowerBound || b > s.B {
+		log.Panicf("%s %v: clasp's optimum is %d", market, flags, b)
+	}
+	return seconds(solving.seconds)
+}

@@ -1,0 +1,31 @@
+// Command climbing-plugin is hill climbing as a robsat plugin for ties, strikes and withdrawals:
+//
+//	go build -o robsat-plugin-climbing ./examples/climbing-plugin
+//	robsat generate cohort 30 10 3 4 | robsat solve - --ties keep --heuristic-only --heuristics ./robsat-plugin-climbing
+package main
+
+import (
+	"context"
+
+	"github.com/robsat/robsat/plugins"
+)
+
+func main() { plugins.Serve(plugins.EventFunc("climbing", climb)) }
+
+func climb(ctx context.Context, task *plugins.EventTask) (err error) {
+	walk := plugins.NewWalk(ctx, task)
+	pairs, b := min(walk.Pairs(), task.EnoughPairs), walk.B()
+	for step := 0; step < 2000 && err == nil && ctx.Err() == nil; step++ {
+		if walk.Step(); walk.Pairs() < pairs {
+			walk.Undo()
+			continue
+		}
+		switch nowPairs, nowB := min(walk.Pairs(), task.EnoughPairs), walk.B(); {
+		case nowPairs > pairs || nowB < b:
+			pairs, b, err = nowPairs, nowB, task.Offer(walk.Matching())
+		case nowB > b:
+			walk.Undo()
+		}
+	}
+	return err
+}
