@@ -68,24 +68,7 @@ func conform(t *testing.T, backend backends.Backend, rounds int) {
 			}
 		})
 	})
-	t.Run("markets with ties", func(t *testing.T) {
-		oracle.EachTied(t, min(rounds/2, 12), func(t *testing.T, s *oracle.Tied) {
-			result := testenv.Must(robsat.Solve(t.Context(), s.Market, robsat.Options{Against: market.Strike, Backend: backend, NoPresolve: true}))
-			if want := s.Optimum(market.Strike, s.MostPairs()); result.Status != robsat.Optimal || result.B != want {
-				t.Errorf("got %s with b = %d, want %d", result.Status, result.B, want)
-			}
-		})
-	})
-	if limited, ok := backend.(backends.Limited); ok {
-		t.Run("a limit on work", func(t *testing.T) {
-			if _, conflicts, err := limited.SolveWithin(t.Context(), pigeons(24), 500); !errors.Is(err, backends.ErrOutOfWork) || conflicts != 501 {
-				t.Errorf("got %v after %d conflicts", err, conflicts)
-			}
-			if values, _, err := limited.SolveWithin(t.Context(), pigeons(3), 500); values != nil || err != nil {
-				t.Errorf("after giving up: got %v, %v", values, err)
-			}
-		})
-	}
+	conformWithTies(t, backend, rounds)
 	t.Run("cancellation", func(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 		defer cancel()
@@ -174,5 +157,26 @@ func TestBrokenSolversGiveClearErrors(t *testing.T) {
 		if _, err := solver.Solve(t.Context(), pigeons(2)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", script, err, want)
 		}
+	}
+}
+
+func conformWithTies(t *testing.T, backend backends.Backend, rounds int) {
+	t.Run("markets with ties", func(t *testing.T) {
+		oracle.EachTied(t, min(rounds/2, 12), func(t *testing.T, s *oracle.Tied) {
+			result := testenv.Must(robsat.Solve(t.Context(), s.Market, robsat.Options{Against: market.Strike, Backend: backend, NoPresolve: true}))
+			if want := s.Optimum(market.Strike, s.MostPairs()); result.Status != robsat.Optimal || result.B != want {
+				t.Errorf("got %s with b = %d, want %d", result.Status, result.B, want)
+			}
+		})
+	})
+	if limited, ok := backend.(backends.Limited); ok {
+		t.Run("a limit on work", func(t *testing.T) {
+			if _, conflicts, err := limited.SolveWithin(t.Context(), pigeons(24), 500); !errors.Is(err, backends.ErrOutOfWork) || conflicts != 501 {
+				t.Errorf("got %v after %d conflicts", err, conflicts)
+			}
+			if values, _, err := limited.SolveWithin(t.Context(), pigeons(3), 500); values != nil || err != nil {
+				t.Errorf("after giving up: got %v, %v", values, err)
+			}
+		})
 	}
 }

@@ -20,11 +20,7 @@ type EventHeuristic interface {
 	SearchEvents(ctx context.Context, task *EventTask) error
 }
 
-// The errors of a heuristic that is given the other kind of task.
-var (
-	errOnlyRotations = errors.New("it knows only rotations, and was passed over: ties, strikes and withdrawals have none")
-	errOnlyEvents    = errors.New("it knows only ties, strikes and withdrawals, and was passed over")
-)
+var errOnlyEvents = errors.New("it knows only ties, strikes and withdrawals, and was passed over")
 
 // EventFunc returns the heuristic with this name and this SearchEvents method, which knows nothing of rotations.
 func EventFunc(name string, search func(context.Context, *EventTask) error) EventHeuristic {

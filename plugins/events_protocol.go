@@ -14,6 +14,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/robsat/robsat/internal/events/improve"
 	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/plugins/internal/wire"
@@ -44,7 +45,7 @@ func (c Command) SearchEvents(ctx context.Context, task *EventTask) error {
 	case errors.Is(err, io.EOF):
 		return nil
 	case status.Code(err) == codes.Unimplemented:
-		return errOnlyRotations
+		return improve.ErrOnlyRotations
 	}
 	return p.outcome(ctx, err)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/robsat/robsat/internal/system/child"
@@ -117,7 +118,7 @@ func (p *process) outcome(ctx context.Context, err error) error {
 	switch {
 	case err == nil || !isRPC:
 		return err
-	case ctx.Err() != nil:
+	case ctx.Err() != nil || s.Code() == codes.DeadlineExceeded:
 		return nil
 	}
 	return p.explain(fmt.Errorf("it failed: %.200q", s.Message()))

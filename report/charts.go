@@ -36,15 +36,16 @@ func span(from, to int, spell func(int) string) string {
 // choiceBars has a bar for each of the first choices, and then for ever wider ranges.
 func choiceBars(counts []int, unplaced int) (bars []bar) {
 	const single = 5
-	for from, to := 1, 1; from < len(counts); from = to + 1 {
-		if to = from; from > single {
+	for from := 1; from < len(counts); {
+		to := from
+		if from > single {
 			to = min(2*(from-1), len(counts)-1)
 		}
 		b := bar{Label: span(from, to, message.Ordinal) + " choice"}
 		for _, count := range counts[from : to+1] {
 			b.Count += count
 		}
-		bars = append(bars, b)
+		bars, from = append(bars, b), to+1
 	}
 	if unplaced > 0 {
 		bars = append(bars, bar{Label: "not placed", Count: unplaced, Marked: true})

@@ -21,8 +21,6 @@ const (
 	windDown = 300 * time.Millisecond
 )
 
-var errOnlyRotations = errors.New("it knows only rotations, and was passed over: ties, strikes and withdrawals have none")
-
 // runHeuristics waits for each heuristic to end, and only then compares their best matchings, in the order in which they
 // were given. So which of them is quicker makes no difference.
 func (s *Search) runHeuristics(ctx context.Context, enoughPairs int, seed uint64) {
@@ -96,7 +94,7 @@ func searchWith(ctx context.Context, h plugins.Heuristic, task *plugins.EventTas
 	if knowsEvents, ok := h.(plugins.EventHeuristic); ok {
 		return knowsEvents.SearchEvents(ctx, task)
 	}
-	return errOnlyRotations
+	return improve.ErrOnlyRotations
 }
 
 func (m *member) await() (candidate, error) {
@@ -124,7 +122,7 @@ func (m *member) offer(matching market.Matching) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.dismissed || m.ctx.Err() != nil {
-		return context.Canceled
+		return cmp.Or(m.ctx.Err(), context.Canceled)
 	}
 	if m.err == nil {
 		m.err = m.take(matching)

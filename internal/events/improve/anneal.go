@@ -1,9 +1,14 @@
 package improve
 
 import (
+	"errors"
+
 	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/market"
 )
+
+// ErrOnlyRotations is why a heuristic takes no part.
+var ErrOnlyRotations = errors.New("it knows only rotations, and was passed over: ties, strikes and withdrawals have none")
 
 // Goal is what a heuristic is after: first pairs, up to some number, and then a small b.
 type Goal struct {

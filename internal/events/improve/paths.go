@@ -79,7 +79,7 @@ func (w *Walker) follow(vacated int32, how route) bool {
 	if vacated >= 0 {
 		home = w.Pairs[vacated].Agent[market.Right]
 	}
-	for next := 0; next < min(len(p.waiting), how.reach); next++ {
+	for next := 0; next < len(p.waiting) && next < how.reach; next++ {
 		if !how.nearest {
 			other := next + w.Random.IntN(len(p.waiting)-next)
 			p.waiting[next], p.waiting[other] = p.waiting[other], p.waiting[next]
