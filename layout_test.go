@@ -16,7 +16,7 @@ var flow = []string{
 	"internal/message internal/graph/* internal/system/*",
 	"market",
 	"internal/generate internal/placement formats/internal/source formats/internal/lexicon",
-	"formats/internal/draft",
+	"formats/internal/draft formats/internal/grid",
 	"formats/internal/*",
 	"formats",
 	"rotation internal/events/weak",

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/robsat/robsat/formats/internal/lexicon"
@@ -19,6 +20,7 @@ var (
 	looksLikeYAML    = lexicon.Pattern(`(?m)^---|^[^#\s].*:\s*\n\s*- |^[^#\s].*:\s*[\[{]|\A(\s*#.*\n)*\s*[^#\s].*:[ \t\r]*\n[ \t]+\S.*:`)
 	looksLikeCounts  = lexicon.Pattern(`\A(\s*#.*\n)*\s*\d+([ \t,;]+\d+)?[ \t,;\r]*\n`)
 	looksLikeColons  = lexicon.Pattern(`\A(\s*#.*\n)*\s*[^#\s,;\t][^,;\t\n]*:(\s|\d+:)`)
+	looksLikePrefLib = lexicon.Pattern(`(?m)^# (DATA TYPE|NUMBER ALTERNATIVES|ALTERNATIVE NAME 1):`)
 	looksLikeOneGrid = lexicon.Pattern(`(?im)^"?side"?\s*[,;\t|]\s*"?name\b`)
 )
 
@@ -56,8 +58,27 @@ func family(format string) string {
 		return source.Text
 	case format == source.YAML:
 		return source.JSON
-	case format == source.TSV || format == source.XLSX || format == source.Ranks || format == source.Scores:
+	case slices.Contains([]string{source.TSV, source.XLSX, source.Ranks, source.Scores, source.Pairs}, format):
 		return source.CSV
 	}
 	return format
+}
+
+func prefLib(s *source.File) error {
+	return s.At(1).Errorf("this is a PrefLib file, which is not supported: it has one side's ballots, without their names or the other side")
+}
+
+func refusePrefLib(s *source.File) error {
+	if bytes.HasPrefix(s.Data, []byte("# ")) && looksLikePrefLib().Match(s.Data[:min(len(s.Data), 4096)]) {
+		return prefLib(s)
+	}
+	return nil
+}
+
+// prefLibByEnding explains why a file in PrefLib's older format, which has no mark of its own, could not be read.
+func prefLibByEnding(s *source.File) error {
+	if slices.Contains([]string{".soc", ".soi", ".toc", ".toi", ".cat", ".wmd"}, s.Ending) {
+		return prefLib(s)
+	}
+	return nil
 }

@@ -29,6 +29,7 @@ const (
 	XLSX   Format = source.XLSX
 	Ranks  Format = source.Ranks  // matrices in which lower is better
 	Scores Format = source.Scores // matrices in which higher is better
+	Pairs  Format = source.Pairs  // a table with a row for each choice
 	DZN    Format = source.DZN
 
 	// These settle how to read text without colons.
@@ -41,7 +42,7 @@ const (
 
 // InputFormats returns the formats that can be read.
 func InputFormats() []Format {
-	return []Format{Text, JSON, YAML, CSV, TSV, XLSX, Ranks, Scores, DZN, TextMarriage, TextHospitals, TextManyToMany, TextLists}
+	return []Format{Text, JSON, YAML, CSV, TSV, XLSX, Ranks, Scores, Pairs, DZN, TextMarriage, TextHospitals, TextManyToMany, TextLists}
 }
 
 // Ties says what to do about tied choices.
@@ -53,6 +54,16 @@ const (
 	TiesLottery Ties = "lottery" // one seeded lottery for each side, shared by all who rank it
 	TiesKeep    Ties = "keep"    // give a market with ties, in which stable means weakly stable
 	TiesError   Ties = "error"   // refuse the market
+)
+
+// Duplicates says what to do about an agent who answered twice.
+type Duplicates string
+
+// The rules. They go by the order of the file.
+const (
+	DuplicatesError Duplicates = "error"
+	DuplicatesFirst Duplicates = source.KeepFirst
+	DuplicatesLast  Duplicates = source.KeepLast
 )
 
 // Limits bound what is read. A field that is 0 has its default.
@@ -76,17 +87,32 @@ type Options struct {
 	Limits Limits
 	Stdin  io.Reader            // what the path "-" reads; nil for os.Stdin
 	Warn   func(warning string) // hears what was dropped or assumed, once the reading has succeeded
+
+	Left, Right Table // how to read each side
+	// Unacceptable holds the ranks or scores that mean "not at all", such as "0".
+	Unacceptable []string
+	// Unlisted has, by side, whether it accepts whoever it does not list, tied for last.
+	Unlisted [2]bool
+	// Duplicates says which answer counts of an agent who has several. The zero value refuses those that differ.
+	Duplicates Duplicates
+	// DropUnknownNames leaves out, with a warning, the entries that name nobody on the other side.
+	DropUnknownNames bool
 }
 
 // Validate returns an error if an option has no meaning.
 func (o Options) Validate() error {
-	if o.Format != "" && !slices.Contains(InputFormats(), o.Format) {
-		return fmt.Errorf("%q is not an input format: use one of %s", o.Format, strings.Trim(fmt.Sprint(InputFormats()), "[]"))
+	for _, format := range []Format{o.Format, o.Left.Format, o.Right.Format} {
+		if format != "" && !slices.Contains(InputFormats(), format) {
+			return fmt.Errorf("%q is not an input format: use one of %s", format, strings.Trim(fmt.Sprint(InputFormats()), "[]"))
+		}
+	}
+	if !slices.Contains([]Duplicates{"", DuplicatesError, DuplicatesFirst, DuplicatesLast}, o.Duplicates) {
+		return fmt.Errorf("%q is no way to treat duplicates: use error, first or last", o.Duplicates)
 	}
 	if !slices.Contains([]Ties{"", TiesListed, TiesLottery, TiesKeep, TiesError}, o.Ties) {
 		return fmt.Errorf("%q is no way to treat ties: use listed, lottery, keep or error", o.Ties)
 	}
-	return nil
+	return errors.Join(o.Left.validate(), o.Right.validate())
 }
 
 // Files names a market's files: either Market, or Left and Right.
@@ -114,6 +140,12 @@ func ReadFiles(files Files, options Options) (*market.Market, error) {
 type Input struct {
 	Market     *market.Market
 	TiesBroken bool
+	// Nouns holds the files' own word for an agent of each side, such as "student", or "".
+	Nouns [2]string
+	// FromTables says that the settings for each side's table applied.
+	FromTables bool
+
+	extra [][]string // the left table's other columns: their labels, and then a row for each agent
 }
 
 // Read is ReadFiles for those who want more than the market.
@@ -124,15 +156,21 @@ func Read(files Files, options Options) (*Input, error) {
 		return nil, errors.New("a market is one file, or one for the left side and one for the right")
 	}
 	return read(options, func(r *source.Reader) (*Input, error) {
-		d, err := readDraft(r, files)
+		d, err := readDraft(r, files, options)
 		if err != nil {
+			return nil, err
+		}
+		if err := d.Complete(r); err != nil {
 			return nil, err
 		}
 		if err := draft.CheckLimits(r, d); err != nil {
 			return nil, err
 		}
 		r.Warnings = append(r.Warnings, d.Warnings...)
-		input := &Input{}
+		input := &Input{FromTables: d.FromTables, extra: d.Extra}
+		if d.Nouns[market.Left] != d.Nouns[market.Right] {
+			input.Nouns = d.Nouns
+		}
 		if options.Ties != TiesKeep {
 			if input.TiesBroken, err = breakTies(r, d, options); err != nil {
 				return nil, err
@@ -148,10 +186,11 @@ func read[T any](options Options, parse func(*source.Reader) (T, error)) (result
 		return result, err
 	}
 	given, defaults := options.Limits, DefaultLimits()
-	r := &source.Reader{Stdin: options.Stdin, Format: string(options.Format), Limits: source.Limits{
+	r := &source.Reader{Stdin: options.Stdin, Unacceptable: options.Unacceptable, Duplicates: string(options.Duplicates), DropUnknown: options.DropUnknownNames}
+	r.Limits = source.Limits{
 		Agents: cmp.Or(given.Agents, defaults.Agents), Entries: cmp.Or(given.Entries, defaults.Entries),
 		Nesting: cmp.Or(given.Nesting, defaults.Nesting), UnpackedBytes: cmp.Or(given.UnpackedBytes, defaults.UnpackedBytes),
-	}}
+	}
 	defer r.Close()
 	if result, err = parse(r); err == nil && options.Warn != nil {
 		for _, warning := range r.Warnings {

@@ -10,7 +10,8 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// files maps names to contents. A name that starts with "left", "right" or "cap" is that part of the market.
+// files maps names to contents. A name that starts with "left", "right" or "cap" is that part of the market, and one
+// with "both" is given as each side.
 type files map[string]string
 
 func save(t testing.TB, name, content string) string {
@@ -30,6 +31,8 @@ func (f files) read(t testing.TB, options formats.Options) (text, warnings strin
 		switch path := save(t, name, content); {
 		case strings.HasPrefix(name, "left"):
 			paths.Left = path
+		case strings.HasPrefix(name, "both"):
+			paths.Left, paths.Right = path, path
 		case strings.HasPrefix(name, "right"):
 			paths.Right = path
 		case strings.HasPrefix(name, "cap"):
@@ -61,6 +64,7 @@ type sample struct {
 	format  formats.Format
 	ties    formats.Ties
 	limits  formats.Limits
+	options formats.Options // the rest of them
 	want    string
 	warns   string // a part of the warnings; "" for none at all
 	refused []string
@@ -69,7 +73,8 @@ type sample struct {
 func checkSamples(t *testing.T, samples map[string]sample) {
 	for name, s := range samples {
 		t.Run(name, func(t *testing.T) {
-			got, warnings, err := s.files.read(t, formats.Options{Format: s.format, Ties: s.ties, Limits: s.limits})
+			s.options.Format, s.options.Ties, s.options.Limits = s.format, s.ties, s.limits
+			got, warnings, err := s.files.read(t, s.options)
 			for _, part := range s.refused {
 				if err == nil || !strings.Contains(err.Error(), part) {
 					t.Errorf("want an error with %q, got %v\n%s", part, err, got)

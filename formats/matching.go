@@ -14,7 +14,6 @@ import (
 // ReadMatching reads a matching of m from a table with the columns left and right, from the JSON that robsat prints, or
 // from a dictionary of partners. The format is always detected. The matching need not be stable.
 func ReadMatching(path string, m *market.Market, options Options) (market.Matching, error) {
-	options.Format = ""
 	return read(options, func(r *source.Reader) (market.Matching, error) {
 		directories := [2]*draft.Directory{draft.DirectoryOf(m, market.Left), draft.DirectoryOf(m, market.Right)}
 		pairs, err := listedPairs(r, path, directories)
@@ -50,4 +49,16 @@ func listedPairs(r *source.Reader, path string, directories [2]*draft.Directory)
 		return table.Pairs(*g, directories), nil
 	}
 	return tree.Pairs(root, directories)
+}
+
+// FindAgent returns the agent that a name means, as tolerantly as in a file, or an error with the nearest name.
+func FindAgent(m *market.Market, side market.Side, name string) (int, error) {
+	if agent, ok := m.Find(side, name); ok {
+		return agent, nil
+	}
+	d := draft.DirectoryOf(m, side)
+	if agent := d.Find(name); agent >= 0 {
+		return int(agent), nil
+	}
+	return 0, errors.New(d.WhyNot(name))
 }

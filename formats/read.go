@@ -1,65 +1,131 @@
 package formats
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/dzn"
+	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/formats/internal/table"
 	"github.com/robsat/robsat/formats/internal/text"
 	"github.com/robsat/robsat/formats/internal/tree"
+	"github.com/robsat/robsat/market"
 )
 
 // readDraft reads a market's files, each by its format.
-func readDraft(r *source.Reader, files Files) (*draft.Draft, error) {
-	paths := []string{files.Market}
-	if files.Market == "" {
-		paths = []string{files.Left, files.Right}
+func readDraft(r *source.Reader, files Files, options Options) (*draft.Draft, error) {
+	sides, err := loadSides(r, files, options)
+	if err != nil {
+		return nil, err
 	}
-	var sources []*source.File
-	for _, path := range paths {
-		s, err := r.Load(path)
-		if err != nil {
-			return nil, err
-		}
-		if s.Format = r.Format; s.Format == "" {
-			s.Format = detect(s, len(paths) == 1)
-		}
-		if s.IsWorkbook() && family(s.Format) != source.CSV {
-			return nil, s.At(1).Errorf("this is a workbook, not %s", s.Format)
-		}
-		if sources = append(sources, s); family(s.Format) != family(sources[0].Format) {
-			return nil, s.At(1).Errorf("this is %s and %s is %s: give both sides in one format", s.Format, sources[0].Name, sources[0].Format)
-		}
-	}
-	seats, err := capacitiesFile(r, files.Capacities)
+	seats, seatsTable, err := capacitiesFile(r, files.Capacities)
 	if err != nil {
 		return nil, err
 	}
 	var d *draft.Draft
-	switch family(sources[0].Format) {
-	case source.Text:
-		d, err = text.Read(r, sources)
-	case source.JSON:
-		d, err = tree.Read(r, sources)
-	case source.CSV:
-		d, err = table.Read(r, sources, seats)
-	default:
-		d, err = dzn.Read(sources)
+	if files.Market != "" {
+		d, err = readWhole(r, sides, options, seats)
+	} else {
+		d, err = readSides(r, sides, seats)
 	}
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(prefLibByEnding(sides[market.Left].File), err)
+	}
+	if seatsTable != nil {
+		if err := table.RefuseShared(*seatsTable, d); err != nil {
+			return nil, err
+		}
+	}
+	for side, unlisted := range options.Unlisted {
+		d.Unlisted[side] = d.Unlisted[side] || unlisted
 	}
 	return d, d.Seat(seats)
 }
 
+// loadSides returns each side's file with its format and settings. For a whole market both have the same content.
+func loadSides(r *source.Reader, files Files, options Options) (sides [2]table.Source, err error) {
+	for side, t := range [2]Table{options.Left, options.Right} {
+		var s *source.File
+		if path := cmp.Or(files.Market, []string{files.Left, files.Right}[side]); side == 1 && files.Market != "" {
+			s = new(*sides[market.Left].File)
+		} else if s, err = r.Load(path); err != nil {
+			return sides, err
+		}
+		if err := refusePrefLib(s); err != nil {
+			return sides, err
+		}
+		forced, detected := cmp.Or(t.Format, options.Format), detect(s, files.Market != "")
+		if files.Market != "" && options.Format == "" && family(detected) != source.CSV && t.Format != Pairs {
+			forced = "" // the settings of a term's tables outlive their conversion
+		}
+		s.Format, s.Forced = cmp.Or(string(forced), detected), forced != ""
+		if s.IsWorkbook() && family(s.Format) != source.CSV {
+			return sides, s.At(1).Errorf("this is a workbook, not %s", s.Format)
+		}
+		sides[side].File = s
+		sides[side].Settings, _ = t.settings() // they have been validated
+		sides[side].Unlisted = t.Unlisted || options.Unlisted[side]
+	}
+	return sides, nil
+}
+
+func readWhole(r *source.Reader, sides [2]table.Source, options Options, seats []draft.Capacity) (*draft.Draft, error) {
+	switch s := sides[market.Left].File; family(s.Format) {
+	case source.Text:
+		return text.Read(r, []*source.File{s})
+	case source.JSON:
+		return tree.Read(r, s, options.Unlisted)
+	case source.CSV:
+		return table.ReadWhole(r, sides, seats)
+	default:
+		return dzn.Read(r, s)
+	}
+}
+
+func readSides(r *source.Reader, sides [2]table.Source, seats []draft.Capacity) (d *draft.Draft, err error) {
+	left, right := sides[market.Left], sides[market.Right]
+	if family(left.File.Format) == source.Text && family(right.File.Format) == source.Text {
+		return text.Read(r, []*source.File{left.File, right.File})
+	}
+	for side, s := range sides {
+		if sides[side].Ready, err = readSide(r, s, market.Side(side), sides[1-side]); err != nil {
+			return nil, err
+		}
+	}
+	if sides[market.Left].Ready == nil || sides[market.Right].Ready == nil {
+		return table.ReadSides(r, sides, seats)
+	}
+	d, found := draft.Resolve(r, [2]draft.Side{*sides[market.Left].Ready, *sides[market.Right].Ready})
+	return d, found.Err()
+}
+
+// readSide reads a side that needs no knowledge of the other's, and returns nil for a table.
+func readSide(r *source.Reader, s table.Source, side market.Side, other table.Source) (listed *draft.Side, err error) {
+	listed = new(draft.Side)
+	switch family(s.File.Format) {
+	case source.CSV:
+		return nil, nil
+	case source.Text:
+		*listed, err = text.Side(r, s.File, side)
+	case source.JSON:
+		byMerit := slices.ContainsFunc(other.Columns, func(c table.Column) bool { return c.Role == table.Merit || c.Role == table.Position })
+		*listed, err = tree.Side(r, s.File, s.Unlisted || byMerit)
+	default:
+		err = s.File.At(1).Errorf("MiniZinc data holds both sides: give it as the one market file")
+	}
+	return listed, err
+}
+
 // tableOrTree reads a file of capacities or a matching, as a table if it is one.
-func tableOrTree(r *source.Reader, path string) (*table.Grid, tree.Node, error) {
+func tableOrTree(r *source.Reader, path string) (*grid.Grid, tree.Node, error) {
 	s, err := r.Load(path)
 	if err != nil {
 		return nil, tree.Node{}, err
 	}
 	if s.Format = detect(s, false); family(s.Format) == source.CSV {
-		g, err := table.OnlyGrid(r, s)
+		g, err := table.First(r, s)
 		return &g, tree.Node{}, err
 	}
 	if s.Format != source.JSON {
@@ -69,21 +135,21 @@ func tableOrTree(r *source.Reader, path string) (*table.Grid, tree.Node, error) 
 	return nil, root, err
 }
 
-func capacitiesFile(r *source.Reader, path string) ([]draft.Capacity, error) {
+func capacitiesFile(r *source.Reader, path string) (seats []draft.Capacity, from *grid.Grid, err error) {
 	if path == "" {
-		return nil, nil
+		return nil, nil, nil
 	}
 	g, root, err := tableOrTree(r, path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if g != nil {
-		return table.Capacities(*g)
+		seats, err = table.Capacities(*g)
+		return seats, g, err
 	}
 	var found source.Problems
-	seats := tree.Capacities(root, &found)
-	if len(seats) == 0 && found.Count == 0 {
-		return nil, root.At.Errorf("there are no capacities here")
+	if seats = tree.Capacities(root, &found); len(seats) == 0 && found.Count == 0 {
+		return nil, nil, root.At.Errorf("there are no capacities here")
 	}
-	return seats, found.Err()
+	return seats, nil, found.Err()
 }

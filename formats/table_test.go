@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/testing/oracle"
 	"github.com/robsat/robsat/market"
@@ -36,16 +34,16 @@ func matrices(left, right string) files {
 
 var tableSamples = map[string]sample{
 	"rows":                {files: withLeft(leftCSV), want: named},
-	"columns":             {files: withLeft("ann,bo,cy\nX,Y,X\nY,X,\n"), want: named},
-	"labelled columns":    {files: withLeft("Rank,ann,bo,cy\n1,X,Y,X\n2,Y,X,\n"), want: named},
-	"no header":           {files: withRight("X,2,cy,bo,ann\nY,1,ann,bo\n"), want: named},
-	"padding":             {files: withLeft("\n ann , X,\"Y\" \n,,\nbo,Y,X\ncy,X,NA\n"), want: named},
+	"columns":             {files: withLeft("ann,bo,cy\nX,Y,X\nY,X,\n"), want: named, warns: "a column for each agent; names from line 1"},
+	"labelled columns":    {files: withLeft("Rank,ann,bo,cy\n1,X,Y,X\n2,Y,X,\n"), want: named, warns: "a column for each agent"},
+	"no header":           {files: withRight("X,2,cy,bo,ann\nY,1,ann,bo\n"), want: named, warns: "names from column 1; choices from column 3 to column 5; capacities from column 2"},
+	"padding":             {files: withLeft("\n ann , X,\"Y\" \n,,\nbo,Y,X\ncy,X,NA\n"), want: named, warns: "names from column 1"},
 	"semicolons, a title": {files: withLeft("sep=;\nWishes, 2026;;\n;;\nNom;Vœu 1;Vœu 2\nann;X;Y\nbo;Y;X\ncy;X;\n"), want: named},
 	"tabs":                {files: files{"left.txt": strings.ReplaceAll(leftCSV, ",", "\t"), "right.tsv": strings.ReplaceAll(rightCSV, ",", "\t")}, want: named},
 	"a short header":      {files: withLeft("student,preferences\nann,X,Y\nbo,Y,X\ncy,X\n"), want: named},
 	"numbered labels":     {files: withLeft("who,1,2\nann,X,Y\nbo,Y,X\ncy,X\n"), want: named},
 	"labels out of order": {files: withLeft("Second choice,First choice,Name\nY,X,ann\nX,Y,bo\n,X,cy\n"), want: named},
-	"a list in one cell":  {files: withLeft("Name,Rank them\nann,X;Y;\nbo,Y;X;\ncy,X;\n"), want: named},
+	"a list in one cell":  {files: withLeft("Name,Rank them\nann,X;Y;\nbo,Y;X;\ncy,X;\n"), want: named, warns: "lists, best first, from \"Rank them\""},
 	"a tie in one cell":   {files: withRight("X,2,cy,(bo ann)\nY,1,ann,bo\n"), want: named, warns: "ties in 1 list"},
 	"a footer":            {files: withRight(rightCSV + "Total,3\n"), want: named, warns: "footer"},
 	"a form sent twice":   {files: withLeft(leftCSV + "bo,Y,X\n"), want: named, warns: "given twice with the same list"},
@@ -54,14 +52,14 @@ var tableSamples = map[string]sample{
 	"an index column": {want: numbered, warns: "ignored 1 column", files: files{
 		"left.csv": ",id,c1,c2\n0,1,1,2.0\n1,2,2,1.0\n2,3,1,\n", "right.csv": "id,capacity,c1,c2,c3\n1,2,3,2,1\n2,1,1,2,\n",
 	}},
-	"capacities with a header": {files: withSeats("Places 2026\nhospital,beds\nX,2.0\nY,1\n"), want: named},
-	"capacities with a total":  {files: withSeats("2026,Winter\nHospital,Places\nX,2\nY,1\nTotal,3\n"), want: named},
-	"one table, rearranged": {want: named, warns: `ignored the column "Status"`, files: files{
+	"capacities with a header": {files: withSeats("Places 2026\nhospital,beds\nX,2.0\nY,1\n"), want: named, warns: "names from column 1"},
+	"capacities with a total":  {files: withSeats("2026,Winter\nHospital,Places\nX,2\nY,1\nTotal,3\n"), want: named, warns: "names from column 1"},
+	"one table, rearranged": {want: named, warns: `ignored 1 column: "Status"`, files: files{
 		"m.csv": "Name,Status,Side,Choice 2,Choice 1,Choice 3,Capacity\nann,ok,left,Y,X\nbo,ok,left,X,Y\ncy,,left,,X\nX,,right,bo,cy,ann,2\nY,,right,bo,ann",
 	}},
 	"ranks with the names last": {files: matrices("X,Y,Name\n1,2,ann\n2,1,bo\n1,,cy\n", rightRanks+"Total,4,4,1\n"), format: formats.Ranks, want: named, warns: "footer"},
-	"capacities in two rows":    {files: withSeats("X,Y\n2,1\n"), want: named},
-	"both sides in one table":   {files: files{"m.csv": "side,name,capacity\nleft,ann,,X,Y\nleft,bo,1,Y,X\nleft,cy,1,X,NA\nright,X,2,cy,bo,ann\nright,Y,1,ann,bo"}, want: named},
+	"capacities in two rows":    {files: withSeats("X,Y\n2,1\n"), want: named, warns: "names from column 1"},
+	"both sides in one table":   {files: files{"m.csv": "side,name,capacity\nleft,ann,,X,Y\nleft,bo,1,Y,X\nleft,cy,1,X,NA\nright,X,2,cy,bo,ann\nright,Y,1,ann,bo"}, want: named, warns: "no capacity for \"ann\""},
 
 	"ranks":                   {files: matrices(leftRanks, rightRanks), format: formats.Ranks, want: named},
 	"ranks, both by resident": {files: matrices(leftRanks, ",X,Y\nann,3,1\nbo,2,2\ncy,1,\n"), format: formats.Ranks, want: named},
@@ -93,47 +91,6 @@ var tableSamples = map[string]sample{
 }
 
 func TestTables(t *testing.T) { checkSamples(t, tableSamples) }
-
-// workbook takes the name of each sheet, then its content as CSV.
-func workbook(t *testing.T, sheets ...string) files {
-	book := excelize.NewFile()
-	for i := 0; i < len(sheets); i += 2 {
-		if _, err := book.NewSheet(sheets[i]); err != nil {
-			t.Fatal(err)
-		}
-		for row, line := range strings.Split(sheets[i+1], "\n") {
-			var cells []any
-			for cell := range strings.SplitSeq(line, ",") {
-				if n, err := strconv.Atoi(cell); err == nil {
-					cells = append(cells, n)
-				} else {
-					cells = append(cells, cell)
-				}
-			}
-			if err := book.SetSheetRow(sheets[i], fmt.Sprintf("B%d", row+2), &cells); err != nil {
-				t.Fatal(err)
-			}
-		}
-	}
-	out, err := book.WriteToBuffer()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return files{"m.xlsx": out.String()}
-}
-
-func TestWorkbooks(t *testing.T) {
-	checkSamples(t, map[string]sample{
-		"two sheets":       {files: workbook(t, "A", leftCSV, "B", rightCSV), want: named},
-		"three sheets":     {files: workbook(t, "A", leftCSV, "B", bareCSV, "C", "X,2\nY,1"), want: named},
-		"by their names":   {files: workbook(t, "Capacities", "X,2\nY,1", "Hospitals", bareCSV, "Residents", leftCSV), want: named},
-		"a sheet of notes": {files: workbook(t, "Read me", "Hello", "Residents", leftCSV, "Hospitals", rightCSV), want: named, warns: "ignored"},
-		"ranks":            {files: workbook(t, "A", leftRanks, "B", rightRanks, "C", "X,2\nY,1"), format: formats.Ranks, want: named},
-		"a typo":           {files: workbook(t, "A", leftCSV+"dee,Z", "B", rightCSV), refused: []string{`m.xlsx[A]:6: "Z"`}},
-		"damaged":          {files: files{"m.xlsx": workbook(t, "A", leftCSV)["m.xlsx"][:200]}, refused: []string{"not a readable"}},
-		"too large":        {files: workbook(t, "A", leftCSV, "B", rightCSV), limits: formats.Limits{UnpackedBytes: 500}, refused: []string{"limit"}},
-	})
-}
 
 // layOut writes one side of a market as a table, in the style that the bits of a number choose.
 func layOut(m *market.Market, side market.Side, style int) string {

@@ -11,7 +11,7 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// WriteMarket writes a market as Text, JSON or CSV, from each of which it reads back the same.
+// WriteMarket writes a market as Text, JSON, CSV or XLSX, from each of which it reads back the same.
 func WriteMarket(w io.Writer, m *market.Market, format Format) error {
 	out := bufio.NewWriterSize(w, 1<<16)
 	switch format {
@@ -19,12 +19,12 @@ func WriteMarket(w io.Writer, m *market.Market, format Format) error {
 		text.Write(out, m)
 	case JSON:
 		tree.Write(out, m)
-	case CSV:
-		if err := table.Write(out, m); err != nil {
+	case CSV, XLSX:
+		if err := table.Write(out, m, string(format)); err != nil {
 			return err
 		}
 	default:
-		return fmt.Errorf("a market is written as text, json or csv, not %q", format)
+		return fmt.Errorf("a market is written as text, json, csv or xlsx, not %q", format)
 	}
 	return out.Flush()
 }

@@ -42,6 +42,24 @@ func Quote[T string | []byte](text T) string {
 	return fmt.Sprintf("%q", text)
 }
 
+// QuoteSome quotes the first few of some texts, and counts the rest.
+func QuoteSome(texts []string) string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		quoted[i] = Quote(text)
+	}
+	return Some(quoted)
+}
+
+// Some lists the first few of some items, and counts the rest.
+func Some(items []string) string {
+	const most = 10
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	}
+	return strings.Join(items, ", ")
+}
+
 // Counted returns a number with a noun.
 func Counted(n int, noun string) string { return CountedAs(n, noun, Plural(noun)) }
 

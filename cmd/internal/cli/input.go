@@ -19,11 +19,13 @@ import (
 // input is the flags of every command that reads a market.
 type input struct {
 	*app
-	cmd                      *cobra.Command
-	files                    formats.Files
-	format, ties, configPath string
-	seed                     uint64
-	read                     *formats.Input // once the market has been read
+	cmd        *cobra.Command
+	files      formats.Files
+	configPath string
+	reading    readingFlags
+	options    formats.Options
+	seed       uint64
+	read       *formats.Input // once the market has been read
 }
 
 // marketCommand completes a command that reads a market. By the time run is called, the settings are loaded.
@@ -33,8 +35,7 @@ func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in
 	flags.StringVar(&in.files.Left, "left", "", "the `FILE` with the left side's lists, in place of MARKET")
 	flags.StringVar(&in.files.Right, "right", "", "the `FILE` with the right side's lists")
 	flags.StringVar(&in.files.Capacities, "capacities", "", "a `FILE` of names and capacities")
-	choiceFlag(cmd, &in.format, "input-format", "", "how to read the market, if not by its ending and content", names(formats.InputFormats())...)
-	choiceFlag(cmd, &in.ties, "ties", defaults.Input.Ties, "how to break ties, or keep them", "listed", "lottery", "keep", "error")
+	in.reading.add(cmd)
 	flags.Uint64Var(&in.seed, "seed", defaults.Solver.Seed, "the seed `N` of the lottery and the heuristics")
 	configFlag(cmd, &in.configPath)
 	cmd.Args = cobra.ArbitraryArgs
@@ -51,26 +52,24 @@ func (in *input) prepare(args []string) (err error) {
 	if len(args) > 0 {
 		in.files.Market = args[0]
 	}
-	if len(args) > 1 || (in.files.Market == "") == (in.files.Left == "") || (in.files.Left == "") != (in.files.Right == "") {
+	oneFile := len(args) == 1 && in.files.Left == "" && in.files.Right == ""
+	twoFiles := len(args) == 0 && in.files.Left != "" && in.files.Right != ""
+	if !oneFile && !twoFiles {
 		return fmt.Errorf("give one MARKET file, - for standard input, or both --left and --right (see '%s --help')", in.cmd.CommandPath())
 	}
 	if in.config, err = config.Load(in.configPath); err != nil {
 		return err
 	}
-	override(in.cmd, "ties", &in.config.Input.Ties, in.ties)
+
 	override(in.cmd, "seed", &in.config.Solver.Seed, in.seed)
 	if flag := in.cmd.Flags().Lookup("against"); flag != nil {
 		override(in.cmd, "against", &in.config.Solver.Against, flag.Value.String())
 	}
-	return errors.Join(in.options().Validate(), robsat.Options{Against: in.against()}.Validate())
-}
-
-func (in *input) options() formats.Options {
-	c := in.config
-	return formats.Options{
-		Format: formats.Format(in.format), Ties: formats.Ties(c.Input.Ties), Seed: c.Solver.Seed,
-		Limits: c.Limits.OfInput(), Stdin: in.stdin, Warn: in.warn,
+	if in.options, err = in.reading.options(in.cmd, &in.config.Input); err != nil {
+		return err
 	}
+	in.options.Seed, in.options.Limits, in.options.Stdin, in.options.Warn = in.config.Solver.Seed, in.config.Limits.OfInput(), in.stdin, in.warn
+	return robsat.Options{Against: in.against()}.Validate()
 }
 
 func (in *input) keepsTies() bool { return formats.Ties(in.config.Input.Ties) == formats.TiesKeep }
@@ -117,8 +116,11 @@ func (in *input) title() string {
 }
 
 func (in *input) market(ctx context.Context) (m *market.Market, err error) {
-	if in.read, err = unlessInterrupted(ctx, func() (*formats.Input, error) { return formats.Read(in.files, in.options()) }); err != nil {
+	if in.read, err = unlessInterrupted(ctx, func() (*formats.Input, error) { return formats.Read(in.files, in.options) }); err != nil {
 		return nil, err
+	}
+	if flag := tableFlag(in.cmd); flag != "" && !in.read.FromTables {
+		return nil, fmt.Errorf("%s is for a side's own table, and %s has none", flag, in.title())
 	}
 	return in.read.Market, nil
 }
@@ -132,7 +134,7 @@ func (in *input) marketAndMatching(ctx context.Context, path string) (*market.Ma
 	if err != nil || path == "" {
 		return m, nil, err
 	}
-	matching, err := unlessInterrupted(ctx, func() (market.Matching, error) { return formats.ReadMatching(path, m, in.options()) })
+	matching, err := unlessInterrupted(ctx, func() (market.Matching, error) { return formats.ReadMatching(path, m, in.options) })
 	return m, matching, err
 }
 

@@ -45,11 +45,6 @@ type Solver struct {
 	Threads   int           `toml:"threads"`
 }
 
-// Input is the [input] table.
-type Input struct {
-	Ties string `toml:"ties"`
-}
-
 // Limits is the [limits] table.
 type Limits struct {
 	Agents        int   `toml:"agents"`
@@ -112,7 +107,10 @@ func Defaults() Config {
 	input := formats.DefaultLimits()
 	return Config{
 		Solver: Solver{Seed: 1, Backend: Embedded, Model: string(robsat.CompactModel), Presolve: true, Splitting: true},
-		Input:  Input{Ties: string(formats.TiesListed)},
+		Input: Input{
+			Ties: string(formats.TiesListed), Unacceptable: []string{}, Unlisted: "none", Duplicates: string(formats.DuplicatesError), UnknownNames: "error",
+			Left: Side{Rows: []string{}, Columns: []string{}}, Right: Side{Rows: []string{}, Columns: []string{}},
+		},
 		Limits: Limits{input.Agents, input.Entries, input.Nesting, input.UnpackedBytes, encode.DefaultMaxLiterals},
 		Heuristics: Heuristics{
 			Run: []string{"ls", "ga"}, Delay: 40 * time.Millisecond, StartTimeout: 5 * time.Second,
@@ -125,7 +123,7 @@ func Defaults() Config {
 func (c Config) validate(report func(key string, err error)) {
 	report("solver.model", robsat.Options{Model: robsat.Model(c.Solver.Model)}.Validate())
 	report("solver.against", robsat.Options{Against: market.Event(c.Solver.Against)}.Validate())
-	report("input.ties", formats.Options{Ties: formats.Ties(c.Input.Ties)}.Validate())
+	c.Input.validate(report)
 	report("heuristics.ls", c.Heuristics.LS.Validate())
 	report("heuristics.ga", c.Heuristics.GA.Validate())
 	report("heuristics.hybrid", c.Heuristics.Hybrid.Validate())

@@ -75,3 +75,14 @@ func LowerQuota(at source.Place, name, quota string) error {
 func Couples(at source.Place) error {
 	return at.Errorf("this market has couples, and couples are not supported")
 }
+
+// SharedCapacities is the refusal of a limit on several agents together.
+func SharedCapacities(at source.Place, label string) error {
+	return at.Errorf("%s limits supervisors, and a capacity that a supervisor's projects share is not supported: "+
+		"split it among the projects, and remove it", message.Quote(label))
+}
+
+// AssumedCapacities returns a warning about the agents that lack a capacity where others beside them have one.
+func AssumedCapacities(at source.Place, names []string) string {
+	return at.Sayf("there is no capacity for %s, though others have one: 1 was taken", message.QuoteSome(names))
+}

@@ -2,8 +2,7 @@
 package draft
 
 import (
-	"slices"
-
+	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
@@ -11,37 +10,34 @@ import (
 
 // Draft is a market whose names are resolved, and whose ties and capacities are not yet final.
 type Draft struct {
-	Sides     [2][]Agent
-	Directory [2]*Directory
-	Warnings  []string
+	Sides      [2][]Agent
+	Directory  [2]*Directory
+	Warnings   []string
+	Nouns      [2]string // the files' own words for an agent of each side, or ""
+	FromTables bool      // with a table for some side
+	// Unlisted says that a side accepts those whom it does not list.
+	Unlisted [2]bool
+	// Extra holds the left table's other columns: their labels, and then a row for each agent.
+	Extra [][]string
+
+	// These are by side, and then by agent and partner. A merit for all partners is under anyone.
+	vetoes [2]map[[2]int32]bool
+	merits [2]map[[2]int32][]float64
 }
+
+const anyone = -1
 
 // Agent is an agent whose choices are indices.
 type Agent struct {
 	Name     string
 	At       source.Place
-	Capacity int // or unstated
+	Capacity int // or Unstated
 	Choices  []int32
 	Ties     [][2]int // ranges of choices
 }
 
 // Unstated is the capacity of an agent whose file gives none.
 const Unstated = -1
-
-// ListedAgent is an agent as a file gives it.
-type ListedAgent struct {
-	Name     string
-	At       source.Place
-	Capacity int
-	Choices  []ListedChoice
-}
-
-// ListedChoice is an entry as a file gives it.
-type ListedChoice struct {
-	Name string
-	Line int
-	Tied bool // with the choice before
-}
 
 // Index builds the directories, and reports the agents without a name or with another's.
 func (d *Draft) Index(found *source.Problems) {
@@ -54,44 +50,53 @@ func (d *Draft) Index(found *source.Problems) {
 		}
 		d.Directory[side] = NewDirectory(market.Side(side), names, func(first, again int) {
 			if names[again] != "" {
-				found.Add(agents[again].At.Errorf("%s is given twice: first on line %d", message.Quote(names[again]), agents[first].At.Line))
+				found.Add(agents[again].At.Errorf("%s is given twice: first on line %d; to keep one, pass --duplicates first or last",
+					message.Quote(names[again]), agents[first].At.Line))
 			}
 		})
 	}
 }
 
-// Resolve turns names into indices. An agent that is given twice in the same way, as by a form sent twice, counts once.
-func Resolve(sides [2][]ListedAgent) (*Draft, Lookups) {
-	d := &Draft{}
-	for side := range sides {
-		seen := make(map[string]ListedAgent, len(sides[side]))
-		sides[side] = slices.DeleteFunc(slices.Clone(sides[side]), func(agent ListedAgent) bool {
-			first, again := seen[agent.Name]
-			seen[agent.Name] = agent
-			again = again && first.Capacity == agent.Capacity &&
-				slices.EqualFunc(first.Choices, agent.Choices, func(a, b ListedChoice) bool { return a.Name == b.Name && a.Tied == b.Tied })
-			if again && len(d.Warnings) == 0 {
-				d.Warnings = append(d.Warnings, agent.At.Sayf("%s is given twice with the same list; such repeats count once", message.Quote(agent.Name)))
+// Superseded returns, by the reader's rule for duplicates, which of n agents give way to another of the same name. It is
+// nil if none does.
+func (d *Draft) Superseded(r *source.Reader, n int, agent func(int) (string, source.Place)) (dropped []bool) {
+	if r.Duplicates != source.KeepFirst && r.Duplicates != source.KeepLast {
+		return nil
+	}
+	seen := make(map[string]bool, n)
+	var names []string
+	var where source.Place
+	for i := range n {
+		if r.Duplicates == source.KeepLast {
+			i = n - 1 - i
+		}
+		name, at := agent(i)
+		if seen[lexicon.Fold(name)] {
+			if dropped == nil {
+				dropped, where = make([]bool, n), at
 			}
-			return again
-		})
-		for _, agent := range sides[side] {
-			d.Sides[side] = append(d.Sides[side], Agent{Name: agent.Name, At: agent.At, Capacity: agent.Capacity})
+			dropped[i], names = true, append(names, name)
+		}
+		seen[lexicon.Fold(name)] = name != ""
+	}
+	if dropped != nil {
+		d.Warnings = append(d.Warnings, where.Sayf("only the %s answer counts for %s", r.Duplicates, message.QuoteSome(names)))
+	}
+	return dropped
+}
+
+// Without returns the items that are not dropped, in a new slice if any is.
+func Without[T any](items []T, dropped []bool) []T {
+	if dropped == nil {
+		return items
+	}
+	var kept []T
+	for i, item := range items {
+		if !dropped[i] {
+			kept = append(kept, item)
 		}
 	}
-	var found Lookups
-	d.Index(&found.Problems)
-	for side, agents := range sides {
-		for a, listed := range agents {
-			for _, choice := range listed.Choices {
-				if partner, ok := found.Resolve(d.Directory[1-side], choice.Name, source.Place{File: listed.At.File, Line: choice.Line}); ok {
-					d.Sides[side][a].add(partner, choice.Tied)
-				}
-			}
-		}
-	}
-	d.Warnings = append(d.Warnings, found.Warnings()...)
-	return d, found
+	return kept
 }
 
 func (a *Agent) add(choice int32, tied bool) {

@@ -1,6 +1,8 @@
 package draft
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -87,8 +89,14 @@ func (d *Directory) WhyNot(name string) string {
 // Lookups resolves the entries of lists, and keeps account of those that were wrong or not quite right.
 type Lookups struct {
 	source.Problems
-	Unknown    int // entries, where problems counts each name once
-	reported   map[string]bool
+	Unknown  int // entries, where problems counts each name once
+	reported map[string]bool
+	// Lenient drops an unknown name with a warning.
+	Lenient bool
+	dropped []string
+	// First is the first unknown name.
+	First      string
+	FirstAt    source.Place
 	loose      int
 	firstLoose string
 }
@@ -96,7 +104,9 @@ type Lookups struct {
 // Resolve returns the agent that an entry means. Each unknown name is reported once.
 func (l *Lookups) Resolve(d *Directory, name string, at source.Place) (agent int32, ok bool) {
 	if agent = d.Find(name); agent < 0 {
-		l.Unknown++
+		if l.Unknown++; l.reported == nil {
+			l.reported, l.First, l.FirstAt = make(map[string]bool), name, at
+		}
 	}
 	switch {
 	case agent >= 0 && d.Names[agent] != name:
@@ -106,10 +116,10 @@ func (l *Lookups) Resolve(d *Directory, name string, at source.Place) (agent int
 	case agent >= 0:
 	case l.Full():
 		l.Count++
-	case !l.reported[name]:
-		if l.reported == nil {
-			l.reported = make(map[string]bool)
-		}
+	case l.reported[name]:
+	case l.Lenient && agent == unknownName:
+		l.reported[name], l.dropped = true, append(l.dropped, name)
+	default:
 		l.reported[name] = true
 		l.Add(at.Errorf("%s", d.WhyNot(name)))
 	}
@@ -122,15 +132,20 @@ func (l *Lookups) Merge(other Lookups) {
 	if l.loose == 0 {
 		l.firstLoose = other.firstLoose
 	}
+	l.dropped, l.FirstAt = append(l.dropped, other.dropped...), cmp.Or(l.FirstAt, other.FirstAt)
 	l.loose, l.Unknown = l.loose+other.loose, l.Unknown+other.Unknown
 }
 
-// Warnings sums up the names that were not quite right.
-func (l *Lookups) Warnings() []string {
-	if l.loose == 0 {
-		return nil
+// Warnings sums up the names that were dropped, or not quite right.
+func (l *Lookups) Warnings() (warnings []string) {
+	if len(l.dropped) > 0 {
+		names := slices.Compact(slices.Sorted(slices.Values(l.dropped)))
+		warnings = append(warnings, l.FirstAt.Sayf("dropped %s with unknown names: %s", message.Counted(l.Unknown, "entry"), message.QuoteSome(names)))
 	}
-	return []string{l.firstLoose + " (" + message.CountedAs(l.loose, "name differs", "names differ") + " only in case, spacing or form)"}
+	if l.loose > 0 {
+		warnings = append(warnings, l.firstLoose+" ("+message.CountedAs(l.loose, "name differs", "names differ")+" only in case, spacing or form)")
+	}
+	return warnings
 }
 
 // Spelled returns every agent's name as a format writes it.

@@ -3,6 +3,7 @@ package dzn
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,15 +26,10 @@ type assigned struct {
 }
 
 // Read reads the data of MiniZinc's stable-marriage model, in which entry [a, x] is the rank that a gives x.
-func Read(sources []*source.File) (*draft.Draft, error) {
-	s := sources[0]
-	if len(sources) > 1 {
-		return nil, s.At(1).Errorf("MiniZinc data holds both sides: give it as the one market file")
-	}
+func Read(r *source.Reader, s *source.File) (*draft.Draft, error) {
 	data := dznComment().ReplaceAllFunc(s.Data, func(comment []byte) []byte {
 		return bytes.Repeat([]byte("\n"), bytes.Count(comment, []byte("\n")))
 	})
-	var both [2]*draft.Matrix
 	size, line, counted := -1, 1, 0
 	values := make(map[string]assigned)
 	for _, found := range dznAssignment().FindAllSubmatchIndex(data, -1) {
@@ -53,21 +49,30 @@ func Read(sources []*source.File) (*draft.Draft, error) {
 			return nil, value.at.Errorf("%s is not part of the stable-marriage data, which has n, rankMen and rankWomen", message.Quote(name))
 		}
 	}
+	var sides [2]draft.Side
+	var found source.Problems
 	for side, name := range []string{"rankMen", "rankWomen"} {
 		value, ok := values[name]
 		if !ok {
 			return nil, s.At(line).Errorf("%s is missing", name)
 		}
-		var err error
-		if both[side], err = dznMatrix(value, size); err != nil {
+		agents, ranks, err := matrix(r, value, size)
+		if err != nil {
 			return nil, err
 		}
+		draft.CheckRanks(agents, ranks, &found)
+		for a := range agents {
+			agents[a].Rate(ranks[a], false)
+		}
+		sides[side].Agents = agents
 	}
-	return draft.FromMatrices(both, [2]int{draft.ByRow, draft.ByRow}, false)
+	d, lookups := draft.Resolve(r, sides)
+	found.Merge(lookups.Problems)
+	return d, found.Err()
 }
 
-// dznMatrix reads [| 1, 2 | 2, 1 |] or array2d(…, [1, 2, 2, 1]). The size is n, or -1 if that is not given.
-func dznMatrix(value assigned, size int) (*draft.Matrix, error) {
+// matrix reads [| 1, 2 | 2, 1 |] or array2d(…, [1, 2, 2, 1]). The size is n, or -1 if that is not given.
+func matrix(r *source.Reader, value assigned, size int) (agents []draft.ListedAgent, ranks [][]draft.Rating, err error) {
 	var rows []string
 	if flat := dznArray2D().FindStringSubmatch(value.text); flat != nil && size > 0 {
 		cells := strings.Split(strings.TrimRight(flat[1], ", \t\r\n"), ",")
@@ -77,29 +82,31 @@ func dznMatrix(value assigned, size int) (*draft.Matrix, error) {
 	} else if len(value.text) >= 4 && strings.HasPrefix(value.text, "[|") && strings.HasSuffix(value.text, "|]") {
 		rows = strings.Split(value.text[2:len(value.text)-2], "|")
 	} else {
-		return nil, value.at.Errorf("%s is not a whole matrix such as [| 1, 2 | 2, 1 |]", message.Quote(value.text))
+		return nil, nil, value.at.Errorf("%s is not a whole matrix such as [| 1, 2 | 2, 1 |]", message.Quote(value.text))
 	}
-	m, at := &draft.Matrix{}, value.at
+	at, width := value.at, 0
 	for i, text := range rows {
 		here := source.Place{File: at.File, Line: at.Line + strings.Count(text[:len(text)-len(strings.TrimLeft(text, " \t\r\n"))], "\n")}
 		at.Line += strings.Count(text, "\n")
-		var row []float64
+		var row []draft.Rating
+		cells := 0
 		for cell := range strings.SplitSeq(strings.TrimRight(text, ", \t\r\n"), ",") {
 			rank, ok := lexicon.WholeNumber(strings.TrimSpace(cell))
 			if !ok {
-				return nil, here.Errorf("%s is not a rank", message.Quote(strings.TrimSpace(cell)))
+				return nil, nil, here.Errorf("%s is not a rank", message.Quote(strings.TrimSpace(cell)))
 			}
-			row = append(row, float64(rank))
+			if !slices.Contains(r.Unacceptable, strconv.Itoa(rank)) {
+				row = append(row, draft.Rating{Partner: r.Words.Of(strconv.Itoa(cells + 1)), Line: int32(here.Line), Value: float64(rank)})
+			}
+			cells++
 		}
-		ragged := i > 0 && len(row) != len(m.Values[0])
-		notSquare := size > 0 && (len(row) != size || len(rows) != size)
+		ragged := i > 0 && cells != width
+		notSquare := size > 0 && (cells != size || len(rows) != size)
 		if ragged || notSquare {
-			return nil, here.Errorf("this row of %d ranks, one of %d rows, does not fit n or the other rows", len(row), len(rows))
+			return nil, nil, here.Errorf("this row of %d ranks, one of %d rows, does not fit n or the other rows", cells, len(rows))
 		}
-		m.Values, m.Labels[draft.ByRow], m.Places[draft.ByRow] = append(m.Values, row), append(m.Labels[draft.ByRow], strconv.Itoa(i+1)), append(m.Places[draft.ByRow], here)
+		agents = append(agents, draft.ListedAgent{Name: strconv.Itoa(i + 1), At: here, Capacity: draft.Unstated})
+		ranks, width = append(ranks, row), cells
 	}
-	for j := range m.Values[0] {
-		m.Labels[draft.ByColumn], m.Places[draft.ByColumn] = append(m.Labels[draft.ByColumn], strconv.Itoa(j+1)), append(m.Places[draft.ByColumn], value.at)
-	}
-	return m, nil
+	return agents, ranks, nil
 }

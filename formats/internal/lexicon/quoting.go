@@ -32,22 +32,18 @@ func CutQuoted(text []byte) (name string, rest []byte, ok bool) {
 	return "", text, false
 }
 
-// SplitTie reads a cell such as (North "St Mary"), in which each name is a token.
-func SplitTie(cell string) (names []string, ok bool) {
-	inner, opens := strings.CutPrefix(cell, "(")
-	inner, closes := strings.CutSuffix(inner, ")")
-	if !opens || !closes {
-		return nil, false
-	}
-	const separators = " \t,;"
-	for inner = strings.TrimLeft(inner, separators); inner != ""; inner = strings.TrimLeft(inner, separators) {
-		name, rest, quoted := CutQuoted([]byte(inner))
-		length := len(inner) - len(rest)
-		if !quoted {
-			length = strings.IndexAny(inner+" ", separators)
-			name = inner[:length]
+// Tokens parts a text at some separators, except inside double quotes. Each part is trimmed, and none is empty.
+func Tokens(text, separators string) (tokens []string) {
+	for {
+		if text = strings.TrimLeft(text, separators+" \t\r"); text == "" {
+			return tokens
 		}
-		names, inner = append(names, name), inner[length:]
+		token, length := "", strings.IndexAny(text+separators[:1], separators)
+		if name, rest, quoted := CutQuoted([]byte(text[:min(len(text), 4096)])); quoted {
+			token, length = name, min(len(text), 4096)-len(rest)
+		} else {
+			token = strings.TrimSpace(text[:length])
+		}
+		tokens, text = append(tokens, token), text[length:]
 	}
-	return names, len(names) > 0
 }

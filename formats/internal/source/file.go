@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -23,6 +24,7 @@ type File struct {
 	Name   string
 	Ending string // in lower case, without a .gz
 	Format string
+	Forced bool // the user has named the format
 	Data   []byte
 	mapped []byte // the file's mapping, of which data may be a part
 }
@@ -35,6 +37,10 @@ func (s *File) IsWorkbook() bool { return bytes.HasPrefix(s.Data, []byte("PK\x03
 
 // Load reads a file, unpacks it and decodes it.
 func (r *Reader) Load(path string) (*File, error) {
+	// One file may hold both sides, each to be read in its own way.
+	if at := slices.IndexFunc(r.Files, func(s *File) bool { return s.Name == path && path != "-" }); at >= 0 {
+		return &File{Name: path, Ending: r.Files[at].Ending, Data: r.Files[at].Data}, nil
+	}
 	s := &File{Name: path, Ending: filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))}
 	r.Files = append(r.Files, s)
 	err := message.Unreadable(path, r.fetch(s, path))

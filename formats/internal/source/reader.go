@@ -7,9 +7,14 @@ import (
 
 // Reader is the state of one reading.
 type Reader struct {
-	Limits    Limits
-	Stdin     io.Reader // what the path "-" reads; nil for os.Stdin
-	Format    string    // the one that the user has named, or ""
+	Limits Limits
+	Stdin  io.Reader // what the path "-" reads; nil for os.Stdin
+	// These three are as in formats.Options.
+	Unacceptable []string
+	Duplicates   string
+	DropUnknown  bool
+
+	Words     Words
 	Warnings  []string
 	Files     []*File
 	usedStdin bool
@@ -40,6 +45,7 @@ const (
 	XLSX           = "xlsx"
 	Ranks          = "ranks"
 	Scores         = "scores"
+	Pairs          = "pairs"
 	DZN            = "dzn"
 	TextMarriage   = "text-sm"
 	TextHospitals  = "text-hr"
@@ -66,3 +72,9 @@ func (r *Reader) TooManyEntries(at Place) error {
 func (r *Reader) TooDeep(at Place) error {
 	return at.Errorf("this is nested deeper than the limit of %d (limits.nesting)", r.Limits.Nesting)
 }
+
+// The rules for an agent who is given twice, other than an error.
+const (
+	KeepFirst = "first"
+	KeepLast  = "last"
+)

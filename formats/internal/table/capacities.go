@@ -4,33 +4,37 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/market"
 )
 
 // Capacities reads a column of names and one of capacities, or two such rows.
-func Capacities(g Grid) ([]draft.Capacity, error) {
-	for len(g.rows) > 1 && g.filled(0) == 1 {
-		g = g.from(1) // a title
+func Capacities(g grid.Grid) ([]draft.Capacity, error) {
+	for len(g.Rows) > 1 && g.Filled(0) == 1 {
+		g = g.From(1) // a title
 	}
 	if runsAcross(g) {
-		g = g.transposed()
+		g = g.Transposed()
 	}
 	var header []string
 	isHeader := func(row []string) bool {
 		return !slices.ContainsFunc(row[1:], lexicon.IsWhole) && (header == nil || slices.ContainsFunc(row, lexicon.IsCapacityLabel))
 	}
-	for len(g.rows) > 0 && isHeader(g.rows[0]) {
-		header, g = g.rows[0], g.from(1)
+	for len(g.Rows) > 0 && isHeader(g.Row(0)) {
+		header, g = g.Row(0), g.From(1)
 	}
 	var found source.Problems
-	refuseUnsupported(g, header, 0, &found)
+	for j, label := range header {
+		refuseUnsupported(g, lexicon.RoleOf(label), j, 0, &found)
+	}
 	column := slices.IndexFunc(header, lexicon.IsCapacityLabel)
 	switch {
-	case len(g.rows) == 0:
-		return nil, source.Place{File: g.file, Line: 1}.Errorf("there are no capacities here")
-	case column < 0 && max(g.width(), len(header)) != 2:
-		return nil, g.at(0, 0).Errorf("capacities need two columns, name and number, or a column headed \"capacity\"; lower quotas are not supported")
+	case len(g.Rows) == 0:
+		return nil, source.Place{File: g.File, Line: 1}.Errorf("there are no capacities here")
+	case column < 0 && max(g.Width(), len(header)) != 2:
+		return nil, g.At(0, 0).Errorf("capacities need two columns, name and number, or a column headed \"capacity\"; lower quotas are not supported")
 	case column < 0:
 		column = 1
 	}
@@ -39,22 +43,60 @@ func Capacities(g Grid) ([]draft.Capacity, error) {
 		names = 1 - min(column, 1)
 	}
 	var seats []draft.Capacity
-	for i := range g.rows {
-		name := g.cell(i, names)
-		seats = append(seats, draft.Capacity{Name: name, At: g.at(i, column), Capacity: draft.CapacityOf(g.at(i, column), name, g.cell(i, column), &found)})
+	for i := range g.Rows {
+		name := g.Cell(i, names)
+		seats = append(seats, draft.Capacity{Name: name, At: g.At(i, column), Capacity: draft.CapacityOf(g.At(i, column), name, g.Cell(i, column), &found)})
 	}
 	return seats, found.Err()
 }
 
 // runsAcross reports whether a table is a row of names above a row of capacities.
-func runsAcross(g Grid) bool {
-	if len(g.rows) != 2 || g.width() < 2 || !lexicon.IsWhole(g.cell(1, 1)) {
+func runsAcross(g grid.Grid) bool {
+	if len(g.Rows) != 2 || g.Width() < 2 || !lexicon.IsWhole(g.Cell(1, 1)) {
 		return false
 	}
-	if endsInLabel := lexicon.RoleOf(g.cell(0, g.width()-1)) != lexicon.NoRole; endsInLabel {
+	if endsInLabel := lexicon.RoleOf(g.Cell(0, g.Width()-1)) != lexicon.NoRole; endsInLabel {
 		return false
 	}
-	namesOnTop := !lexicon.IsWhole(g.cell(0, 1)) && (lexicon.IsWhole(g.cell(1, 0)) || g.width() > 2)
-	tooWideForColumns := g.width() > 3
-	return namesOnTop || tooWideForColumns || lexicon.IsCapacityLabel(g.cell(1, 0))
+	namesOnTop := !lexicon.IsWhole(g.Cell(0, 1)) && (lexicon.IsWhole(g.Cell(1, 0)) || g.Width() > 2)
+	tooWideForColumns := g.Width() > 3
+	return namesOnTop || tooWideForColumns || lexicon.IsCapacityLabel(g.Cell(1, 0))
+}
+
+// refuseUnsupported reports the first lower quota or couple in a column with such a role.
+func refuseUnsupported(body grid.Grid, role lexicon.Role, j, names int, found *source.Problems) {
+	if role != lexicon.LowerQuotaRole && role != lexicon.CouplesRole {
+		return
+	}
+	for i := range body.Rows {
+		if cell := body.Cell(i, j); lexicon.IsNothing(cell) {
+			continue
+		} else if role == lexicon.CouplesRole {
+			found.Add(draft.Couples(body.At(i, j)))
+		} else {
+			found.Add(draft.LowerQuota(body.At(i, j), body.Cell(i, names), cell))
+		}
+		return
+	}
+}
+
+// RefuseShared returns an error if a table of capacities is about supervisors who are on neither side.
+func RefuseShared(g grid.Grid, d *draft.Draft) error {
+	header := firstRow(g, func(row []string) bool { return slices.ContainsFunc(row, isLimitLabel) })
+	if header < 0 || header == len(g.Rows)-1 {
+		return nil
+	}
+	label := g.Cell(header, 0)
+	if !lexicon.SupervisorWords.Describes(label) {
+		label = g.Sheet
+	}
+	name := g.Cell(header+1, 0)
+	if isAgent := d.Directory[market.Left].Has(name) || d.Directory[market.Right].Has(name); isAgent || !lexicon.SupervisorWords.Describes(label) {
+		return nil
+	}
+	return draft.SharedCapacities(g.At(header, 0), label)
+}
+
+func isLimitLabel(label string) bool {
+	return lexicon.IsCapacityLabel(label) || lexicon.LimitWords.Describes(label)
 }

@@ -4,33 +4,34 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/market"
 )
 
 // Pairs goes by a header of "left" and "right", and otherwise by the two columns that have the most known names.
-func Pairs(g Grid, directories [2]*draft.Directory) (pairs []draft.ListedPair) {
+func Pairs(g grid.Grid, directories [2]*draft.Directory) (pairs []draft.ListedPair) {
 	labelled := func(row []string, side market.Side) int {
 		return slices.IndexFunc(row, func(label string) bool { return lexicon.Fold(label) == side.String() })
 	}
 	var columns [2]int
-	if at := slices.IndexFunc(g.rows[:min(len(g.rows), mostPreamble)], func(row []string) bool {
+	if at := firstRow(g, func(row []string) bool {
 		return labelled(row, market.Left) >= 0 && labelled(row, market.Right) >= 0
 	}); at >= 0 {
-		columns, g = [2]int{labelled(g.rows[at], market.Left), labelled(g.rows[at], market.Right)}, g.from(at+1)
+		columns, g = [2]int{labelled(g.Row(at), market.Left), labelled(g.Row(at), market.Right)}, g.From(at+1)
 	} else {
 		columns = likeliestColumns(g, directories)
-		for len(g.rows) > 1 && !directories[0].Has(g.cell(0, columns[0])) && !directories[1].Has(g.cell(0, columns[1])) {
-			if lexicon.RightComesFirst(g.cell(0, columns[0]), g.cell(0, columns[1])) {
+		for len(g.Rows) > 1 && !directories[0].Has(g.Cell(0, columns[0])) && !directories[1].Has(g.Cell(0, columns[1])) {
+			if lexicon.RightComesFirst(g.Cell(0, columns[0]), g.Cell(0, columns[1])) {
 				columns[0], columns[1] = columns[1], columns[0] // numbers fit either side, so only the labels tell
 			}
-			g = g.from(1)
+			g = g.From(1)
 		}
 	}
-	for i := range g.rows {
-		pair, absent := draft.ListedPair{At: g.at(i, 0)}, 0
+	for i := range g.Rows {
+		pair, absent := draft.ListedPair{At: g.At(i, 0)}, 0
 		for side, j := range columns {
-			if pair.Names[side] = g.cell(i, j); lexicon.IsBlank(pair.Names[side]) && !directories[side].Has(pair.Names[side]) {
+			if pair.Names[side] = g.Cell(i, j); lexicon.IsBlank(pair.Names[side]) && !directories[side].Has(pair.Names[side]) {
 				absent = side + 1
 			}
 		}
@@ -42,13 +43,13 @@ func Pairs(g Grid, directories [2]*draft.Directory) (pairs []draft.ListedPair) {
 	return pairs
 }
 
-func likeliestColumns(g Grid, directories [2]*draft.Directory) [2]int {
-	width := min(max(g.width(), 2), 64)
+func likeliestColumns(g grid.Grid, directories [2]*draft.Directory) [2]int {
+	width := min(max(g.Width(), 2), 64)
 	known := [2][]int{make([]int, width), make([]int, width)}
-	for _, row := range g.rows {
-		for j, cell := range row[:min(len(row), width)] {
+	for i, row := range g.Rows {
+		for j := range min(len(row), width) {
 			for side, d := range directories {
-				if d.Has(cell) {
+				if d.Has(g.Cell(i, j)) {
 					known[side][j]++
 				}
 			}

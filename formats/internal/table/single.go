@@ -4,85 +4,81 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
-// bothSides reads a table like the one that WriteMarket writes: side, name, capacity, and the choices.
-func bothSides(r *source.Reader, g Grid) (*draft.Draft, error) {
+// bothSides reads a table like the one that WriteMarket writes: side, name, capacity, and the choices. It is not ok for
+// any other.
+func bothSides(r *source.Reader, g grid.Grid) (d *draft.Draft, ok bool, err error) {
 	column := func(header []string, word string) int {
 		return slices.IndexFunc(header, func(label string) bool { return lexicon.Words(label) == word })
 	}
-	start := slices.IndexFunc(g.rows, func(row []string) bool { return column(row, "side") >= 0 && column(row, "name") >= 0 })
-	if start < 0 {
-		return nil, g.at(0, 0).Errorf("one table holds a whole market only with the columns side, name, capacity and then the choices; " +
-			"for a table with one side, use --left and --right")
+	start := 0
+	for start < len(g.Rows) && (column(g.Row(start), "side") < 0 || column(g.Row(start), "name") < 0) {
+		if start++; start == 4*mostPreamble {
+			return nil, false, nil
+		}
 	}
-	body, footers := g.from(start + 1).withoutFooters(func(cell string) bool { _, isSide := lexicon.SideOf(cell); return isSide })
-	r.Warnings = append(r.Warnings, footers...)
-	header := g.rows[start]
-	sideColumn, names, capacities := column(header, "side"), column(header, "name"), -1
+	if start == len(g.Rows) {
+		return nil, false, nil
+	}
+	whole := plan{header: g.Row(start), at: g.At(start, 0), optionalCapacity: true}
+	whole.body, whole.remarks = withoutFooters(g.From(start+1), func(cell string) bool { _, isSide := lexicon.SideOf(cell); return isSide })
+	sides, names := column(whole.header, "side"), column(whole.header, "name")
+	whole.give(Name, names)
+	whole.give(sideRole, sides)
+	whole.guessCapacity()
 	var choices []int
-	for j := range body.width() {
-		switch label := g.cell(start, j); {
-		case j == sideColumn || j == names:
-		case label == "" || lexicon.RoleOf(label) == lexicon.ChoiceRole || lexicon.RoleOf(label) == lexicon.NoRole && lexicon.NumberInLabel(label) >= 0:
+	for _, j := range whole.free() {
+		label := whole.label(j)
+		role, numbered := lexicon.RoleOf(label), lexicon.NumberInLabel(label) >= 0
+		if isChoice := label == "" || role == lexicon.ChoiceRole || role == lexicon.NoRole && numbered; isChoice && lexicon.HintOf(label) == lexicon.NoHint {
 			choices = append(choices, j)
-		case lexicon.RoleOf(label) == lexicon.CapacityRole:
-			capacities = j
-		case lexicon.RoleOf(label) == lexicon.NoRole:
-			r.Warnf(g.at(start, j), "ignored the column %s", message.Quote(label))
 		}
 	}
-	choices = inLabelOrder(choices, header)
-	var found source.Problems
-	var sides [2][]draft.ListedAgent
-	refuseUnsupported(body, header, names, &found)
-	for i := range body.rows {
-		agent := draft.ListedAgent{Name: body.cell(i, names), At: body.at(i, names), Capacity: draft.Unstated}
-		side, ok := lexicon.SideOf(body.cell(i, sideColumn))
-		if !ok {
-			found.Add(agent.At.Errorf("the side is %s, not left or right", message.Quote(body.cell(i, sideColumn))))
+	whole.give(Choice, inLabelOrder(choices, whole.header)...)
+	d, err = followBoth(r, whole, sides)
+	return d, true, err
+}
+
+func followBoth(r *source.Reader, whole plan, sideColumn int) (*draft.Draft, error) {
+	const neither = 2
+	sideOf := source.Memo(&r.Words, func(cell string) market.Side {
+		if side, ok := lexicon.SideOf(cell); ok {
+			return side
 		}
-		if capacities >= 0 && !lexicon.IsBlank(body.cell(i, capacities)) {
-			agent.Capacity = draft.CapacityOf(agent.At, agent.Name, body.cell(i, capacities), &found)
+		return neither
+	})
+	found, body := whole.faults, whole.body
+	for i := range body.Rows {
+		if sideOf(body.Word(i, sideColumn)) == neither {
+			found.Add(body.At(i, 0).Errorf("the side is %s, not left or right", message.Quote(body.Cell(i, sideColumn))))
 		}
-		for _, j := range choices {
-			if cell := body.cell(i, j); cell != "" {
-				agent.Choices = append(agent.Choices, draft.ListedChoice{Name: cell, Line: agent.At.Line})
-			}
+	}
+	var plans [2]plan
+	var sides [2]draft.Side
+	for side := market.Left; side <= market.Right; side++ {
+		plans[side] = whole
+		plans[side].body = body.Keep(func(i int) bool { return sideOf(body.Word(i, sideColumn)) == side })
+		plans[side].faults, plans[side].capacityRow = source.Problems{}, -1
+	}
+	warnings := whole.warnings()
+	for side := market.Left; side <= market.Right; side++ {
+		f := newFollower(r, side, &plans[side], directory(plans[side.Other()].edge(false)), &found)
+		if len(f.body.Rows) > 0 {
+			sides[side] = f.read()
+			sides[side].Noun = lexicon.Noun(f.body.Cell(0, sideColumn))
 		}
-		sides[side] = append(sides[side], agent)
+		warnings = append(warnings, f.warnings(sides[side])...)
 	}
 	if found.Count > 0 {
 		return nil, found.Err()
 	}
-	for side := market.Left; side <= market.Right; side++ {
-		dropBlanks(sides[side], sides[side.Other()])
-		splitTies(sides[side], sides[side.Other()])
-	}
-	d, lookups := draft.Resolve(sides)
+	d, lookups := draft.Resolve(r, sides)
+	d.Warnings = append(warnings, d.Warnings...)
 	return d, lookups.Err()
-}
-
-// splitTies replaces each entry such as (North South) by the names in it, unless it is itself a name.
-func splitTies(agents, others []draft.ListedAgent) {
-	names := make(map[string]bool, len(others))
-	for _, other := range others {
-		names[other.Name] = true
-	}
-	for a, agent := range agents {
-		agents[a].Choices = nil
-		for _, choice := range agent.Choices {
-			tied, isTie := lexicon.SplitTie(choice.Name)
-			if !isTie || names[choice.Name] {
-				tied = []string{choice.Name}
-			}
-			for i, name := range tied {
-				agents[a].Choices = append(agents[a].Choices, draft.ListedChoice{Name: name, Line: choice.Line, Tied: i > 0})
-			}
-		}
-	}
 }

@@ -1,167 +1,215 @@
-// Package table reads and writes CSV, TSV and workbooks, as lists or as matrices.
+// Package table reads a market from tables, in two stages. The first guesses a plan for each table (its sheet, header and
+// shape, and each column's role), as far as the user has not set it. The second follows the plan, and guesses nothing.
+// Of several plans, those are taken under which the two sides agree.
 package table
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
 )
 
-// Read reads a market from tables: one for each side, perhaps one of capacities, or one that has both sides.
-func Read(r *source.Reader, sources []*source.File, seats []draft.Capacity) (*draft.Draft, error) {
-	var grids []Grid
-	var own []draft.Capacity
-	var err error
-	if len(sources) == 1 {
-		if grids, err = readGrids(r, sources[0]); err != nil {
-			return nil, err
-		}
-		if len(grids) == 1 {
-			return bothSides(r, grids[0])
-		}
-		if grids, own, err = sortSheets(r, sources[0], grids); err != nil {
-			return nil, err
-		}
-	} else {
-		for _, s := range sources {
-			g, err := OnlyGrid(r, s)
+// Source is a side's file with its settings, or else a side that another kind of file has given.
+type Source struct {
+	File *source.File
+	Settings
+	Ready *draft.Side
+}
+
+// ReadWhole reads a file that holds a whole market: a workbook, one table with both sides, or a table of pairs.
+func ReadWhole(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draft.Draft, error) {
+	left, right := sides[market.Left], sides[market.Right]
+	sheets, err := grid.Read(r, left.File, isMatrix(left.File.Format))
+	if err != nil {
+		return nil, err
+	}
+	shown := visible(sheets)
+	oneSheet := len(shown) == 1 && (left.Sheet == "" || right.Sheet == "")
+	if oneSheet {
+		if d, ok, err := bothSides(r, shown[0]); ok {
 			if err != nil {
 				return nil, err
 			}
-			grids = append(grids, g)
+			return d, useLeftovers(r, without(sheets, shown[0]), d, len(seats) > 0)
 		}
 	}
-	var d *draft.Draft
-	if seats = append(slices.Clip(seats), own...); r.Format == source.Ranks || r.Format == source.Scores {
-		d, err = matrixMarket(r, [2]Grid(grids), seats)
-	} else {
-		d, err = listsMarket(r, [2]Grid(grids), len(seats) > 0)
+	grids := [2]grid.Grid{shown[0], shown[0]}
+	if !oneSheet {
+		if grids, err = sideSheets(left.File, sheets, [2]string{left.Sheet, right.Sheet}); err != nil {
+			return nil, err
+		}
+	} else if len(left.Rows)+len(right.Rows)+len(right.Columns) == 0 {
+		if sides[market.Right].Ready, err = partnersOnly(r, left, shown[0], seats); err != nil {
+			return nil, err
+		}
+	}
+	return readGrids(r, sides, grids, without(sheets, grids[:]...), seats)
+}
+
+// partnersOnly returns the right side of a market that is one table of pairs: those whom it names, and who have seats.
+func partnersOnly(r *source.Reader, left Source, g grid.Grid, seats []draft.Capacity) (*draft.Side, error) {
+	in, err := newInput(market.Left, left, g)
+	if err != nil {
+		return nil, err
+	}
+	guess := in.newPairsGuess(nil, r.Unacceptable)
+	plans := guess.plans()
+	if isPairs := in.format == source.Pairs || in.givenColumns(Partner) != nil || guess.looksLikePairs(); !isPairs || len(plans) == 0 {
+		return nil, g.At(0, 0).Errorf("one table holds a whole market only with the columns side, name, capacity and then the choices, or with a row " +
+			"for each choice. For a table with one side, use --left and --right; for a form with both, give it as each, with --left-rows and --right-rows")
+	}
+	p, partners := plans[0], plans[0].columns(Partner)
+	side, seen := &draft.Side{Noun: lexicon.Noun(p.label(partners[0]))}, map[string]bool{"": true}
+	add := func(name string, at source.Place) {
+		if !seen[lexicon.Fold(name)] {
+			seen[lexicon.Fold(name)], side.Agents = true, append(side.Agents, draft.ListedAgent{Name: name, At: at, Capacity: draft.Unstated})
+		}
+	}
+	for _, s := range seats {
+		add(s.Name, s.At)
+	}
+	for i := range p.body.Rows {
+		add(name(p.body, i, partners), p.body.At(i, 0))
+	}
+	return side, nil
+}
+
+func isMatrix(format string) bool { return format == source.Ranks || format == source.Scores }
+
+// ReadSides reads a market from a file for each side, of which at least one is a table.
+func ReadSides(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draft.Draft, error) {
+	var grids [2]grid.Grid
+	var all []grid.Grid
+	for side, s := range sides {
+		if s.Ready != nil {
+			continue
+		}
+		sheets, err := grid.Read(r, s.File, isMatrix(s.File.Format))
+		if err != nil {
+			return nil, err
+		}
+		if grids[side] = visible(sheets)[0]; s.Sheet != "" {
+			if grids[side], err = namedSheet(s.File, sheets, s.Sheet); err != nil {
+				return nil, err
+			}
+		}
+		all = append(without(all, sheets...), sheets...)
+	}
+	return readGrids(r, sides, grids, without(all, grids[:]...), seats)
+}
+
+func newInput(side market.Side, s Source, g grid.Grid) (*input, error) {
+	in := &input{side: side, Settings: s.Settings, grid: g, ready: s.Ready, header: -1}
+	if s.Ready != nil {
+		return in, nil
+	}
+	if s.File.Forced {
+		in.format = s.File.Format
+	}
+	return in, in.apply()
+}
+
+func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers []grid.Grid, seats []draft.Capacity) (*draft.Draft, error) {
+	p := pairing{reader: r, seats: seats, hasSeats: len(seats) > 0}
+	for _, g := range leftovers {
+		if own, err := Capacities(g); err == nil {
+			p.seats, p.hasSeats = append(slices.Clip(p.seats), own...), true
+		}
+	}
+	for side, s := range sides {
+		var err error
+		if p.inputs[side], err = newInput(market.Side(side), s, grids[side]); err != nil {
+			return nil, err
+		}
+	}
+	for side, in := range p.inputs {
+		p.mentioned[1-side] = in.vocabulary(&r.Words, p.inputs[1-side])
+	}
+	for side, in := range p.inputs {
+		if err := in.guessFormat(r, p.inputs[1-side], p.mentioned[side]); err != nil {
+			return nil, err
+		}
+	}
+	best, err := p.choose()
+	if err == nil {
+		err = p.objection(best)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return d, d.Seat(own)
+	d := best.draft
+	d.Warnings = append(d.Warnings, p.unclaimedRows(grids[market.Left])...)
+	d.FromTables, d.Unlisted = true, [2]bool{sides[market.Left].Unlisted, sides[market.Right].Unlisted}
+	if err := d.Seat(best.seats); err != nil {
+		return nil, err
+	}
+	return d, useLeftovers(r, leftovers, d, len(seats) > 0)
 }
 
-// sortSheets tells a workbook's sides from its capacities, by the names of the sheets and otherwise by their order.
-func sortSheets(r *source.Reader, s *source.File, sheets []Grid) (sides []Grid, seats []draft.Capacity, err error) {
-	at := slices.IndexFunc(sheets, func(g Grid) bool { return lexicon.IsCapacityLabel(g.sheet) })
-	var named []Grid
-	for i, g := range sheets {
-		_, namesSide := lexicon.SideOf(g.sheet)
-		switch role := lexicon.RoleOf(g.sheet); {
-		case role == lexicon.CouplesRole:
-			return nil, nil, draft.Couples(g.at(0, 0))
-		case role == lexicon.LowerQuotaRole:
-			return nil, nil, g.at(0, 0).Errorf("this sheet gives lower quotas, and lower quotas are not supported")
-		case namesSide && i != at:
-			named = append(named, g)
+// objection returns why the best interpretation will not do. Where the shape was not understood, that is one error.
+func (p *pairing) objection(i *interpretation) error {
+	const many = 3
+	if i.found.Unknown >= many && 2*i.found.Unknown > i.entries {
+		if i.faults.Count == 1 {
+			return i.faults.Err() // which explains the rest
 		}
+		return p.notUnderstood(i)
 	}
-	if at < 0 && len(sheets) == 3 {
-		// Beside two sheets that are named as sides, the third holds capacities only if it looks like it.
-		other := slices.IndexFunc(sheets, func(g Grid) bool { _, namesSide := lexicon.SideOf(g.sheet); return !namesSide })
-		if len(named) != 2 {
-			at = 2
-		} else if _, err := Capacities(sheets[other]); err == nil {
-			at = other
-		}
+	if i.found.Count > 0 {
+		return i.found.Err()
 	}
-	if at >= 0 {
-		if seats, err = Capacities(sheets[at]); err != nil {
-			return nil, nil, err
-		}
-		sheets = slices.Delete(sheets, at, at+1)
-	}
-	if len(sheets) > 2 && len(named) == 2 {
-		sheets = named
-		r.Warnf(s.At(1), "the sides are the sheets %s and %s; other sheets of lists were ignored", message.Quote(named[0].sheet), message.Quote(named[1].sheet))
-	}
-	if len(sheets) != 2 {
-		return nil, nil, s.At(1).Errorf("a workbook needs a sheet for each side and at most one of capacities; name them left, right and capacities")
-	}
-	if lexicon.RightComesFirst(sheets[0].sheet, sheets[1].sheet) {
-		slices.Reverse(sheets)
-	}
-	return sheets, seats, nil
-}
-
-// dropBlanks removes the entries such as NA that pad a list, unless an agent has that name.
-func dropBlanks(agents, others []draft.ListedAgent) {
-	names := make(map[string]bool)
-	for _, other := range others {
-		names[other.Name] = true
-	}
-	for a := range agents {
-		agents[a].Choices = slices.DeleteFunc(agents[a].Choices, func(c draft.ListedChoice) bool { return lexicon.IsBlank(c.Name) && !names[c.Name] })
-	}
-}
-
-// refuseUnsupported reports the first lower quota and the first couple in the columns that are headed so.
-func refuseUnsupported(body Grid, header []string, names int, found *source.Problems) {
-	for j, label := range header {
-		role := lexicon.RoleOf(label)
-		if role != lexicon.LowerQuotaRole && role != lexicon.CouplesRole {
+	for _, in := range p.inputs {
+		side, other := in.side, in.side.Other()
+		isDerived := in.ready != nil && i.plans[other].shape == pairs
+		if in.ready != nil && !isDerived || i.draft.HasLists(side) || in.Unlisted || i.draft.HasMerits(other) {
 			continue
 		}
-		for i := range body.rows {
-			if cell := body.cell(i, j); lexicon.IsNothing(cell) {
-				continue
-			} else if role == lexicon.CouplesRole {
-				found.Add(draft.Couples(body.at(i, j)))
-			} else {
-				found.Add(draft.LowerQuota(body.at(i, j), body.cell(i, names), cell))
-			}
-			break
+		at, seen := cmp.Or(i.plans[side], i.plans[other]).at, ""
+		if plan := i.plans[side]; plan != nil {
+			seen = " (" + strings.Join(append([]string{plan.describe()}, plan.leftOut()...), "; ") + ")"
 		}
+		return at.Errorf("the %s side has no lists%s. If it goes by a grade or a rank in the other table, pass --%s-column merit=HEADER "+
+			"(higher first) or position=HEADER (lower first); if it takes anyone alike, pass --unlisted %[1]s; or name its columns with --%[1]s-column choice=HEADER",
+			side, seen, other)
 	}
+	return nil
 }
 
-// inLabelOrder sorts the columns of choices by the numbers in their labels, if each has one of its own.
-func inLabelOrder(columns []int, header []string) []int {
-	number, taken := make(map[int]int), make(map[int]bool)
-	for _, j := range columns {
-		if j >= len(header) {
-			return columns
+func (p *pairing) notUnderstood(i *interpretation) error {
+	var seen []string
+	for side, plan := range i.plans {
+		if plan != nil {
+			seen = append(seen, fmt.Sprintf("The %s side was read with %s.", market.Side(side), plan.describe()))
 		}
-		n := lexicon.NumberInLabel(header[j])
-		if n < 0 || taken[n] {
-			return columns
-		}
-		number[j], taken[n] = n, true
 	}
-	return slices.SortedFunc(slices.Values(columns), func(a, b int) int { return number[a] - number[b] })
+	return i.found.FirstAt.Errorf("the tables were not understood: %d of %d entries are not names on the other side, such as %s. %s "+
+		"Say otherwise with --left-format or --right-format (csv, pairs, ranks, scores), and --left-column or --right-column ROLE=HEADER (name, choice, ignore)",
+		i.found.Unknown, i.entries, message.Quote(i.found.First), strings.Join(seen, " "))
 }
 
-// OnlyGrid returns a file's table, or a workbook's first.
-func OnlyGrid(r *source.Reader, s *source.File) (Grid, error) {
-	grids, err := readGrids(r, s)
-	if err != nil {
-		return Grid{}, err
+// unclaimedRows warns of the rows of one form that neither side's filter takes.
+func (p *pairing) unclaimedRows(whole grid.Grid) []string {
+	left, right := p.inputs[market.Left], p.inputs[market.Right]
+	if len(left.Rows) == 0 || len(right.Rows) == 0 || left.grid.File != right.grid.File {
+		return nil
 	}
-	if len(grids) > 1 {
-		r.Warnf(s.At(1), "only the first sheet, %s, was read", message.Quote(grids[0].sheet))
+	taken := make(map[source.Place]bool)
+	for _, in := range p.inputs {
+		for i := range in.grid.Rows {
+			taken[in.grid.At(i, 0)] = true
+		}
 	}
-	return grids[0], nil
-}
-
-// readGrids returns the tables of a file: one, or a workbook's visible sheets that have content.
-func readGrids(r *source.Reader, s *source.File) ([]Grid, error) {
-	var grids []Grid
-	var err error
-	if s.IsWorkbook() {
-		grids, err = sheets(r, s)
-	} else {
-		grids, err = delimited(s)
+	rest := whole.Keep(func(i int) bool { return !taken[whole.At(i, 0)] })
+	if len(rest.Rows) == 0 {
+		return nil
 	}
-	if grids = slices.DeleteFunc(grids, func(g Grid) bool { return len(g.rows) == 0 }); err == nil && len(grids) == 0 {
-		err = s.At(1).Errorf("the table is empty")
-	}
-	for i := range grids {
-		grids[i].dropEmptyColumns()
-	}
-	return grids, err
+	return []string{rest.At(0, 0).Sayf("%s on neither side, of which this is the first", message.CountedAs(len(rest.Rows), "row is", "rows are"))}
 }

@@ -1,25 +1,43 @@
 package table
 
 import (
-	"encoding/csv"
 	"io"
 	"iter"
+	"slices"
 	"strconv"
 
 	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/market"
 )
 
-// Write writes a market as one table.
-func Write(out io.Writer, m *market.Market) error {
-	records := csv.NewWriter(out)
-	for row := range marketRows(m, escapeCell) {
-		_ = records.Write(row) // Error reports the first failure
+// byRightSheet is the second sheet of a workbook with details.
+const byRightSheet = "by right agent"
+
+func escaper(format string) func(string) string {
+	if format == source.XLSX {
+		return grid.EscapeInWorkbook
 	}
-	records.Flush()
-	return records.Error()
+	return grid.Escape
+}
+
+// write writes sheets as a workbook, or the first as CSV or TSV.
+func write(w io.Writer, format string, sheets ...grid.Sheet) error {
+	switch format {
+	case source.XLSX:
+		return grid.WriteWorkbook(w, sheets...)
+	case source.TSV:
+		return grid.WriteDelimited(w, sheets[0].Rows, '\t')
+	}
+	return grid.WriteDelimited(w, sheets[0].Rows, ',')
+}
+
+// Write writes a market as one table.
+func Write(w io.Writer, m *market.Market, format string) error {
+	const capacities = 2
+	return write(w, format, grid.Sheet{Name: "market", Rows: marketRows(m, escaper(format)), Numeric: func(j int) bool { return j == capacities }})
 }
 
 // marketRows yields the header, and then a row for each agent.
@@ -74,21 +92,9 @@ func tieCell(m *market.Market, side market.Side, tier []int32, tokens []string) 
 
 // WriteMatching writes the columns left and right.
 func WriteMatching(w io.Writer, m *market.Market, matching market.Matching, format string) error {
-	rows := [][]string{{"left", "right"}}
+	rows, spell := [][]string{{"left", "right"}}, escaper(format)
 	for _, p := range matching {
-		rows = append(rows, []string{m.Name(market.Left, p.Left), m.Name(market.Right, p.Right)})
+		rows = append(rows, []string{spell(m.Name(market.Left, p.Left)), spell(m.Name(market.Right, p.Right))})
 	}
-	if format == source.XLSX {
-		return writeSheet(w, "matching", rows)
-	}
-	for _, row := range rows {
-		for j, cell := range row {
-			row[j] = escapeCell(cell)
-		}
-	}
-	records := csv.NewWriter(w)
-	if format == source.TSV {
-		records.Comma = '\t'
-	}
-	return records.WriteAll(rows)
+	return write(w, format, grid.Sheet{Name: "matching", Rows: slices.Values(rows)})
 }

@@ -42,7 +42,7 @@ func newListReader(others *draft.Directory) *listReader {
 }
 
 // readLists fills in the agents' choices, on every core, and reports whether they overdraw a budget of entries.
-func readLists(agents []draft.Agent, lists [][]byte, others *draft.Directory, file *source.File, budget *int64) (found draft.Lookups, over bool) {
+func readLists(agents []draft.Agent, lists [][]byte, others *draft.Directory, file *source.File, budget *int64, lenient bool) (found draft.Lookups, over bool) {
 	// A piece is some agents, and their part of one array that has room for all that their lists can hold.
 	type start struct{ agent, room int }
 	starts, size, room := []start{{}}, 0, 0
@@ -59,6 +59,7 @@ func readLists(agents []draft.Agent, lists [][]byte, others *draft.Directory, fi
 			return
 		}
 		from, to, read := starts[piece].agent, starts[piece+1].agent, 0
+		pieces[piece].Lenient = lenient
 		free := slices.Clip(all[starts[piece].room:starts[piece+1].room])
 		for a := from; a < to; a++ {
 			reader.read(&agents[a], lists[a], free[:0], &pieces[piece])

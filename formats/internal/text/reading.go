@@ -69,7 +69,7 @@ func (a attempt) result() (*draft.Draft, error) {
 
 // chooseReading takes the reading in which the two sides' lists agree.
 func chooseReading(r *source.Reader, sides [2]textSide) (*draft.Draft, error) {
-	candidates := candidateReadings(r, sides)
+	candidates := candidateReadings(sides)
 	var all []attempt
 	for _, candidate := range candidates {
 		if len(all) > 0 && all[0].IsPerfect() && candidate.format != source.TextLists {
@@ -124,12 +124,13 @@ func (a attempt) mayHideCapacities() bool {
 	return len(right) > 0 && (a.found.Unknown > 0 || 4*suspect >= 3*len(right))
 }
 
-func candidateReadings(r *source.Reader, sides [2]textSide) []reading {
+func candidateReadings(sides [2]textSide) []reading {
 	colons := [2]bool{hasColons(sides[market.Left]), hasColons(sides[market.Right])}
 	var candidates []reading
+	forced := forcedReading(sides)
 	for _, candidate := range readings {
-		overruled := r.Format != "" && r.Format != source.Text
-		if overruled && candidate.format != r.Format {
+		overruled := forced != ""
+		if overruled && candidate.format != forced {
 			continue
 		}
 		mayBeNameless := func() bool { return !colons[0] && !colons[1] && (overruled || areCompleteLists(sides)) }
@@ -151,6 +152,16 @@ func candidateReadings(r *source.Reader, sides [2]textSide) []reading {
 		return []reading{{}}
 	}
 	return candidates
+}
+
+// forcedReading returns the format that the user has named for either side, if it settles the reading.
+func forcedReading(sides [2]textSide) string {
+	for _, side := range slices.Backward(sides[:]) {
+		if side.file.Forced && side.file.Format != source.Text {
+			return side.file.Format
+		}
+	}
+	return ""
 }
 
 // areCompleteLists reports whether every line has as many numbers as the other side has agents.
@@ -184,6 +195,9 @@ func try(r *source.Reader, sides [2]textSide, how reading) attempt {
 				lists[side][i] = a.head(agent, line.text, how.shapes[side])
 			}
 		}
+		agents := a.draft.Sides[side]
+		dropped := a.draft.Superseded(r, len(agents), func(i int) (string, source.Place) { return agents[i].Name, agents[i].At })
+		a.draft.Sides[side], lists[side] = draft.Without(agents, dropped), draft.Without(lists[side], dropped)
 	}
 	if a.found.Count > 0 {
 		return a
@@ -191,7 +205,7 @@ func try(r *source.Reader, sides [2]textSide, how reading) attempt {
 	a.draft.Index(&a.found.Problems)
 	budget := r.Limits.Entries
 	for side, s := range sides {
-		found, over := readLists(a.draft.Sides[side], lists[side], a.draft.Directory[1-side], s.file, &budget)
+		found, over := readLists(a.draft.Sides[side], lists[side], a.draft.Directory[1-side], s.file, &budget, r.DropUnknown)
 		if a.found.Merge(found); over {
 			a.found.Add(r.TooManyEntries(s.place(0)))
 			break

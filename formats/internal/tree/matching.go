@@ -19,7 +19,8 @@ func Pairs(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair
 	if root.kind == dictionary {
 		return pairsOfPartners(root, directories), nil
 	}
-	for _, item := range root.items {
+	for _, item := range root.members() {
+		item.items = item.members()
 		pair, given := draft.ListedPair{At: item.At}, 0
 		for i, member := range item.items {
 			for side := market.Left; side <= market.Right; side++ {
@@ -53,7 +54,7 @@ func pairsOfPartners(root Node, directories [2]*draft.Directory) (pairs []draft.
 		keys = market.Right
 	}
 	for _, item := range root.items {
-		if item.kind == scalar {
+		if item.items = item.members(); item.kind == scalar {
 			item.items = []Node{item}
 		}
 		for _, partner := range item.items {

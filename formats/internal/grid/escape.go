@@ -1,4 +1,4 @@
-package table
+package grid
 
 import (
 	"strconv"
@@ -14,8 +14,8 @@ func isFragile(r rune) bool {
 	return unicode.IsControl(r) && r != '\n' && r != '\t' || r == 0xfffe || r == 0xffff
 }
 
-// escapeCell guards a name with an apostrophe if a spreadsheet would run it, or reading would trim or skip it.
-func escapeCell(name string) string {
+// Escape guards a name with an apostrophe if a spreadsheet would run it, or reading would trim or skip it.
+func Escape(name string) string {
 	switch {
 	case name == "" || name != strings.TrimFunc(name, isPadding) || strings.ContainsFunc(name, isFragile):
 		return "'" + strconv.Quote(name)
@@ -25,7 +25,7 @@ func escapeCell(name string) string {
 	return name
 }
 
-// unescapeCell undoes escapeCell, and the ="007" by which programs keep a spreadsheet from changing a name.
+// unescapeCell undoes Escape, and the ="007" by which programs keep a spreadsheet from changing a name.
 func unescapeCell(cell string) string {
 	if len(cell) < 2 {
 		return cell

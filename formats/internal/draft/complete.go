@@ -1,0 +1,102 @@
+package draft
+
+import (
+	"math"
+	"slices"
+
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/market"
+)
+
+// HasLists reports whether some agent of a side lists anyone.
+func (d *Draft) HasLists(side market.Side) bool {
+	return slices.ContainsFunc(d.Sides[side], func(agent Agent) bool { return len(agent.Choices) > 0 })
+}
+
+// HasMerits reports whether the file of a side says how the other side orders it.
+func (d *Draft) HasMerits(side market.Side) bool { return len(d.merits[side]) > 0 }
+
+// Complete gives an agent the partners that it accepts without listing them: if its side accepts the unlisted, or if it
+// has no list and they have merits. They come last, by merit or else tied. Only those who would have it are added.
+func (d *Draft) Complete(r *source.Reader) error {
+	var open [2][]bool
+	for side := market.Left; side <= market.Right; side++ {
+		for _, agent := range d.Sides[side] {
+			if d.Unlisted[side] || d.HasMerits(side.Other()) {
+				open[side] = append(open[side], d.Unlisted[side] || len(agent.Choices) == 0)
+			}
+		}
+		if d.HasMerits(side.Other()) && !slices.Contains(open[side], true) {
+			r.Warnf(d.Sides[side.Other()][0].At, "the merits or positions change nothing, since every %s agent has a list", side)
+		}
+	}
+	var added [2][][]int32
+	budget := r.Limits.Entries
+	for side := market.Left; side <= market.Right; side++ {
+		var ok bool
+		if added[side], ok = d.accepted(side, open, &budget); !ok {
+			return r.TooManyEntries(d.Sides[side][0].At)
+		}
+	}
+	for side := market.Left; side <= market.Right; side++ {
+		for a, partners := range added[side] {
+			d.appendByMerit(side, int32(a), partners)
+		}
+	}
+	return nil
+}
+
+// accepted returns, for each open agent of a side, those that it does not list and who list it or are open too.
+func (d *Draft) accepted(side market.Side, open [2][]bool, budget *int64) (added [][]int32, ok bool) {
+	if open[side] == nil {
+		return nil, true
+	}
+	listedBy, alsoOpen := make([][]int32, len(d.Sides[side])), []int32{}
+	for x, other := range d.Sides[side.Other()] {
+		if open[side.Other()] != nil && open[side.Other()][x] {
+			alsoOpen = append(alsoOpen, int32(x))
+			continue
+		}
+		for _, a := range other.Choices {
+			listedBy[a] = append(listedBy[a], int32(x))
+		}
+	}
+	if *budget -= int64(len(alsoOpen)) * int64(len(d.Sides[side])); *budget < 0 {
+		return nil, false
+	}
+	listed := make([]int, len(d.Sides[side.Other()])) // stamped with the agent + 1
+	added = make([][]int32, len(d.Sides[side]))
+	for a, agent := range d.Sides[side] {
+		if !open[side][a] {
+			continue
+		}
+		for _, x := range agent.Choices {
+			listed[x] = a + 1
+		}
+		candidates := slices.Concat(listedBy[a], alsoOpen)
+		slices.Sort(candidates)
+		added[a] = slices.DeleteFunc(slices.Compact(candidates), func(x int32) bool {
+			return listed[x] == a+1 || d.vetoes[side][[2]int32{int32(a), x}] || d.vetoes[side.Other()][[2]int32{x, int32(a)}]
+		})
+	}
+	return added, true
+}
+
+func (d *Draft) appendByMerit(side market.Side, a int32, partners []int32) {
+	merits := d.merits[side.Other()]
+	key := func(x int32) []float64 {
+		for _, partner := range []int32{a, anyone} {
+			if key, ok := merits[[2]int32{x, partner}]; ok {
+				return key
+			}
+		}
+		return []float64{math.Inf(1)}
+	}
+	compare := func(x, y int32) int { return slices.Compare(key(x), key(y)) }
+	slices.SortStableFunc(partners, compare)
+	agent := &d.Sides[side][a]
+	agent.Choices = slices.Clip(agent.Choices) // lists may share an array
+	for i, x := range partners {
+		agent.add(x, i > 0 && compare(x, partners[i-1]) == 0)
+	}
+}

@@ -1,0 +1,168 @@
+package draft
+
+import (
+	"slices"
+
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// Side is one side as its file gives it.
+type Side struct {
+	Agents []ListedAgent
+	Noun   string
+	// Padding, unless nil, recognises the entries such as NA that only pad a list, if no agent has that name.
+	Padding func(string) bool
+	// Seats are capacities that the file gives apart from its own agents' rows.
+	Seats       []Capacity
+	ExtraLabels []string
+}
+
+// ListedAgent is an agent as a file gives it.
+type ListedAgent struct {
+	Name     string
+	At       source.Place
+	Capacity int
+	Choices  []ListedChoice
+	More     *More // nil for most
+}
+
+// More is what few files say of an agent.
+type More struct {
+	Vetoes []ListedChoice
+	Merits []Merit
+	Extra  []string
+}
+
+// Also returns the agent's More, which it makes if need be.
+func (a *ListedAgent) Also() *More {
+	if a.More == nil {
+		a.More = &More{}
+	}
+	return a.More
+}
+
+// ListedChoice is an entry as a file gives it. Neighbours with the same tier are tied.
+type ListedChoice struct {
+	Name       source.Word
+	Line, Tier int32
+}
+
+// Merit is how a partner without a list of its own, or with 0 every such partner, orders an agent: the lowest key first.
+type Merit struct {
+	Partner source.Word
+	Key     []float64
+}
+
+// NextTier returns a tier that is worse than all the agent's choices so far.
+func (a *ListedAgent) NextTier() int32 { return int32(len(a.Choices)) }
+
+func (a ListedAgent) repeats(first ListedAgent) bool {
+	sameChoice := func(a, b ListedChoice) bool { return a.Name == b.Name && a.Tier == b.Tier }
+	sameMerit := func(a, b Merit) bool { return a.Partner == b.Partner && slices.Equal(a.Key, b.Key) }
+	if a.Capacity != first.Capacity || !slices.EqualFunc(a.Choices, first.Choices, sameChoice) {
+		return false
+	}
+	return slices.EqualFunc(a.Also().Vetoes, first.Also().Vetoes, sameChoice) && slices.EqualFunc(a.Also().Merits, first.Also().Merits, sameMerit)
+}
+
+// distinct applies the rule for duplicates. An agent that is given twice in the same way counts once under any rule.
+func (d *Draft) distinct(r *source.Reader, agents []ListedAgent) []ListedAgent {
+	agents = Without(agents, d.Superseded(r, len(agents), func(i int) (string, source.Place) { return agents[i].Name, agents[i].At }))
+	seen := make(map[string]int, len(agents))
+	var dropped []bool
+	for i, agent := range agents {
+		if before, again := seen[agent.Name]; again && agent.repeats(agents[before]) {
+			if dropped == nil {
+				dropped = make([]bool, len(agents))
+				d.Warnings = append(d.Warnings, agent.At.Sayf("%s is given twice with the same list; such repeats count once", message.Quote(agent.Name)))
+			}
+			dropped[i] = true
+		}
+		seen[agent.Name] = i
+	}
+	return Without(agents, dropped)
+}
+
+// Resolve turns names into indices.
+func Resolve(r *source.Reader, sides [2]Side) (*Draft, Lookups) {
+	d, found := &Draft{Nouns: [2]string{sides[market.Left].Noun, sides[market.Right].Noun}}, Lookups{Lenient: r.DropUnknown}
+	for side := range sides {
+		sides[side].Agents = d.distinct(r, sides[side].Agents)
+		d.Sides[side] = make([]Agent, len(sides[side].Agents))
+		for a, agent := range sides[side].Agents {
+			d.Sides[side][a] = Agent{Name: agent.Name, At: agent.At, Capacity: agent.Capacity}
+		}
+	}
+	d.Index(&found.Problems)
+	for side := market.Left; side <= market.Right; side++ {
+		d.resolveSide(r, side, sides[side], &found)
+	}
+	if labels := sides[market.Left].ExtraLabels; len(labels) > 0 {
+		d.Extra = [][]string{labels}
+		for _, agent := range sides[market.Left].Agents {
+			d.Extra = append(d.Extra, agent.Also().Extra)
+		}
+	}
+	d.Warnings = append(d.Warnings, found.Warnings()...)
+	return d, found
+}
+
+func (d *Draft) resolveSide(r *source.Reader, side market.Side, listed Side, found *Lookups) {
+	const inexact, padding = -1, -2
+	others := d.Directory[side.Other()]
+	exact := source.Memo(&r.Words, func(name string) int32 {
+		if agent, ok := others.Exact[name]; ok {
+			return agent
+		}
+		if listed.Padding != nil && listed.Padding(name) {
+			return padding
+		}
+		return inexact
+	})
+	find := func(choice ListedChoice, file string) (partner int32, ok bool) {
+		if partner = exact(choice.Name); partner != inexact {
+			return partner, partner != padding
+		}
+		return found.Resolve(others, r.Words.Text(choice.Name), source.Place{File: file, Line: int(choice.Line)})
+	}
+	d.vetoes[side], d.merits[side] = map[[2]int32]bool{}, map[[2]int32][]float64{}
+	for a, given := range listed.Agents {
+		agent, tier := &d.Sides[side][a], int32(-1)
+		for _, veto := range given.vetoes() {
+			if partner, ok := find(veto, given.At.File); ok {
+				d.vetoes[side][[2]int32{int32(a), partner}] = true
+			}
+		}
+		agent.Choices = make([]int32, 0, len(given.Choices))
+		for _, choice := range given.Choices {
+			partner, ok := find(choice, given.At.File)
+			if vetoed := len(given.vetoes()) > 0 && d.vetoes[side][[2]int32{int32(a), partner}]; ok && !vetoed {
+				agent.add(partner, choice.Tier == tier)
+				tier = choice.Tier
+			}
+		}
+		d.noteMerits(r, side, int32(a), given)
+	}
+}
+
+func (a ListedAgent) vetoes() []ListedChoice {
+	if a.More == nil {
+		return nil
+	}
+	return a.More.Vetoes
+}
+
+func (d *Draft) noteMerits(r *source.Reader, side market.Side, a int32, given ListedAgent) {
+	if given.More == nil {
+		return
+	}
+	for _, merit := range given.More.Merits {
+		if merit.Partner == 0 {
+			d.merits[side][[2]int32{a, anyone}] = merit.Key
+		} else if partner := d.Directory[side.Other()].Find(r.Words.Text(merit.Partner)); partner >= 0 {
+			d.merits[side][[2]int32{a, partner}] = merit.Key
+		}
+	}
+}

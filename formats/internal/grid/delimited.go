@@ -1,0 +1,151 @@
+package grid
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+)
+
+var separatorLine = lexicon.Pattern(`\A"?sep=([,;\t|])"?[,;\t]*\r?\n`)
+
+func delimited(r *source.Reader, s *source.File) ([]Grid, error) {
+	data, firstLine, separator := s.Data, 0, '\t'
+	if declared := separatorLine().FindSubmatch(data[:min(len(data), 256)]); declared != nil {
+		data, firstLine, separator = data[len(declared[0]):], 1, rune(declared[1][0])
+	} else if s.Format != source.TSV {
+		separator = sniffSeparator(data)
+	}
+	if err := checkWidth(r, s.At(firstLine), data, byte(separator)); err != nil {
+		return nil, err
+	}
+	g := Grid{File: s.Name, Words: &r.Words, Commas: separator == ','}
+	if separator != ' ' && bytes.IndexByte(data, '"') < 0 {
+		g.addPlain(data, byte(separator), firstLine)
+		return []Grid{g}, nil
+	}
+	err := g.addQuoted(newRecords(data, separator, false), firstLine)
+	if errors.Is(err, csv.ErrBareQuote) { // inside a cell that is not quoted, as in 5" disk, it is only a character
+		g.Rows, g.lines = nil, nil
+		err = g.addQuoted(newRecords(data, separator, true), firstLine)
+	}
+	if bad, ok := errors.AsType[*csv.ParseError](err); ok {
+		return nil, s.At(firstLine + bad.StartLine).Errorf("a quoted cell is not closed, or has text after its closing quote")
+	}
+	return []Grid{g}, err
+}
+
+// checkWidth refuses a row that no market could fill, before it costs any memory.
+func checkWidth(r *source.Reader, at source.Place, data []byte, separator byte) error {
+	const spreadsheet = 1 << 14 // columns, which an export may pad each row to
+	for text := range bytes.Lines(data) {
+		if at.Line++; bytes.Count(text, []byte{separator}) > r.Limits.Agents+spreadsheet {
+			return at.Errorf("this row has far more cells than the limit of %d agents (limits.agents)", r.Limits.Agents)
+		}
+	}
+	return nil
+}
+
+// addPlain reads text without quotes, at a fraction of the cost of encoding/csv.
+func (g *Grid) addPlain(data []byte, separator byte, line int) {
+	var row []source.Word
+	for text := range bytes.Lines(data) {
+		line, row = line+1, row[:0]
+		for start, end := 0, 0; start <= len(text); start = end + 1 {
+			for end = start; end < len(text) && text[end] != separator; {
+				end++
+			}
+			if cell := text[start:end]; isBare(cell) {
+				row = append(row, g.Words.OfBytes(cell))
+			} else {
+				row = append(row, g.clean(string(cell)))
+			}
+		}
+		g.add(row, line)
+	}
+}
+
+// isBare reports that a cell surely has no padding and no guard.
+func isBare(cell []byte) bool {
+	plain := func(c byte) bool { return c > '\'' && c < utf8.RuneSelf && c != '=' }
+	return len(cell) > 0 && plain(cell[0]) && plain(cell[len(cell)-1])
+}
+
+func (g *Grid) addQuoted(records *csv.Reader, firstLine int) error {
+	var row []source.Word
+	for records.ReuseRecord = true; ; row = row[:0] {
+		cells, err := records.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		for _, cell := range cells {
+			row = append(row, g.clean(cell))
+		}
+		line, _ := records.FieldPos(0)
+		g.add(row, firstLine+line)
+	}
+}
+
+var spaceAfterQuote = lexicon.Pattern(`"[ \x{a0}]+([,;\t|]|\r?\n|\z)`)
+
+func newRecords(data []byte, separator rune, lazy bool) *csv.Reader {
+	records := func(data []byte) *csv.Reader {
+		r := csv.NewReader(bytes.NewReader(data))
+		r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = separator, -1, lazy, separator != '\t'
+		return r
+	}
+	if bytes.Contains(data, []byte(`" `)) || bytes.Contains(data, []byte("\"\u00a0")) {
+		var err error
+		for trial := records(data); err == nil; {
+			_, err = trial.Read()
+		}
+		if !errors.Is(err, io.EOF) {
+			data = spaceAfterQuote().ReplaceAll(data, []byte(`"$1`))
+		}
+	}
+	return records(data)
+}
+
+// sniffSeparator takes the separator that splits the most of the first rows. Commas also stand in names and numbers, so
+// they lose a tie.
+func sniffSeparator(data []byte) rune {
+	const sample, candidates = 200, "\t;|,"
+	var rowsWith [len(candidates)]int
+	var inRow [len(candidates)]bool
+	quoted, cellStart, rows := false, true, 0
+	for i := 0; i <= len(data) && rows < sample; i++ {
+		c := byte('\n')
+		if i < len(data) {
+			c = data[i]
+		}
+		switch which := strings.IndexByte(candidates, c); {
+		case c == '"' && (quoted || cellStart || data[i-1] == '"'):
+			quoted = !quoted
+		case quoted || c == ' ':
+		case which >= 0:
+			inRow[which], cellStart = true, true
+		case c == '\n':
+			for which, has := range inRow {
+				if has {
+					rowsWith[which]++
+				}
+			}
+			inRow, cellStart, rows = [len(candidates)]bool{}, true, rows+1
+		default:
+			cellStart = false
+		}
+	}
+	most := slices.Max(rowsWith[:])
+	if most == 0 && !bytes.ContainsRune(data, '"') {
+		return ' '
+	}
+	return rune(candidates[slices.Index(rowsWith[:], most)])
+}

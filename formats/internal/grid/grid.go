@@ -1,0 +1,185 @@
+// Package grid turns CSV, TSV and workbooks into cells, and cells into those. It knows nothing of what they mean.
+package grid
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/robsat/robsat/formats/internal/source"
+)
+
+// Grid is a table of trimmed cells, without its empty rows and columns. No row ends in an empty cell.
+type Grid struct {
+	File, Sheet string
+	Hidden      bool
+	Words       *source.Words
+	Rows        [][]source.Word
+	Flipped     bool // its rows are the file's columns
+	Commas      bool // commas part its cells
+
+	lines   []int // of each row in the file; of each column once flipped
+	numbers []int // of each column in the file, from 1; of each row once flipped
+}
+
+// Word returns a cell, which is empty beyond the end of its row.
+func (g Grid) Word(i, j int) source.Word {
+	if j < len(g.Rows[i]) {
+		return g.Rows[i][j]
+	}
+	return 0
+}
+
+// Cell returns a cell's text.
+func (g Grid) Cell(i, j int) string { return g.Words.Text(g.Word(i, j)) }
+
+// Row returns a row's texts.
+func (g Grid) Row(i int) []string {
+	cells := make([]string, len(g.Rows[i]))
+	for j := range cells {
+		cells[j] = g.Cell(i, j)
+	}
+	return cells
+}
+
+// At returns the place of a cell.
+func (g Grid) At(i, j int) source.Place {
+	if g.Flipped {
+		i = j
+	}
+	return source.Place{File: g.File, Line: g.lines[min(i, len(g.lines)-1)]}
+}
+
+// Number returns the number that a column has in the file, from 1. Once flipped, that is a line.
+func (g Grid) Number(j int) int {
+	numbers := g.numbers
+	if g.Flipped {
+		numbers = g.lines
+	}
+	last := min(j, len(numbers)-1)
+	return numbers[last] + j - last
+}
+
+// Width returns the length of the longest row.
+func (g Grid) Width() (width int) {
+	for _, row := range g.Rows {
+		width = max(width, len(row))
+	}
+	return width
+}
+
+// Filled counts the cells of a row that are not empty.
+func (g Grid) Filled(i int) (count int) {
+	for _, cell := range g.Rows[i] {
+		if cell != 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// Slice returns the grid with only some consecutive rows.
+func (g Grid) Slice(first, end int) Grid {
+	if g.Rows = g.Rows[first:end]; !g.Flipped {
+		g.lines = g.lines[min(first, len(g.lines)-1):]
+	}
+	return g
+}
+
+// From returns the grid without its first rows.
+func (g Grid) From(first int) Grid { return g.Slice(first, len(g.Rows)) }
+
+// Keep returns a grid that is not flipped with only the rows that pass a test.
+func (g Grid) Keep(test func(i int) bool) Grid {
+	kept := g
+	kept.Rows, kept.lines = nil, nil
+	for i, row := range g.Rows {
+		if test(i) {
+			kept.Rows, kept.lines = append(kept.Rows, row), append(kept.lines, g.lines[i])
+		}
+	}
+	return kept
+}
+
+// Transposes reports whether the columns are not mostly gaps. Lists have few, and the gaps above a few very long rows
+// could fill the memory.
+func (g Grid) Transposes() bool {
+	cells, withGaps, reached := 0, 0, 0
+	for i, row := range slices.Backward(g.Rows) {
+		cells, withGaps, reached = cells+len(row), withGaps+(i+1)*max(len(row)-reached, 0), max(reached, len(row))
+	}
+	return withGaps <= 8*cells+1<<16
+}
+
+// Transposed returns the grid with a row for each column that has something in it.
+func (g Grid) Transposed() Grid {
+	columns := make([][]source.Word, g.Width())
+	for i, row := range g.Rows {
+		for j, cell := range row {
+			if cell != 0 {
+				columns[j] = append(append(columns[j], make([]source.Word, i-len(columns[j]))...), cell)
+			}
+		}
+	}
+	g.Rows, g.Flipped = slices.DeleteFunc(columns, func(column []source.Word) bool { return len(column) == 0 }), !g.Flipped
+	return g
+}
+
+func isPadding(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
+
+func (g *Grid) clean(cell string) source.Word {
+	return g.Words.Of(unescapeCell(strings.TrimFunc(cell, isPadding)))
+}
+
+// add appends a copy of a row of a file, unless it is empty.
+func (g *Grid) add(cells []source.Word, line int) {
+	for len(cells) > 0 && cells[len(cells)-1] == 0 {
+		cells = cells[:len(cells)-1]
+	}
+	if isComment := len(cells) == 1 && strings.HasPrefix(g.Words.Text(cells[0]), "# "); len(cells) > 0 && !isComment {
+		g.Rows, g.lines = append(g.Rows, slices.Clone(cells)), append(g.lines, line)
+	}
+}
+
+func (g *Grid) dropEmptyColumns() {
+	used := make([]bool, g.Width())
+	for _, row := range g.Rows {
+		for j, cell := range row {
+			used[j] = used[j] || cell != 0
+		}
+	}
+	for j := range used {
+		if used[j] {
+			g.numbers = append(g.numbers, j+1)
+		}
+	}
+	if len(g.numbers) == len(used) {
+		return
+	}
+	for i, row := range g.Rows {
+		g.Rows[i] = row[:0]
+		for j, cell := range row {
+			if used[j] {
+				g.Rows[i] = append(g.Rows[i], cell)
+			}
+		}
+	}
+}
+
+// Read returns the tables of a file: one, or a workbook's sheets that have content, of which at least one is visible.
+// With numbers, a workbook's cells count as numbers even where their format adds words to them.
+func Read(r *source.Reader, s *source.File, numbers bool) (grids []Grid, err error) {
+	if s.IsWorkbook() {
+		grids, err = sheets(r, s, numbers)
+	} else {
+		grids, err = delimited(r, s)
+	}
+	grids = slices.DeleteFunc(grids, func(g Grid) bool { return len(g.Rows) == 0 })
+	if err == nil && !slices.ContainsFunc(grids, func(g Grid) bool { return !g.Hidden }) {
+		err = s.At(1).Errorf("the table is empty")
+	}
+	for i := range grids {
+		grids[i].dropEmptyColumns()
+	}
+	return grids, err
+}

@@ -1,0 +1,175 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/grid"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+)
+
+// vocabulary is the folded text of the cells of a table, and of the names in them.
+type vocabulary map[string]bool
+
+func vocabularyOf(g grid.Grid) vocabulary {
+	v := make(vocabulary)
+	note := source.Memo(g.Words, func(cell string) bool { v.add(cell); return true })
+	for _, row := range g.Rows {
+		for _, cell := range row {
+			note(cell)
+		}
+	}
+	return v
+}
+
+func (v vocabulary) add(cell string) {
+	v[lexicon.Fold(cell)] = true
+	for _, separator := range separators {
+		if inner := unbracketed(cell); strings.Contains(inner, separator) || inner != cell && separator == " " {
+			for _, part := range lexicon.Tokens(inner, separator) {
+				v[lexicon.Fold(strings.Trim(part, "'"))] = true
+			}
+			break
+		}
+	}
+	delete(v, "")
+}
+
+func (v vocabulary) has(cell string) bool { return v[lexicon.Fold(cell)] }
+
+// separators part the names in a cell, the surest first.
+var separators = []string{";", "|", ">", "\n", ",", " "}
+
+func unbracketed(cell string) string {
+	for _, pair := range []string{"()", "[]", "{}"} {
+		if len(cell) >= 2 && cell[0] == pair[0] && cell[len(cell)-1] == pair[1] {
+			return cell[1 : len(cell)-1]
+		}
+	}
+	return cell
+}
+
+// splitCell returns the names in a cell, such as "A; B" or (A "B C"), or else the cell. Spaces alone part names only in
+// brackets or in a whole list, since "North Shore" must never be read as North.
+func splitCell(cell string, others *draft.Directory, isList bool) []string {
+	inner := unbracketed(cell)
+	if _, exact := others.Exact[cell]; exact {
+		return []string{cell}
+	}
+	inexact := func(name string) bool { _, ok := others.Exact[name]; return !ok }
+	if tokens := lexicon.Tokens(inner, " "); inner != cell && !slices.ContainsFunc(tokens, inexact) {
+		return tokens
+	}
+	for _, whole := range []string{cell, strings.Trim(inner, `'"`)} {
+		if others.Has(whole) {
+			return []string{whole}
+		}
+	}
+	best, mostKnown := []string{cell}, 0
+	for _, separator := range separators {
+		if !strings.Contains(inner, separator) || separator == " " && inner == cell && !isList {
+			continue
+		}
+		parts, known := rejoin(lexicon.Tokens(inner, separator), separator, others)
+		if known == len(parts) {
+			return parts
+		}
+		if known > mostKnown && (separator != " " || mostKnown == 0) {
+			best, mostKnown = parts, known
+		}
+	}
+	return best
+}
+
+// rejoin mends the names that have the separator in them, and counts the parts that are then known.
+func rejoin(parts []string, separator string, others *draft.Directory) (names []string, known int) {
+	const mostParts = 8
+	if separator == "," {
+		separator = ", "
+	}
+	for i, part := range parts {
+		if !others.Has(part) {
+			parts[i] = strings.Trim(part, `'"`)
+		}
+	}
+	if !slices.ContainsFunc(parts, func(part string) bool { return !others.Has(part) }) {
+		return parts, len(parts)
+	}
+	for len(parts) > 0 {
+		n := min(len(parts), mostParts)
+		for n > 1 && !others.Has(strings.Join(parts[:n], separator)) {
+			n--
+		}
+		if names, parts = append(names, strings.Join(parts[:n], separator)), parts[n:]; others.Has(names[len(names)-1]) {
+			known++
+		}
+	}
+	return names, known
+}
+
+var (
+	// ordinalCell is how a form words a rank.
+	ordinalCell    = lexicon.Pattern(`^(?i)(?:(?:choice|rank|preference) ?#?|#)?(\d+)(?:st|nd|rd|th|\.)?(?: choice| preference)?(?: [-–=(] ?\pL.*)?$`)
+	spelledOrdinal = lexicon.Pattern(`^(?i)(first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth)( choice| preference)?$`)
+	maybeThousands = lexicon.Pattern(`^[1-9]\d{0,2},\d{3}$`)
+)
+
+// number reads a rank or a score, with a decimal point or a decimal comma.
+func number(g grid.Grid, cell string) (value float64, ok bool) {
+	if lexicon.IsBlank(cell) || g.Commas && strings.Contains(cell, ",") && maybeThousands().MatchString(cell) {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(strings.Replace(strings.Replace(cell, ",", ".", 1), "−", "-", 1), 64)
+	if err == nil {
+		return value, !math.IsInf(value, 0) && !math.IsNaN(value)
+	}
+	if found := ordinalCell().FindStringSubmatch(cell); found != nil {
+		value, err = strconv.ParseFloat(found[1], 64)
+		return value, err == nil
+	}
+	return float64(lexicon.NumberInLabel(cell)), spelledOrdinal().MatchString(cell)
+}
+
+// tally counts the cells of each column that are not blank, and those of them that pass a test.
+func tally(g grid.Grid, width int, test func(cell string) bool) (filled, passed []int) {
+	filled, passed = make([]int, width), make([]int, width)
+	kind := source.Memo(g.Words, func(cell string) [2]bool {
+		passes := cell != "" && test(cell)
+		return [2]bool{passes || !lexicon.IsBlank(cell), passes}
+	})
+	for _, row := range g.Rows {
+		for j, cell := range row[:min(len(row), width)] {
+			switch k := kind(cell); {
+			case k[1]:
+				filled[j], passed[j] = filled[j]+1, passed[j]+1
+			case k[0]:
+				filled[j]++
+			}
+		}
+	}
+	return filled, passed
+}
+
+func isNumberIn(g grid.Grid) func(string) bool {
+	return func(cell string) bool { _, ok := number(g, cell); return ok }
+}
+
+// withoutFooters drops last rows such as "Total, 24" that have no agent's name in them, with a warning for each.
+func withoutFooters(g grid.Grid, isName func(cell string) bool) (_ grid.Grid, warnings []string) {
+	for last := len(g.Rows) - 1; last > 0; last-- {
+		row := g.Row(last)
+		first := row[slices.IndexFunc(row, func(cell string) bool { return cell != "" })]
+		startsAsFooter := lexicon.FooterWords.Describes(first) || lexicon.Words(first) == ""
+		namesAgent := func(cell string) bool { return !lexicon.IsWhole(cell) && isName(cell) }
+		if !startsAsFooter || slices.ContainsFunc(row, namesAgent) {
+			break
+		}
+		warnings, g = append(warnings, g.At(last, 0).Sayf("%s was taken as a footer", message.Quote(strings.Join(row, " ")))), g.Slice(0, last)
+	}
+	return g, warnings
+}

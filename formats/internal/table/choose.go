@@ -1,0 +1,264 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/market"
+)
+
+// candidate is one way to see a side. Its plan may depend on the names of the other side.
+type candidate struct {
+	names  *draft.Directory
+	layout *layout // of a table of lists
+	fixed  *plan   // of pairs or a matrix; nil too for a side from another kind of file
+}
+
+func namesOf(side *draft.Side) (names []string) {
+	for _, agent := range side.Agents {
+		names = append(names, agent.Name)
+	}
+	return names
+}
+
+func directory(names []string) *draft.Directory {
+	return draft.NewDirectory(0, names, func(_, _ int) {})
+}
+
+func (in *input) isMatrix() bool { return isMatrix(in.format) }
+
+// vocabulary returns the words by which the other side can tell which of its cells are names.
+func (in *input) vocabulary(words *source.Words, other *input) vocabulary {
+	switch {
+	case in.ready != nil:
+		v := make(vocabulary)
+		note := source.Memo(words, func(name string) bool { v[lexicon.Fold(name)] = true; return true })
+		for _, agent := range in.ready.Agents {
+			note(words.Of(agent.Name))
+			for _, choice := range agent.Choices {
+				note(choice.Name)
+			}
+		}
+		return v
+	case in.isMatrix():
+		return edgesOf(in.grid)
+	}
+	header, at := in.headerGuess(in.grid), in.headerRow(in.grid)
+	isLabel := func(cell string) bool { return !lexicon.IsDigits(cell) && lexicon.RoleOf(cell) != lexicon.NoRole }
+	body := in.grid
+	var shared vocabulary // a label that heads both tables, such as Comments, is no name
+	if other.ready == nil && slices.ContainsFunc(header, isLabel) {
+		body = body.Keep(func(i int) bool { return i != at })
+		theirs := other.headerRow(other.grid)
+		shared = vocabularyOf(other.grid.Slice(theirs, theirs+1))
+	}
+	v := vocabularyOf(body)
+	for _, label := range header {
+		if option := optionOf(label, nil); option != label {
+			v[lexicon.Fold(option)] = true
+		}
+		if !shared.has(label) {
+			v.add(label)
+		}
+	}
+	return v
+}
+
+// guessFormat tells pairs and a form's grid from lists, where the user has not.
+func (in *input) guessFormat(r *source.Reader, other *input, mentioned vocabulary) error {
+	switch {
+	case in.ready != nil || in.format != "" || in.givenColumns(Choice, List) != nil:
+		return nil
+	case in.givenColumns(Partner) != nil || len(in.givenColumns(Rank, Score)) == 1:
+		in.format = source.Pairs
+		return nil
+	case in.givenColumns(Rank) != nil:
+		in.format = source.Ranks
+		return nil
+	case in.givenColumns(Score) != nil:
+		in.format = source.Scores
+		return nil
+	}
+	format, isGrid := in.formGrid(mentioned)
+	switch in.guessedFormat = true; {
+	case format != "":
+		in.format = format
+	case isGrid || looksLikeMatrix(in.grid, other):
+		return in.grid.At(0, 0).Errorf("this looks like a matrix of numbers: say what they are with --input-format ranks (lower is better) or "+
+			"scores (higher is better), or with csv if each row is a list of names; --%s-format says it of this side alone", in.side)
+	case in.newPairsGuess(mentioned, r.Unacceptable).looksLikePairs():
+		in.format = source.Pairs
+	}
+	return nil
+}
+
+// candidates returns the ways to see a side, the likeliest first.
+func (in *input) candidates(r *source.Reader, mentioned vocabulary) (all []candidate) {
+	switch {
+	case in.ready != nil:
+		all = append(all, candidate{names: directory(namesOf(in.ready))})
+	case in.format == source.Pairs:
+		for _, p := range in.newPairsGuess(mentioned, r.Unacceptable).plans() {
+			p.capacityRow = -1
+			all = append(all, candidate{names: directory(p.edge(false)), fixed: p})
+		}
+	case in.isMatrix():
+		byRow := in.matrixPlan(mentioned)
+		all = append(all, candidate{names: directory(byRow.edge(false)), fixed: byRow})
+		if byColumn := *byRow; in.givenColumns(Name) == nil && byRow.mayRunAcross(mentioned) {
+			byColumn.across = true
+			all = append(all, candidate{names: directory(byColumn.edge(true)), fixed: &byColumn})
+		}
+	default:
+		for _, l := range in.layouts(mentioned) {
+			all = append(all, candidate{names: l.directory, layout: &l})
+		}
+	}
+	return all
+}
+
+// pairing is the state of reading two sides.
+type pairing struct {
+	reader    *source.Reader
+	inputs    [2]*input
+	mentioned [2]vocabulary // by the other side
+	seats     []draft.Capacity
+	hasSeats  bool // some are given apart from the tables
+}
+
+// interpretation is the outcome of a candidate for each side.
+type interpretation struct {
+	draft.Agreement
+	chosen  [2]candidate
+	plans   [2]*plan
+	draft   *draft.Draft
+	seats   []draft.Capacity
+	faults  source.Problems // of the tables themselves
+	found   draft.Lookups   // those, and the faults of names
+	entries int
+	headed  bool // both tables label their columns, and call that of the names so
+}
+
+// doubt weighs an error as more than an entry that is merely repeated or not returned.
+func (i *interpretation) doubt() int { return i.found.Count + i.Faults() }
+
+// isBeyondDoubt reports that the lists agree entirely, or under labels or on names that could not have fitted by chance.
+func (i *interpretation) isBeyondDoubt() bool {
+	if i.found.Count > 0 || i.Pairs == 0 || 4*i.found.Unknown > i.Pairs {
+		return false
+	}
+	numbered := func(c candidate) bool { return slices.ContainsFunc(c.names.Names, lexicon.IsWhole) }
+	couldFitByChance := numbered(i.chosen[0]) || numbered(i.chosen[1])
+	return i.IsPerfect() || i.headed || !couldFitByChance
+}
+
+// choose reads the two sides in the way under which they agree best.
+func (p *pairing) choose() (*interpretation, error) {
+	var all []*interpretation
+	var options [2][]candidate
+	for side, in := range p.inputs {
+		if options[side] = in.candidates(p.reader, p.mentioned[side]); len(options[side]) == 0 {
+			return nil, in.grid.At(0, 0).Errorf("no column here was found to hold the names, or the other side's: name them with --%s-column", in.side)
+		}
+	}
+	if p.inputs[market.Left].isMatrix() && p.inputs[market.Right].isMatrix() {
+		return p.orient(options), nil
+	}
+	for _, left := range options[market.Left] {
+		for _, right := range options[market.Right] {
+			if len(all) > 0 && (!left.mayList(right) || !right.mayList(left)) {
+				continue
+			}
+			i := p.interpret([2]candidate{left, right})
+			if i != nil && len(all) == 0 && i.isBeyondDoubt() {
+				return i, nil
+			} else if i != nil {
+				all = append(all, i)
+			}
+		}
+	}
+	return bestOf(all)
+}
+
+func (c candidate) mayList(other candidate) bool {
+	return c.layout == nil || c.layout.mayList(other.names)
+}
+
+// bestOf chooses among interpretations, of which the first is the most usual.
+func bestOf(all []*interpretation) (*interpretation, error) {
+	if first := all[0]; first.found.Count == 0 && first.Pairs == 0 && first.entries > 0 {
+		// One side has no lists. A rival that repeats names has only found a column of categories that both tables share.
+		all = slices.DeleteFunc(all, func(i *interpretation) bool { return i.found.Count > 0 && i.found.Unknown == 0 && i.repeatsNames() })
+	}
+	// A layout that sees little also finds little wrong, so only those that explain most of the pairs compete.
+	most := slices.MaxFunc(all, func(a, b *interpretation) int { return cmp.Compare(a.Pairs, b.Pairs) }).Pairs
+	merit := func(i *interpretation) int { return i.Pairs - i.doubt() }
+	if most == 0 {
+		merit = func(i *interpretation) int {
+			return min(i.entries-i.found.Unknown, all[0].entries) - i.found.Unknown - i.found.Count
+		}
+	}
+	best := slices.MaxFunc(slices.DeleteFunc(slices.Clone(all), func(i *interpretation) bool { return 5*i.Pairs < 4*most }),
+		func(a, b *interpretation) int { return cmp.Compare(merit(a), merit(b)) })
+	for _, rival := range all {
+		for side, c := range rival.chosen {
+			if best.found.Count > 0 || rival.found.Count > 0 || !c.differsInSeatsAlone(best.chosen[side]) {
+				continue
+			}
+			if l := c.layout; !best.ClearlyBeats(rival.Agreement, len(l.Rows)) && (most > 0 || rival.found.Unknown == best.found.Unknown) {
+				return nil, l.At(0, l.afterNames()).Errorf("the numbers after the names could be capacities or first choices: add a header row such as "+
+					"name, capacity, choice 1, choice 2, or pass --%s-column capacity=#%d if they are capacities", market.Side(side), l.Number(l.afterNames()))
+			}
+		}
+	}
+	return best, nil
+}
+
+func (i *interpretation) repeatsNames() bool {
+	return slices.ContainsFunc(i.draft.Directory[:], func(d *draft.Directory) bool { return len(d.Exact) < len(d.Names) })
+}
+
+func (c candidate) differsInSeatsAlone(other candidate) bool {
+	a, b := c.layout, other.layout
+	return a != nil && a.seatsFollow != b.seatsFollow && a.Flipped == b.Flipped && slices.Equal(a.names, b.names)
+}
+
+// interpret plans and reads both sides. It returns nil for candidates that add nothing to others.
+func (p *pairing) interpret(chosen [2]candidate) *interpretation {
+	i := &interpretation{chosen: chosen, headed: true}
+	var sides [2]draft.Side
+	var found source.Problems
+	var warnings []string
+	for side, c := range chosen {
+		in, others := p.inputs[side], chosen[1-side].names
+		if i.plans[side] = c.fixed; c.layout != nil {
+			t := &listGuess{plan: &plan{uses: slices.Clone(in.given)}, layout: *c.layout, others: others, mentioned: p.mentioned[side]}
+			if t.guessRows(in.header); c.layout.seatsFollow && t.header != nil {
+				return nil
+			}
+			t.needsSeats = in.side == market.Right && !p.hasSeats && len(sides[market.Left].Seats) == 0 && len(sides[market.Left].Agents) > len(t.body.Rows)
+			t.guessRoles()
+			i.plans[side], i.headed = t.plan, i.headed && lexicon.NameWords.Describes(t.label(c.layout.names[0]))
+		}
+		if in.ready != nil {
+			sides[side] = *in.ready
+		} else {
+			var said []string
+			sides[side], said = follow(p.reader, in.side, i.plans[side], others, &found)
+			warnings = append(warnings, said...)
+		}
+		i.seats = append(i.seats, sides[side].Seats...)
+	}
+	i.draft, i.found = draft.Resolve(p.reader, sides)
+	i.faults.Merge(found)
+	found.Merge(i.found.Problems)
+	i.found.Problems, i.draft.Warnings = found, append(warnings, i.draft.Warnings...)
+	i.Agreement, i.entries = i.draft.Agreement(i.found), i.found.Unknown
+	for _, agent := range slices.Concat(i.draft.Sides[:]...) {
+		i.entries += len(agent.Choices)
+	}
+	return i
+}

@@ -1,0 +1,232 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/grid"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// follower is the second stage: it reads a table as a plan says.
+type follower struct {
+	*plan
+	reader *source.Reader
+	side   market.Side
+	others *draft.Directory // only to part the names in a cell
+	found  *source.Problems
+
+	names, extra []int
+	split        [2]func(source.Word) []source.Word // a choice, and a whole list
+	value        func(source.Word) cellValue
+	ratings      [][]draft.Rating // by agent, for pairs and matrices
+	several      Role             // of a cell that had several names and no brackets
+}
+
+// follow returns the side that a plan's table holds.
+func follow(r *source.Reader, side market.Side, p *plan, others *draft.Directory, found *source.Problems) (draft.Side, []string) {
+	f := newFollower(r, side, p, others, found)
+	listed := f.read()
+	if p.shape == matrix && p.has(Rank) {
+		draft.CheckRanks(listed.Agents, f.ratings, found)
+	}
+	for a, ratings := range f.ratings {
+		listed.Agents[a].Rate(ratings, p.has(Score))
+	}
+	said := *p
+	said.guessed = said.guessed || f.several == List && !f.choicesGiven
+	return listed, append(said.warnings(), f.warnings(listed)...)
+}
+
+func newFollower(r *source.Reader, side market.Side, p *plan, others *draft.Directory, found *source.Problems) *follower {
+	f := &follower{plan: p, reader: r, side: side, others: others, found: found, names: p.columns(Name)}
+	for i, isList := range []bool{false, true} {
+		f.split[i] = source.Memo(&r.Words, func(cell string) (names []source.Word) {
+			for _, name := range splitCell(cell, others, isList) {
+				names = append(names, r.Words.Of(name))
+			}
+			return names
+		})
+	}
+	f.value = source.Memo(&r.Words, f.examine)
+	return f
+}
+
+func (f *follower) read() draft.Side {
+	f.found.Merge(f.faults)
+	if len(f.body.Rows) == 0 {
+		f.found.Add(f.at.Errorf("the table has a header and no agents"))
+	}
+	side := draft.Side{Padding: lexicon.IsBlank, Noun: lexicon.Noun(f.body.Sheet)}
+	if len(f.names) > 0 && !f.across {
+		side.Noun = cmp.Or(lexicon.Noun(f.label(f.names[0])), side.Noun)
+	}
+	for _, j := range f.free() {
+		refuseUnsupported(f.body, lexicon.RoleOf(f.label(j)), j, append(f.names, 0)[0], f.found)
+	}
+	if f.header != nil && !f.across && f.side == market.Left {
+		f.extra = slices.Sorted(slices.Values(slices.Concat(f.unused(), f.columns(Ignore, Merit, Position))))
+		for _, j := range f.extra {
+			side.ExtraLabels = append(side.ExtraLabels, f.label(j))
+		}
+	}
+	f.refuseUnsaved()
+	switch f.shape {
+	case lists:
+		f.readLists(&side)
+	case pairs:
+		f.readPairs(&side)
+	case matrix:
+		f.readMatrix(&side)
+	}
+	return side
+}
+
+func (f *follower) refuseUnsaved() {
+	if f.body.Sheet == "" {
+		return
+	}
+	unsaved := f.reader.Words.Of(grid.Unsaved)
+	for i := range f.body.Rows {
+		for _, u := range f.uses {
+			if u.role != Ignore && f.body.Word(i, u.column) == unsaved {
+				f.found.Add(f.body.At(i, u.column).Errorf("under %s is a formula with no saved value: open the workbook in a spreadsheet program, and save it",
+					f.describeColumn(u.column)))
+			}
+		}
+	}
+}
+
+// repeatsHeader reports whether a row is the header again, where two exports were joined.
+func (f *follower) repeatsHeader(i int) bool {
+	return len(f.header) == len(f.body.Rows[i]) && f.body.Cell(i, 0) == f.header[0] && slices.Equal(f.body.Row(i), f.header)
+}
+
+// agent reads all that a row says of its agent but its choices.
+func (f *follower) agent(i int) draft.ListedAgent {
+	a := draft.ListedAgent{Name: strconv.Itoa(i + 1), At: f.body.At(i, 0), Capacity: draft.Unstated}
+	if len(f.names) > 0 {
+		a.Name, a.At = name(f.body, i, f.names), f.body.At(i, f.names[0])
+	}
+	for _, j := range f.extra {
+		a.Also().Extra = append(a.Also().Extra, f.body.Cell(i, j))
+	}
+	return a
+}
+
+// readAbout reads a row's capacity, vetoes and merit, of which the last is with one partner or with 0 for all.
+func (f *follower) readAbout(a *draft.ListedAgent, i int, partner source.Word, about []use) {
+	var key []float64
+	for _, u := range about {
+		cell, at := f.body.Cell(i, u.column), f.body.At(i, u.column)
+		switch u.role {
+		case Capacity:
+			if f.optionalCapacity && lexicon.IsBlank(cell) {
+				continue
+			}
+			capacity := draft.CapacityOf(at, a.Name, cell, f.found)
+			if a.Capacity != draft.Unstated && a.Capacity != capacity {
+				f.found.Add(at.Errorf("%s has both the capacities %d and %d", message.Quote(a.Name), a.Capacity, capacity))
+			}
+			a.Capacity = capacity
+		case Veto:
+			for _, name := range f.namesIn(f.body.Word(i, u.column), true) {
+				a.Also().Vetoes = append(a.Also().Vetoes, draft.ListedChoice{Name: name, Line: int32(at.Line)})
+			}
+		default:
+			value, ok := number(f.body, cell)
+			if !ok {
+				f.found.Add(at.Errorf("the %s of %s is %s, which is not a plain number", u.role, message.Quote(a.Name), message.Quote(cell)))
+			}
+			if u.role == Merit {
+				value = -value
+			}
+			key = append(key, value)
+		}
+	}
+	if key != nil {
+		a.Also().Merits = append(a.Also().Merits, draft.Merit{Partner: partner, Key: key})
+	}
+}
+
+func (f *follower) usesOf(roles ...Role) []use {
+	return slices.DeleteFunc(slices.Clone(f.uses), func(u use) bool { return !slices.Contains(roles, u.role) })
+}
+
+func (f *follower) aboutUses() []use { return f.usesOf(Capacity, Veto, Merit, Position) }
+
+func (f *follower) namesIn(cell source.Word, isList bool) []source.Word {
+	switch {
+	case cell == 0:
+		return nil
+	case isList:
+		return f.split[1](cell)
+	}
+	return f.split[0](cell)
+}
+
+func (f *follower) readLists(side *draft.Side) {
+	about, choices := f.aboutUses(), f.usesOf(Choice, List)
+	inOrder := slices.IsSortedFunc(choices, func(a, b use) int { return a.column - b.column })
+	side.Agents = make([]draft.ListedAgent, 0, len(f.body.Rows))
+	for i, row := range f.body.Rows {
+		if f.repeatsHeader(i) {
+			continue
+		}
+		a := f.agent(i)
+		f.readAbout(&a, i, 0, about)
+		a.Choices = make([]draft.ListedChoice, 0, min(len(row), len(choices)))
+		for _, u := range choices {
+			if u.column >= len(row) && inOrder {
+				break
+			}
+			f.readChoices(&a, i, u, len(choices) == 1)
+		}
+		side.Agents = append(side.Agents, a)
+	}
+}
+
+// readChoices reads a cell. Parentheses always make a tie, and > an order, as do square brackets around a whole list.
+func (f *follower) readChoices(a *draft.ListedAgent, i int, u use, alone bool) {
+	cell := f.body.Word(i, u.column)
+	names, tied, tier := f.namesIn(cell, u.role == List), u.role == Choice, a.NextTier()
+	if len(names) > 1 {
+		switch text := f.reader.Words.Text(cell); {
+		case text[0] == '(' || text[0] == '{':
+			tied = true
+		case strings.Contains(text, ">") || text[0] == '[' && alone:
+			tied = false
+		default:
+			f.several = u.role
+		}
+	}
+	for _, name := range names {
+		if !tied {
+			tier = a.NextTier()
+		}
+		a.Choices = append(a.Choices, draft.ListedChoice{Name: name, Line: int32(f.body.At(i, u.column).Line), Tier: tier})
+	}
+}
+
+// warnings says what the cells themselves left to assume.
+func (f *follower) warnings(side draft.Side) (warnings []string) {
+	if f.several == Choice && (!f.choicesGiven || len(f.columns(Choice)) == 1) {
+		warnings = append(warnings, f.at.Sayf("several names in one cell were taken as tied; the role list would order them"))
+	}
+	var unstated []string
+	for _, agent := range side.Agents {
+		if agent.Capacity == draft.Unstated {
+			unstated = append(unstated, agent.Name)
+		}
+	}
+	if f.optionalCapacity && len(unstated) > 0 && len(unstated) < len(side.Agents) {
+		warnings = append(warnings, draft.AssumedCapacities(f.at, unstated))
+	}
+	return append(warnings, f.warnOfZeros()...)
+}

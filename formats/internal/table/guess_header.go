@@ -1,0 +1,126 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/internal/message"
+)
+
+// listGuess works out the plan of a table of lists under one layout.
+type listGuess struct {
+	*plan
+	layout     layout
+	others     *draft.Directory
+	mentioned  vocabulary
+	needsSeats bool // this is the smaller, right side, and no capacities were given for it
+
+	filled, known []int // by column: the cells that are not blank, and those that name the other side
+}
+
+// guessRows parts the titles and the header from the agents.
+func (t *listGuess) guessRows(header int) {
+	l, first := t.layout, header+1
+	if header < 0 {
+		header, first = t.findHeader()
+	}
+	if t.at = l.At(max(header, 0), 0); header >= 0 {
+		t.header = l.Row(header)
+	} else if first > 0 {
+		t.remarks = append(t.remarks, t.at.Sayf("%s was taken as a title", message.Quote(strings.Join(l.Row(0), ""))))
+	}
+	var footers []string
+	t.body, footers = withoutFooters(l.From(first), func(cell string) bool { return t.mentioned.has(cell) || t.others.Has(cell) })
+	t.remarks = append(t.remarks, footers...)
+}
+
+// findHeader returns the header's row or -1, and the first agent's.
+func (t *listGuess) findHeader() (header, first int) {
+	l := t.layout
+	for first < min(len(l.Rows), mostPreamble) && !t.isAgent(first) {
+		first++
+	}
+	if first == len(l.Rows) || first == mostPreamble {
+		first = 0 // nothing is recognised, so let the errors say why
+		if t.isHeader(0) {
+			first = 1
+		}
+	}
+	// The header is the last row of labels. Rows after it are agents who list nobody and whom nobody lists.
+	header = first - 1
+	for header >= 0 && !t.isHeader(header) && l.Filled(header) < 2 {
+		header--
+	}
+	for i := header; i >= 0; i-- {
+		if t.isHeader(i) {
+			return i, i + 1
+		}
+	}
+	if header >= 0 {
+		first = header + 1
+	}
+	return header, first
+}
+
+func (t *listGuess) isName(j int) bool { return slices.Contains(t.layout.names, j) }
+
+// isHeader reports whether a row has labels that say what their columns hold, or number the other side's own label, as
+// "Big 1" does beside a table of "Big".
+func (t *listGuess) isHeader(i int) bool {
+	labels, names := 0, 0
+	for j, cell := range t.layout.Row(i) {
+		switch {
+		case t.isName(j) || cell == "" || lexicon.IsDigits(cell):
+		case t.others.Has(cell):
+			names++
+		case lexicon.RoleOf(cell) != lexicon.NoRole || lexicon.NumberInLabel(cell) >= 0 && t.isLabelOfOthers(lexicon.Stem(cell)):
+			labels++
+		}
+	}
+	return labels > names
+}
+
+// isAgent reports whether a row names someone whom the other table mentions, or lists someone from it.
+func (t *listGuess) isAgent(i int) bool {
+	row, name := t.layout.Row(i), name(t.layout.Grid, i, t.layout.names)
+	_, namesSide := lexicon.SideOf(name)
+	isLabel := name == "" || !strings.ContainsAny(name, "0123456789") && (namesSide || lexicon.NameWords.Describes(name))
+	if t.isHeader(i) || isLabel && countsUp(row[min(t.layout.afterNames(), len(row)):]) {
+		return false
+	}
+	for j, cell := range row {
+		headsOthers := isLabel && t.isLabelOfOthers(cell)
+		if !t.isName(j) && t.namesOthers(cell) && !headsOthers {
+			return true
+		}
+	}
+	listedByOthers := t.mentioned.has(name) && !isLabel && !t.others.Has(name)
+	return listedByOthers || lexicon.IsDigits(name)
+}
+
+// isLabelOfOthers reports whether a cell is only the word above the other side's names.
+func (t *listGuess) isLabelOfOthers(cell string) bool {
+	return t.others.Find(cell) == 0 && !lexicon.IsDigits(cell)
+}
+
+// countsUp reports whether cells are 1, 2, 3 and so on, or the same from 0.
+func countsUp(cells []string) bool {
+	for j, cell := range cells {
+		first, _ := lexicon.WholeNumber(cells[0])
+		if n, ok := lexicon.WholeNumber(cell); !ok || first > 1 || n != first+j {
+			return false
+		}
+	}
+	return len(cells) > 0
+}
+
+// namesOthers reports whether a cell is an agent of the other side, or mostly several of them.
+func (t *listGuess) namesOthers(cell string) bool {
+	if cell == "" || t.others.Has(cell) {
+		return cell != ""
+	}
+	parts := splitCell(cell, t.others, true)
+	return 2*len(slices.DeleteFunc(slices.Clone(parts), t.others.Has)) < len(parts)
+}

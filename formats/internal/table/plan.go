@@ -1,0 +1,200 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/robsat/robsat/formats/internal/grid"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+)
+
+// Role is what a column is for.
+type Role string
+
+// The roles that a user can give. docs/formats.md says what each means.
+const (
+	Name     Role = "name"
+	Choice   Role = "choice"
+	List     Role = "list"
+	Veto     Role = "veto"
+	Capacity Role = "capacity"
+	Ignore   Role = "ignore"
+	Partner  Role = "partner"
+	Rank     Role = "rank"
+	Score    Role = "score"
+	Merit    Role = "merit"
+	Position Role = "position"
+
+	sideRole        Role = "side"
+	partnerCapacity Role = "partner's capacity"
+)
+
+// Roles lists those that a user can give.
+var Roles = []Role{Name, Choice, List, Veto, Capacity, Ignore, Partner, Rank, Score, Merit, Position}
+
+// shape is how a table holds its lists.
+type shape int
+
+const (
+	lists  shape = iota // a row for each agent, with names in its cells
+	pairs               // a row for each choice
+	matrix              // a row for each agent, and a column for each partner, with a rank or a score
+)
+
+// use gives a column a role.
+type use struct {
+	role   Role
+	column int
+}
+
+// plan is all that reading a table has to decide. Guessing yields one, and following it guesses nothing.
+type plan struct {
+	body   grid.Grid // the agents' rows. It is flipped if the file has a column for each.
+	at     source.Place
+	header []string // nil without one
+	shape  shape
+	uses   []use // in the order that counts among names, choices and merits
+
+	across           bool     // of a matrix: its columns are the agents, and its rows their partners
+	partners         []string // of a matrix, by column: whom it is about
+	capacityRow      int      // of a matrix, or -1
+	optionalCapacity bool     // an empty capacity is 1
+
+	guessed      bool     // the labels leave some doubt
+	choicesGiven bool     // by the user
+	remarks      []string // warnings about rows that were left out
+	faults       source.Problems
+}
+
+func (p *plan) give(role Role, columns ...int) {
+	for _, j := range columns {
+		p.uses = append(p.uses, use{role, j})
+	}
+}
+
+// columns returns the columns with any of some roles.
+func (p *plan) columns(roles ...Role) (columns []int) {
+	for _, u := range p.uses {
+		if slices.Contains(roles, u.role) {
+			columns = append(columns, u.column)
+		}
+	}
+	return columns
+}
+
+func (p *plan) has(roles ...Role) bool { return len(p.columns(roles...)) > 0 }
+
+func (p *plan) width() int { return max(p.body.Width(), len(p.header)) }
+
+// free returns the columns that have no role yet.
+func (p *plan) free() (columns []int) {
+	taken := make([]bool, p.width())
+	for _, u := range p.uses {
+		if u.column < len(taken) {
+			taken[u.column] = true
+		}
+	}
+	for j := range taken {
+		if !taken[j] {
+			columns = append(columns, j)
+		}
+	}
+	return columns
+}
+
+func (p *plan) label(j int) string {
+	if j < len(p.header) {
+		return p.header[j]
+	}
+	return ""
+}
+
+// name joins a row's cells in some columns.
+func name(g grid.Grid, i int, columns []int) string {
+	joined := g.Cell(i, columns[0])
+	for _, j := range columns[1:] {
+		joined = strings.TrimSpace(joined + " " + g.Cell(i, j))
+	}
+	return joined
+}
+
+// unused returns the columns that have something in them and no role.
+func (p *plan) unused() []int {
+	return slices.DeleteFunc(p.free(), func(j int) bool {
+		role := lexicon.RoleOf(p.label(j))
+		isChecked := role == lexicon.LowerQuotaRole || role == lexicon.CouplesRole
+		return isChecked || !slices.ContainsFunc(p.body.Rows, func(row []source.Word) bool { return j < len(row) && !lexicon.IsBlank(p.body.Words.Text(row[j])) })
+	})
+}
+
+func (p *plan) describeColumn(j int) string {
+	switch {
+	case p.label(j) != "":
+		return message.Quote(p.label(j))
+	case p.body.Flipped:
+		return "line " + strconv.Itoa(p.body.Number(j))
+	}
+	return "column " + strconv.Itoa(p.body.Number(j))
+}
+
+func (p *plan) describeColumns(columns []int) string {
+	const fewest = 2
+	if n := len(columns); n > fewest && columns[n-1]-columns[0] == n-1 && slices.IsSorted(columns) {
+		return p.describeColumn(columns[0]) + " to " + p.describeColumn(columns[n-1])
+	}
+	return p.listColumns(columns)
+}
+
+func (p *plan) listColumns(columns []int) string {
+	described := make([]string, len(columns))
+	for i, j := range columns {
+		described[i] = p.describeColumn(j)
+	}
+	return message.Some(described)
+}
+
+// describe says in one line what the plan takes from where.
+func (p *plan) describe() string {
+	var parts []string
+	switch {
+	case p.shape == pairs:
+		parts = append(parts, "a row for each choice")
+	case p.body.Flipped || p.across:
+		parts = append(parts, "a column for each agent")
+	}
+	for _, part := range []struct {
+		role Role
+		what string
+	}{
+		{Name, "names"}, {Partner, "partners"}, {Choice, "choices"}, {List, "lists, best first,"}, {Rank, "ranks (lower is better)"},
+		{Score, "scores (higher is better)"}, {Veto, "vetoes"}, {Capacity, "capacities"}, {partnerCapacity, "the partners' capacities"},
+		{Merit, "merits (higher first)"}, {Position, "positions (lower first)"},
+	} {
+		if columns := p.columns(part.role); len(columns) > 0 {
+			parts = append(parts, part.what+" from "+p.describeColumns(columns))
+		}
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (p *plan) leftOut() []string {
+	if unused := p.unused(); len(unused) > 0 {
+		return []string{"ignored " + message.Counted(len(unused), "column") + ": " + p.listColumns(unused)}
+	}
+	return nil
+}
+
+// warnings says what was guessed, and what was left out.
+func (p *plan) warnings() []string {
+	var parts []string
+	if p.guessed {
+		parts = append(parts, p.describe())
+	}
+	if parts = append(parts, p.leftOut()...); len(parts) == 0 {
+		return p.remarks
+	}
+	return append([]string{p.at.Sayf("%s", strings.Join(parts, "; "))}, p.remarks...)
+}

@@ -1,0 +1,162 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/grid"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// First returns a file's table, or a workbook's first visible sheet.
+func First(r *source.Reader, s *source.File) (grid.Grid, error) {
+	sheets, err := grid.Read(r, s, false)
+	if err != nil {
+		return grid.Grid{}, err
+	}
+	shown := visible(sheets)
+	// The second sheet of a workbook that robsat wrote only repeats the first.
+	if len(shown) > 1 && (len(shown) > 2 || shown[1].Sheet != byRightSheet) {
+		r.Warnf(s.At(1), "only the first sheet, %s, was read", message.Quote(shown[0].Sheet))
+	}
+	return shown[0], nil
+}
+
+func visible(sheets []grid.Grid) []grid.Grid {
+	return slices.DeleteFunc(slices.Clone(sheets), func(g grid.Grid) bool { return g.Hidden })
+}
+
+func sheetNames(sheets []grid.Grid) (names []string) {
+	for _, g := range sheets {
+		names = append(names, g.Sheet)
+	}
+	return names
+}
+
+func without(sheets []grid.Grid, taken ...grid.Grid) []grid.Grid {
+	return slices.DeleteFunc(slices.Clone(sheets), func(g grid.Grid) bool {
+		return slices.ContainsFunc(taken, func(other grid.Grid) bool { return other.File == g.File })
+	})
+}
+
+func namedSheet(s *source.File, sheets []grid.Grid, name string) (grid.Grid, error) {
+	if found := labelled(sheetNames(sheets), name); found != nil {
+		return sheets[found[0]], nil
+	}
+	if !s.IsWorkbook() {
+		return grid.Grid{}, s.At(1).Errorf("this is no workbook, and so has no sheet %s", message.Quote(name))
+	}
+	return grid.Grid{}, s.At(1).Errorf("no sheet with content is named %s; there are %s", message.Quote(name), message.QuoteSome(sheetNames(sheets)))
+}
+
+// sideSheets returns the sheets of a workbook that hold the two sides, by the settings, the sheets' names or their order.
+func sideSheets(s *source.File, sheets []grid.Grid, named [2]string) (sides [2]grid.Grid, err error) {
+	candidates := visible(sheets)
+	for side, name := range named {
+		if name != "" && err == nil {
+			sides[side], err = namedSheet(s, sheets, name)
+		}
+	}
+	if err != nil || named[market.Left] != "" && named[market.Right] != "" {
+		return sides, err
+	}
+	if len(candidates) > 2 {
+		candidates = likelySides(candidates)
+	}
+	if given := slices.IndexFunc(named[:], func(name string) bool { return name != "" }); given >= 0 {
+		if rest := without(candidates, sides[given]); len(rest) == 1 {
+			sides[1-given] = rest[0]
+			return sides, nil
+		}
+	} else if len(candidates) == 2 {
+		if lexicon.RightComesFirst(candidates[0].Sheet, candidates[1].Sheet) || holdsOnlyCapacities(candidates[0]) {
+			slices.Reverse(candidates)
+		}
+		return [2]grid.Grid(candidates), nil
+	}
+	return sides, s.At(1).Errorf("it is not clear which of the sheets %s are the two sides: pass --left-sheet and --right-sheet", message.QuoteSome(sheetNames(sheets)))
+}
+
+// likelySides narrows more than two sheets down, if it can to two.
+func likelySides(sheets []grid.Grid) []grid.Grid {
+	where := func(sheets []grid.Grid, test func(grid.Grid) bool) []grid.Grid {
+		return slices.DeleteFunc(slices.Clone(sheets), func(g grid.Grid) bool { return !test(g) })
+	}
+	namesSide := func(g grid.Grid) bool { _, ok := lexicon.SideOf(g.Sheet); return ok }
+	tables := where(sheets, func(g grid.Grid) bool {
+		role := lexicon.RoleOf(g.Sheet)
+		return (g.Width() > 1 || namesSide(g)) && (role == lexicon.NoRole || role == lexicon.ChoiceRole)
+	})
+	withLists := where(tables, func(g grid.Grid) bool { return !holdsOnlyCapacities(g) })
+	for _, likely := range [][]grid.Grid{
+		where(tables, func(g grid.Grid) bool {
+			return lexicon.RoleOf(g.Sheet) == lexicon.ChoiceRole && !lexicon.IsDigits(g.Sheet)
+		}),
+		where(withLists, namesSide), withLists, where(tables, namesSide), tables,
+	} {
+		if len(likely) == 2 {
+			return likely
+		}
+	}
+	if len(sheets) == 3 && len(tables) == 3 {
+		if _, err := Capacities(sheets[2]); err == nil && sheets[2].Width() == 2 || len(sheets[2].Rows) == 2 && err == nil {
+			return sheets[:2]
+		}
+	}
+	if wide := where(sheets, func(g grid.Grid) bool { return g.Width() > 1 }); len(wide) == 2 {
+		return wide
+	}
+	return sheets
+}
+
+// holdsOnlyCapacities reports whether a sheet is names and limits, with no room for lists.
+func holdsOnlyCapacities(g grid.Grid) bool {
+	at := firstRow(g, func(row []string) bool { return slices.ContainsFunc(row, isLimitLabel) })
+	return at >= 0 && g.Width()-len(slices.DeleteFunc(g.Row(at), func(label string) bool { return !isLimitLabel(label) })) <= 1
+}
+
+// useLeftovers takes capacities from the sheets that are no side, refuses the limits that cannot be kept, and names the rest.
+func useLeftovers(r *source.Reader, sheets []grid.Grid, d *draft.Draft, hasSeats bool) error {
+	for _, g := range sheets {
+		at := g.At(0, 0)
+		switch role := lexicon.RoleOf(g.Sheet); {
+		case role == lexicon.CouplesRole && !g.Hidden:
+			return draft.Couples(at)
+		case role == lexicon.LowerQuotaRole && !g.Hidden:
+			return at.Errorf("this sheet gives lower quotas, and lower quotas are not supported")
+		}
+		if err := RefuseShared(g, d); err != nil {
+			return err
+		}
+		seats, err := Capacities(g)
+		isKnown := func(s draft.Capacity) bool {
+			return d.Directory[market.Right].Has(s.Name) || d.Directory[market.Left].Has(s.Name)
+		}
+		stated := hasSeats || slices.ContainsFunc(d.Sides[market.Right], func(a draft.Agent) bool { return a.Capacity != draft.Unstated })
+		labelled := lexicon.IsCapacityLabel(g.Sheet) || firstRow(g, func(row []string) bool { return slices.ContainsFunc(row, lexicon.IsCapacityLabel) }) >= 0
+		onRight := err == nil && slices.ContainsFunc(seats, func(s draft.Capacity) bool { return d.Directory[market.Right].Has(s.Name) })
+		switch {
+		case g.Hidden && (stated || !onRight || !labelled):
+			r.Warnf(at, "this hidden sheet was ignored")
+			continue
+		case g.Hidden:
+			r.Warnf(at, "the capacities were taken from this hidden sheet")
+		case lexicon.IsCapacityLabel(g.Sheet) || labelled && (holdsOnlyCapacities(g) || slices.ContainsFunc(seats, isKnown)):
+		case onRight && !stated:
+			r.Warnf(at, "the numbers on this sheet were taken as capacities")
+		default:
+			r.Warnf(at, "this sheet was ignored")
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		if err := d.Seat(seats); err != nil {
+			return err
+		}
+	}
+	return nil
+}

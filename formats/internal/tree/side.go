@@ -1,0 +1,119 @@
+package tree
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+)
+
+// sideReader reads the agents of one side.
+type sideReader struct {
+	*source.Reader
+	found    *source.Problems
+	listless bool // an agent may have no list
+	ignored  []string
+}
+
+func isNull(name string) bool { return name == "~" || strings.EqualFold(name, "null") }
+
+// sideOf reads names with their lists or records, or a list of records that have names.
+func sideOf(r *source.Reader, node Node, listless bool, found *source.Problems) draft.Side {
+	if node.wrapsOneSide() {
+		node = node.items[0] // {"residents": {…}} in a file of its own
+	}
+	if node.kind < list {
+		found.Add(node.At.Errorf("a side is a dictionary from names to lists, not %s", node.kind))
+	}
+	s, side := sideReader{Reader: r, found: found, listless: listless}, draft.Side{Noun: lexicon.Noun(node.key), Padding: isNull}
+	onlyCapacities := listless && !slices.ContainsFunc(node.items, func(item Node) bool { return !lexicon.IsWhole(item.text) })
+	var unstated []string
+	for _, item := range node.members() {
+		agent := draft.ListedAgent{Name: item.key, At: item.At, Capacity: draft.Unstated}
+		switch {
+		case item.kind == dictionary:
+			if s.readRecord(&agent, item); agent.Capacity == draft.Unstated {
+				unstated = append(unstated, agent.Name)
+			}
+		case node.kind == list:
+			found.Add(item.At.Errorf("this agent has no name: write the side as a dictionary from names to lists"))
+		case onlyCapacities:
+			agent.Capacity = draft.CapacityOf(item.At, agent.Name, item.text, found)
+		default:
+			s.readList(&agent, item)
+		}
+		side.Agents = append(side.Agents, agent)
+	}
+	if len(unstated) > 0 && slices.ContainsFunc(side.Agents, func(agent draft.ListedAgent) bool { return agent.Capacity != draft.Unstated }) {
+		r.Warnings = append(r.Warnings, draft.AssumedCapacities(node.At, unstated))
+	}
+	if slices.Sort(s.ignored); len(s.ignored) > 0 {
+		r.Warnf(node.At, "ignored the fields %s", message.QuoteSome(slices.Compact(s.ignored)))
+	}
+	return side
+}
+
+// wrapsOneSide reports whether a dictionary's only entry is named as a side, and is not the record of an agent.
+func (n Node) wrapsOneSide() bool {
+	if len(n.items) != 1 || n.items[0].kind != dictionary {
+		return false
+	}
+	_, namesSide := lexicon.SideOf(n.items[0].key)
+	isRecord := slices.ContainsFunc(n.items[0].items, func(field Node) bool { return lexicon.RoleOf(field.key) != lexicon.NoRole })
+	return namesSide && !isRecord
+}
+
+func (s *sideReader) readRecord(a *draft.ListedAgent, record Node) {
+	hasList := false
+	for _, field := range record.items {
+		switch role := lexicon.RoleOf(field.key); {
+		case role == lexicon.CouplesRole && !field.isEmpty():
+			s.found.Add(draft.Couples(field.At))
+		case role == lexicon.LowerQuotaRole && !field.isEmpty():
+			s.found.Add(draft.LowerQuota(field.At, a.Name, field.text))
+		case role == lexicon.CouplesRole || role == lexicon.LowerQuotaRole:
+		case role == lexicon.CapacityRole:
+			a.Capacity = draft.CapacityOf(field.At, a.Name, field.text, s.found)
+		case role == lexicon.ChoiceRole && !hasList:
+			s.readList(a, field)
+			hasList = true
+		case role == lexicon.ChoiceRole:
+			s.found.Add(field.At.Errorf("%s has a second list, %s", message.Quote(a.Name), message.Quote(field.key)))
+		case a.Name == "" && field.kind == scalar && lexicon.NameWords.Describes(field.key):
+			a.Name = field.text
+		default:
+			s.ignored = append(s.ignored, field.key)
+		}
+	}
+	if !hasList && !s.listless {
+		s.found.Add(record.At.Errorf("%s has no list: give one, or a record with \"preferences\", or pass --unlisted", message.Quote(a.Name)))
+	}
+}
+
+// readList reads a list in which a nested list is a tie.
+func (s *sideReader) readList(a *draft.ListedAgent, value Node) {
+	if value.kind == dictionary {
+		s.found.Add(value.At.Errorf("the choices of %s must be a list, not %s", message.Quote(a.Name), value.kind))
+		return
+	}
+	if value.kind == scalar && value.text != "~" && !lexicon.IsBlank(value.text) {
+		value.items = []Node{value}
+	}
+	a.Choices = value.flat
+	for _, item := range value.items {
+		tie, tier := []Node{item}, a.NextTier()
+		if item.kind == list {
+			tie = item.members()
+		}
+		for _, choice := range tie {
+			if choice.kind == scalar {
+				a.Choices = append(a.Choices, draft.ListedChoice{Name: s.Words.Of(choice.text), Line: int32(choice.At.Line), Tier: tier})
+			} else if choice.kind != null {
+				s.found.Add(choice.At.Errorf("the list of %s has %s where a name belongs", message.Quote(a.Name), choice.kind))
+			}
+		}
+	}
+}

@@ -1,0 +1,63 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/robsat/robsat/formats/internal/table"
+)
+
+// Table sets how one side's table is read. What it leaves open is guessed, and a warning says what was. It has no effect
+// on a file that holds a whole market in the form that WriteMarket writes.
+type Table struct {
+	// Format overrules Options.Format for this side.
+	Format Format
+	// Sheet names the sheet of a workbook.
+	Sheet string
+	// Header is the line of the header, from 1.
+	Header int
+	// Rows holds tests such as "Role=Mentor". A row counts if it passes one for each header.
+	Rows []string
+	// Columns holds roles with their headers, such as "choice=First wish", or their numbers, such as "name=#2". Naming a
+	// role's columns ends the guessing for that role. docs/formats.md lists the roles.
+	Columns []string
+	// Unlisted is Options.Unlisted for this side, but only where it is read from a table.
+	Unlisted bool
+}
+
+func (t Table) validate() error {
+	_, err := t.settings()
+	return err
+}
+
+func (t Table) settings() (table.Settings, error) {
+	s := table.Settings{Sheet: t.Sheet, Header: t.Header, Rows: t.Rows, Unlisted: t.Unlisted}
+	for _, test := range t.Rows {
+		if !strings.Contains(test, "=") {
+			return s, fmt.Errorf("%q does not choose rows: write HEADER=VALUE", test)
+		}
+	}
+	count := make(map[table.Role]int)
+	for _, column := range t.Columns {
+		name, label, _ := strings.Cut(column, "=")
+		role := table.Role(strings.TrimSpace(name))
+		if label == "" || !slices.Contains(table.Roles, role) {
+			return s, fmt.Errorf("%q does not give a column a role: write ROLE=HEADER, with one of %s", column, strings.Trim(fmt.Sprint(table.Roles), "[]"))
+		}
+		s.Columns, count[role] = append(s.Columns, table.Column{Role: role, Label: label}), count[role]+1
+	}
+	numbers, names := count[table.Partner]+count[table.Rank]+count[table.Score], count[table.Choice]+count[table.List]
+	switch {
+	case t.Header < 0:
+		return s, errors.New("the line of a header counts from 1")
+	case count[table.Capacity] > 1:
+		return s, errors.New("only one column can have the role capacity")
+	case count[table.Rank] > 0 && count[table.Score] > 0:
+		return s, errors.New("a table has ranks or scores, not both")
+	case numbers > 0 && names > 0:
+		return s, errors.New("the roles choice and list are for a row per agent, and do not go with partner, rank or score")
+	}
+	return s, nil
+}
