@@ -3,6 +3,7 @@ package formats_test
 import (
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,26 +11,34 @@ import (
 	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
-// Every sample in the manual but the last is the same market.
+// Every sample in the manual but the last is the same market. A left table goes with the first right one.
 func TestTheManualsSamples(t *testing.T) {
 	page := string(testenv.Must(os.ReadFile("../docs/formats.md")))
+	blocks := regexp.MustCompile("(?s)```(\\w+) ?(\\w*)(.*?)\n(.*?)```").FindAllStringSubmatch(page, -1)
+	right := blocks[slices.IndexFunc(blocks, func(block []string) bool { return block[2] == "right" })][4]
 	samples := make(map[string]sample)
-	for _, block := range regexp.MustCompile("(?s)```(\\w+) ?(\\w*)\n(.*?)```").FindAllStringSubmatch(page, -1) {
-		ending, side, content := block[1], block[2], block[3]
-		key := ending + strings.Repeat(" sides", min(len(side), 1))
-		s, ok := samples[key]
-		if !ok {
-			s = sample{files: files{}, want: strings.NewReplacer("X", "North", "Y", "South").Replace(named)}
+	for _, block := range blocks {
+		ending, side, flags, content := block[1], block[2], block[3], block[4]
+		s := sample{files: files{"." + ending: content}, want: strings.NewReplacer("X", "North", "Y", "South").Replace(named)}
+		if side == "left" {
+			s.files = sides(content, right)
 		}
-		switch s.files[side+"."+ending] = content; ending {
-		case "ranks":
-			s.format = formats.Ranks
-		case "dzn":
+		switch {
+		case side == "right":
+			continue
+		case ending == "dzn":
 			s.want = "2 2\n1: 1 2\n2: 2 1\n1: 2 1\n2: 1 2\n"
+		case strings.Contains(flags, "--left-format ranks"):
+			s.options.Left.Format = formats.Ranks
+		case strings.Contains(flags, "merit=Grade"):
+			s.files, s.options.Left.Columns = sides(content, "Lab,Places\nNorth,2\nSouth,1\n"), []string{"merit=Grade"}
+			s.want = strings.Replace(s.want, "South: ann bo", "South: bo ann", 1)
+		case flags != "":
+			s.warns = " from "
 		}
-		samples[key] = s
+		samples[ending+" "+side+flags] = s
 	}
-	if checkSamples(t, samples); len(samples) != 7 {
+	if checkSamples(t, samples); len(samples) != 10 {
 		t.Errorf("%d samples were found", len(samples))
 	}
 }

@@ -42,7 +42,10 @@ func (in *input) orientations(mentioned vocabulary) []grid.Grid {
 		return []grid.Grid{g}
 	}
 	flipped := untitled.Transposed()
-	switch byRow, byColumn := labelRow(g) != nil, labelRow(flipped) != nil; {
+	isLabelled := func(g grid.Grid) bool {
+		return labelRow(g) != nil || g.Width() == 2 && lexicon.IsCapacityLabel(g.Cell(0, 1))
+	}
+	switch byRow, byColumn := isLabelled(g), isLabelled(flipped); {
 	case byRow && !byColumn:
 		return []grid.Grid{g}
 	case byColumn && !byRow && len(nameColumns(flipped, mentioned)) > 0:
@@ -149,7 +152,8 @@ func nameColumns(g grid.Grid, mentioned vocabulary) (columns []int) {
 	onlyNumbers := !slices.ContainsFunc(g.Row(0), func(cell string) bool { return !lexicon.IsWhole(cell) && !lexicon.IsBlank(cell) })
 	for j := 0; j < width && (!onlyNumbers || len(columns) == 0); j++ {
 		early, last := j < farthest && len(columns) < most, j == width-1
-		if (early || last) && lexicon.RoleOf(cellAt(labels, j)) == lexicon.NoRole && holdsNames(g, j, mentioned) {
+		label := cellAt(labels, j)
+		if (early || last) && lexicon.RoleOf(label) == lexicon.NoRole && lexicon.HintOf(label) == lexicon.NoHint && holdsNames(g, j, mentioned) {
 			columns = append(columns, j)
 		}
 	}

@@ -39,7 +39,10 @@ func (p *pairing) orient(options [2][]candidate) *interpretation {
 			labels := overlap(l.edge(l.across), r.edge(!r.across)) + overlap(l.edge(!l.across), r.edge(r.across))
 			capacities := 0
 			if len(seated) > 0 && sameNames(seated, r.edge(r.across)) {
-				capacities = 1
+				capacities++
+			}
+			if r.across && r.capacityRow >= 0 || !r.across && r.has(Capacity) {
+				capacities++
 			}
 			ways = append(ways, way{[2]candidate{left, right}, []int{labels, rankings[l] + rankings[r], capacities}})
 		}

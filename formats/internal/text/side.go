@@ -50,7 +50,7 @@ func readLoosely(r *source.Reader, agent *draft.ListedAgent, list string) error 
 		separators = " "
 	}
 	for _, piece := range listPiece().FindAllString(list, -1) {
-		if len(piece) == 1 && strings.Contains(`()"`, piece) {
+		if piece == "(" || piece == ")" || piece == `"` {
 			return agent.At.Errorf("the list of %s has a stray %s", message.Quote(agent.Name), piece)
 		}
 		tier, tied := agent.NextTier(), piece[0] == '('
