@@ -27,10 +27,9 @@ func TestTheReadmesCommands(t *testing.T) {
 			if line == "go test ./..." {
 				continue // that is what is running
 			}
-			args := strings.Fields(line)
-			cmd := exec.Command(args[0], args[1:]...)
-			if cmd.Env = append(os.Environ(), "GOBIN="+bin); args[0] != "go" {
-				cmd = exec.Command(filepath.Join(bin, args[0]), args[1:]...)
+			cmd := exec.Command("sh", "-c", line)
+			cmd.Env = append(os.Environ(), "GOBIN="+bin, "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+			if !strings.HasPrefix(line, "go ") {
 				cmd.Dir = elsewhere
 			}
 			got, err := cmd.Output()

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/robsat/robsat/internal/events/depth"
@@ -65,45 +64,6 @@ func Repair(ctx context.Context, m *market.Market, matching market.Matching, bro
 		}
 	}
 	return nil, failure
-}
-
-// Change is a change to a market.
-type Change struct {
-	Strike        []market.Pair // these become unacceptable
-	WithdrawLeft  []int         // these agents leave
-	WithdrawRight []int
-}
-
-// Rematch returns the stable matching of a changed market that keeps the most pairs of the given matching, which need
-// not be stable. There always is one. Agents keep their indices.
-func Rematch(ctx context.Context, m *market.Market, matching market.Matching, change Change) (*Repaired, error) {
-	if _, err := m.BlockingPairs(matching); err != nil {
-		return nil, err
-	}
-	if err := change.validate(m); err != nil {
-		return nil, err
-	}
-	struck, left, right := setOf(change.Strike), setOf(change.WithdrawLeft), setOf(change.WithdrawRight)
-	gone := func(p market.Pair) bool { return struck[p] || left[p.Left] || right[p.Right] }
-	if m.HasTies() {
-		return nearestWithTies(ctx, m, matching, gone, false)
-	}
-	return nearest(ctx, rotation.Build(m.Without(gone)), matching, gone)
-}
-
-func (c Change) validate(m *market.Market) error {
-	agents := [2][]int{slices.Clone(c.WithdrawLeft), slices.Clone(c.WithdrawRight)}
-	for side := market.Left; side <= market.Right; side++ {
-		for _, pair := range c.Strike {
-			agents[side] = append(agents[side], pair.Agent(side))
-		}
-		for _, a := range agents[side] {
-			if a < 0 || a >= m.Size(side) {
-				return fmt.Errorf("the %s side has no agent %d", side, a)
-			}
-		}
-	}
-	return nil
 }
 
 func setOf[T comparable](members []T) map[T]bool {

@@ -8,6 +8,7 @@ import (
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/formats/internal/table"
 	"github.com/robsat/robsat/formats/internal/tree"
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -61,4 +62,77 @@ func FindAgent(m *market.Market, side market.Side, name string) (int, error) {
 		return int(agent), nil
 	}
 	return 0, errors.New(d.WhyNot(name))
+}
+
+// OldMatching is a matching from an earlier state of a market.
+type OldMatching struct {
+	// Matching has the pairs of whom both are still there. They may no longer be acceptable, or fit the capacities.
+	Matching market.Matching
+	// Departed has the other pairs, each as the left agent's name and the right one's.
+	Departed [][2]string
+}
+
+// ReadOldMatching is ReadMatching for a market that has been edited since. It warns of each name that the market lacks.
+func ReadOldMatching(path string, m *market.Market, options Options) (*OldMatching, error) {
+	return read(options, func(r *source.Reader) (*OldMatching, error) {
+		directories := [2]*draft.Directory{draft.DirectoryOf(m, market.Left), draft.DirectoryOf(m, market.Right)}
+		pairs, err := listedPairs(r, path, directories)
+		if err != nil {
+			return nil, err
+		}
+		var found draft.Lookups
+		old, seen, gone := &OldMatching{Matching: market.Matching{}}, make(map[[2]string]bool), departures{}
+		for _, pair := range pairs {
+			agents := [2]int{-1, -1}
+			for side, name := range pair.Names {
+				if directories[side].Has(name) {
+					agent, _ := found.Resolve(directories[side], name, pair.At)
+					agents[side], pair.Names[side] = int(agent), m.Name(market.Side(side), int(agent))
+				} else if name != "" {
+					gone.add(market.Side(side), name, pair.At)
+				}
+			}
+			switch {
+			case seen[pair.Names]:
+				return nil, pair.At.Errorf("%s and %s are paired twice", message.Quote(pair.Names[market.Left]), message.Quote(pair.Names[market.Right]))
+			case min(agents[market.Left], agents[market.Right]) >= 0:
+				old.Matching = append(old.Matching, market.Pair{Left: agents[market.Left], Right: agents[market.Right]})
+			case !slices.Contains(pair.Names[:], ""):
+				old.Departed = append(old.Departed, pair.Names)
+			}
+			seen[pair.Names] = true
+		}
+		if len(old.Matching) == 0 && len(old.Departed) > 1 {
+			return nil, pairs[0].At.Errorf("no pair here is of two agents of the market: is it the matching of another?")
+		}
+		r.Warnings = slices.Concat(r.Warnings, found.Warnings(), gone.warnings())
+		slices.SortFunc(old.Matching, market.Pair.Compare)
+		return old, nil
+	})
+}
+
+// departures holds, by side, the names that a market lacks, and where the first is.
+type departures [2]struct {
+	names []string
+	seen  map[string]bool
+	at    source.Place
+}
+
+func (d *departures) add(side market.Side, name string, at source.Place) {
+	s := &d[side]
+	if s.seen == nil {
+		s.seen, s.at = make(map[string]bool), at
+	}
+	if !s.seen[name] {
+		s.seen[name], s.names = true, append(s.names, name)
+	}
+}
+
+func (d *departures) warnings() (warnings []string) {
+	for side, s := range d {
+		if len(s.names) > 0 {
+			warnings = append(warnings, s.at.Sayf("not on the %s side of the market, and so taken to have left: %s", market.Side(side), message.QuoteSome(s.names)))
+		}
+	}
+	return warnings
 }

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/table"
 	"github.com/robsat/robsat/formats/internal/text"
 	"github.com/robsat/robsat/formats/internal/tree"
+	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
 )
 
@@ -20,7 +22,7 @@ func WriteMarket(w io.Writer, m *market.Market, format Format) error {
 	case JSON:
 		tree.Write(out, m)
 	case CSV, XLSX:
-		if err := table.Write(out, m, string(format)); err != nil {
+		if err := table.Write(out, m, draft.About{}, string(format)); err != nil {
 			return err
 		}
 	default:
@@ -39,4 +41,45 @@ func WriteMatching(w io.Writer, m *market.Market, matching market.Matching, form
 		return tree.WriteMatching(w, m, matching)
 	}
 	return fmt.Errorf("a matching is written as csv, tsv, json or xlsx, not %q", format)
+}
+
+// WriteChanged is WriteMarket for this input's market after a change. A table also keeps the left table's other columns,
+// and the files' words for the sides.
+func (in *Input) WriteChanged(w io.Writer, changed *market.Market, format Format) error {
+	if format != CSV && format != XLSX {
+		return WriteMarket(w, changed, format)
+	}
+	return table.Write(w, changed, in.about(changed), string(format))
+}
+
+// WriteDetails is WriteMatching with each pair's ranks, a row for each agent without a partner, and the left table's other
+// columns. A workbook gets a second sheet, by right agent. The market is this input's, perhaps after a change.
+func (in *Input) WriteDetails(w io.Writer, m *market.Market, matching market.Matching, format Format) error {
+	if _, err := m.BlockingPairs(matching); err != nil {
+		return err
+	}
+	details := draft.NewDetails(placement.New(m, matching), in.about(m))
+	switch format {
+	case CSV, TSV, XLSX:
+		return table.WriteDetails(w, details, string(format))
+	case JSON:
+		return tree.WriteDetails(w, details)
+	}
+	return fmt.Errorf("a matching is written as csv, tsv, json or xlsx, not %q", format)
+}
+
+// about goes by names, since a change may have renumbered the agents.
+func (in *Input) about(m *market.Market) draft.About {
+	about := draft.About{Nouns: in.Nouns, Cells: make([][]string, m.Size(market.Left))}
+	if len(in.extra) == 0 {
+		return about
+	}
+	about.Labels = in.extra[0]
+	for left := range about.Cells {
+		about.Cells[left] = make([]string, len(about.Labels))
+		if was, ok := in.Market.Find(market.Left, m.Name(market.Left, left)); ok {
+			copy(about.Cells[left], in.extra[1+was])
+		}
+	}
+	return about
 }

@@ -72,3 +72,13 @@ func (m *Market) Without(gone func(Pair) bool) *Market {
 	changed.ranks = newRightRanks(changed.agents[Left], changed.agents[Right])
 	return changed
 }
+
+// WithCapacities returns the market in which some agents of a side, by index, have other capacities. None may be negative.
+func (m *Market) WithCapacities(side Side, capacities map[int]int) *Market {
+	changed := *m
+	changed.agents[side] = slices.Clone(m.agents[side])
+	for agent, capacity := range capacities {
+		changed.agents[side][agent].Capacity = capacity
+	}
+	return &changed
+}

@@ -80,7 +80,7 @@ moving the fewest other pairs. That number is called b.`,
   robsat solve --left residents.csv --right hospitals.csv -o matching.xlsx
   robsat report market.txt -o report.html`,
 	}
-	root.AddCommand(a.solveCommand(), a.checkCommand(), a.repairCommand(), a.infoCommand(), a.enumerateCommand(),
+	root.AddCommand(a.solveCommand(), a.checkCommand(), a.repairCommand(), a.explainCommand(), a.infoCommand(), a.enumerateCommand(),
 		a.reportCommand(), a.decodeCommand(), a.verifyCommand(), a.convertCommand(), a.generateCommand(),
 		a.pluginsCommand(), servePluginCommand())
 	return a.run(root, args)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -16,7 +17,7 @@ type marketOutput struct{ path, to string }
 
 func (o *marketOutput) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write to this `FILE` in place of standard output")
-	choiceFlag(cmd, &o.to, "to", "", "the format, if not by the file's ending or else text", "text", "json", "csv")
+	choiceFlag(cmd, &o.to, "to", "", "the format, if not by the file's ending or else text", "text", "json", "csv", "xlsx")
 }
 
 func (o *marketOutput) format() (formats.Format, error) {
@@ -25,12 +26,14 @@ func (o *marketOutput) format() (formats.Format, error) {
 		format = formats.Format(ending(o.path))
 	}
 	switch {
-	case format == formats.Text || format == formats.JSON || format == formats.CSV:
+	case format == formats.XLSX && !isFile(o.path):
+		return "", errors.New("a workbook needs a file: name one with -o")
+	case format == formats.XLSX || format == formats.Text || format == formats.JSON || format == formats.CSV:
 		return format, nil
 	case o.to == "" && (format == "" || format == "txt"):
 		return formats.Text, nil
 	}
-	return "", fmt.Errorf("cannot write a market as %q: use --to text, json or csv", format)
+	return "", fmt.Errorf("cannot write a market as %q: the formats are text, json, csv and xlsx", format)
 }
 
 func (a *app) writeMarket(ctx context.Context, o marketOutput, get func() (*market.Market, error)) error {
@@ -49,7 +52,7 @@ func (a *app) convertCommand() *cobra.Command {
 	var output marketOutput
 	cmd := a.marketCommand(&cobra.Command{
 		Use:   "convert MARKET",
-		Short: "Write a market as text, JSON or CSV",
+		Short: "Write a market as text, JSON, CSV or a workbook",
 		Long: `Write a market as one clean file, with its ties broken unless --ties keep is given. This
 also shows exactly how robsat has read your files.`,
 		Example: "  robsat convert --left residents.csv --right hospitals.csv --to text\n  robsat convert market.txt -o market.json",

@@ -5,7 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -122,6 +122,7 @@ func (in *input) market(ctx context.Context) (m *market.Market, err error) {
 	if flag := tableFlag(in.cmd); flag != "" && !in.read.FromTables {
 		return nil, fmt.Errorf("%s is for a side's own table, and %s has none", flag, in.title())
 	}
+	in.print.Nouns = in.read.Nouns
 	return in.read.Market, nil
 }
 
@@ -149,12 +150,8 @@ func (in *input) claimStdin(path string) error {
 
 // checkOutput refuses, before any work is done, a file that is part of the market or that has no folder to go in.
 func (in *input) checkOutput(path string) error {
-	if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() {
-		for _, other := range in.paths() {
-			if source, err := os.Stat(other); err == nil && os.SameFile(source, target) {
-				return fmt.Errorf("%s is part of the market: write to another file", path)
-			}
-		}
+	if isFile(path) && slices.ContainsFunc(in.paths(), func(other string) bool { return sameFile(path, other) }) {
+		return fmt.Errorf("%s is part of the market: write to another file", path)
 	}
 	return checkFolder(path)
 }

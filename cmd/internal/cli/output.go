@@ -54,10 +54,14 @@ func (s stoppable) Write(p []byte) (int, error) {
 func ending(path string) string { return strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), ".") }
 
 // matchingOutput is the -o flag of the commands that produce a matching.
-type matchingOutput struct{ path string }
+type matchingOutput struct {
+	path    string
+	details bool
+}
 
 func (o *matchingOutput) addFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write the matching to this .csv, .tsv, .json or .xlsx `FILE`")
+	cmd.Flags().BoolVar(&o.details, "details", false, "add to that file the ranks, the unplaced, and the left table's other columns")
 }
 
 func (o *matchingOutput) format() formats.Format {
@@ -68,6 +72,9 @@ func (o *matchingOutput) format() formats.Format {
 }
 
 func (o *matchingOutput) check(in *input) error {
+	if o.details && o.path == "" {
+		return errors.New("--details adds to the file of -o: name one")
+	}
 	switch o.format() {
 	case formats.CSV, formats.TSV, formats.JSON, formats.XLSX:
 		if o.path == "-" {
@@ -79,9 +86,24 @@ func (o *matchingOutput) check(in *input) error {
 }
 
 // save writes the matching if that was asked for, also after an interrupt.
-func (o *matchingOutput) save(m *market.Market, matching market.Matching) error {
+func (o *matchingOutput) save(in *input, m *market.Market, matching market.Matching) error {
 	if o.path == "" || matching == nil {
 		return nil
 	}
-	return atomicfile.Write(o.path, func(w io.Writer) error { return formats.WriteMatching(w, m, matching, o.format()) })
+	return atomicfile.Write(o.path, func(w io.Writer) error {
+		if o.details {
+			return in.read.WriteDetails(w, m, matching, o.format())
+		}
+		return formats.WriteMatching(w, m, matching, o.format())
+	})
+}
+
+// sameFile reports whether two paths lead to one regular file, or will once it is written.
+func sameFile(a, b string) bool {
+	first, err := os.Stat(a)
+	if err != nil {
+		return filepath.Clean(a) == filepath.Clean(b)
+	}
+	second, err := os.Stat(b)
+	return err == nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }

@@ -5,21 +5,28 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/cmd/internal/show"
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/system/atomicfile"
 	"github.com/robsat/robsat/market"
 )
 
 type repairFlags struct {
 	matching       string
 	output         matchingOutput
+	saved          marketOutput
 	broken, struck []string
 	withdrawn      [2][]string
+	capacities     []string
 }
 
 func (a *app) repairCommand() *cobra.Command {
@@ -30,53 +37,81 @@ func (a *app) repairCommand() *cobra.Command {
 		Long: `--break keeps the market, and finds the nearest other stable matching without the pairs.
 A pair that is in every stable matching has none.
 
---strike and --withdraw-* change the market, and find the stable matching of the changed
-market that keeps the most pairs. There always is one.`,
+--strike, --withdraw-* and --capacity change the market, and find the stable matching of
+the changed market that keeps the most pairs. There always is one. With none of these
+flags, the change is whatever has been edited in the market's files since the matching.`,
 		Example: `  robsat repair market.txt --matching matching.csv --break ann
-  robsat repair market.txt --matching matching.csv --strike ann=City --withdraw-left bo -o new.csv`,
+  robsat repair market.txt --matching matching.csv --strike ann=City --withdraw-left bo -o new.csv --save-market new.txt
+  robsat repair edited.txt --matching matching.csv -o new.csv`,
 	}, f.run)
 	requiredFlag(cmd, &f.matching, "matching", "the `FILE` with the matching")
 	cmd.Flags().StringArrayVar(&f.broken, "break", nil, "break up the pair `LEFT[=RIGHT]`; may be repeated")
 	cmd.Flags().StringArrayVar(&f.struck, "strike", nil, "make the pair `LEFT=RIGHT` unacceptable; may be repeated")
 	cmd.Flags().StringArrayVar(&f.withdrawn[market.Left], "withdraw-left", nil, "remove the left agent `NAME`; may be repeated")
 	cmd.Flags().StringArrayVar(&f.withdrawn[market.Right], "withdraw-right", nil, "remove the right agent `NAME`; may be repeated")
+	cmd.Flags().StringArrayVar(&f.capacities, "capacity", nil, "set a capacity, as `NAME=N`; a right agent comes before a left one of that name; may be repeated")
+	cmd.Flags().StringVar(&f.saved.path, "save-market", "", "write the changed market to this .txt, .json, .csv or .xlsx `FILE`, ready for the next change")
 	f.output.addFlag(cmd)
 	a.jsonFlag(cmd)
 	return cmd
 }
 
 func (f *repairFlags) run(ctx context.Context, in *input) error {
-	if changes := len(f.struck) + len(f.withdrawn[market.Left]) + len(f.withdrawn[market.Right]); (changes == 0) == (len(f.broken) == 0) {
-		return errors.New("give either --break, which keeps the market, or any of --strike, --withdraw-left and --withdraw-right, which change it")
-	}
-	if err := f.output.check(in); err != nil {
-		return err
-	}
-	m, matching, err := in.marketAndMatching(ctx, f.matching)
-	if err != nil {
+	if err := f.check(in); err != nil {
 		return err
 	}
 	repair := f.rematch
 	if len(f.broken) > 0 {
 		repair = f.breakUp
 	}
-	repaired, err := repair(ctx, m, matching)
+	r, change, err := repair(ctx, in)
 	if unstable, ok := errors.AsType[*robsat.UnstableError](err); ok {
-		return negative(in.print.Unstable(m, unstable.BlockingPairs))
+		return negative(in.print.Unstable(r.Market, unstable.BlockingPairs))
 	}
 	if failure, ok := errors.AsType[*robsat.NoRepairError](err); ok {
-		return &exitError{exitNegative, in.print.NoRepair(m, failure)}
+		return &exitError{exitNegative, in.print.NoRepair(r.Market, failure)}
 	}
 	if err == nil {
-		err = f.output.save(m, repaired.Matching)
+		err = f.save(in, change, r.Matching)
 	}
 	if err != nil {
 		return err
 	}
-	return in.print.Repair(in.setting(), repaired, f.output.path)
+	r.SavedTo, r.MarketIn = f.output.path, f.saved.path
+	return in.print.Repaired(r)
 }
 
-func (f *repairFlags) breakUp(ctx context.Context, m *market.Market, matching market.Matching) (*robsat.Repaired, error) {
+func (f *repairFlags) check(in *input) error {
+	if len(f.broken) > 0 && len(f.struck)+len(f.withdrawn[market.Left])+len(f.withdrawn[market.Right])+len(f.capacities) > 0 {
+		return errors.New("give either --break, which keeps the market, or any of --strike, --withdraw-left, --withdraw-right and --capacity, which change it")
+	}
+	if path := f.saved.path; path == "-" || path != "" && (sameFile(path, f.output.path) || sameFile(path, f.matching)) {
+		return errors.New("--save-market needs a file of its own")
+	}
+	_, err := f.saved.format()
+	return cmp.Or(err, in.checkOutput(f.saved.path), f.output.check(in), in.claimStdin(f.matching))
+}
+
+func (f *repairFlags) save(in *input, change robsat.Change, matching market.Matching) error {
+	if f.saved.path == "" && !f.output.details {
+		return f.output.save(in, in.read.Market, matching)
+	}
+	changed, matching, err := change.Apply(in.read.Market, matching)
+	if err == nil && f.saved.path != "" {
+		format, _ := f.saved.format() // it has been checked
+		err = atomicfile.Write(f.saved.path, func(w io.Writer) error { return in.read.WriteChanged(w, changed, format) })
+	}
+	if err != nil {
+		return err
+	}
+	return f.output.save(in, changed, matching)
+}
+
+func (f *repairFlags) breakUp(ctx context.Context, in *input) (r show.Repair, none robsat.Change, err error) {
+	m, matching, err := in.marketAndMatching(ctx, f.matching)
+	if err != nil {
+		return r, none, err
+	}
 	var broken []market.Pair
 	for _, text := range f.broken {
 		pair, err := findPair(m, matching, text)
@@ -84,33 +119,66 @@ func (f *repairFlags) breakUp(ctx context.Context, m *market.Market, matching ma
 			err = errors.New("the matching does not have this pair")
 		}
 		if err != nil {
-			return nil, fmt.Errorf("--break %q: %w", text, err)
+			return r, none, fmt.Errorf("--break %q: %w", text, err)
 		}
 		broken = append(broken, pair)
 	}
-	return robsat.Repair(ctx, m, matching, broken)
+	repaired, err := robsat.Repair(ctx, m, matching, broken)
+	return show.Repair{Repaired: repaired, Market: m}, none, err
 }
 
-func (f *repairFlags) rematch(ctx context.Context, m *market.Market, matching market.Matching) (*robsat.Repaired, error) {
-	var struck []market.Pair
-	var withdrawn [2][]int
+func (f *repairFlags) rematch(ctx context.Context, in *input) (r show.Repair, change robsat.Change, err error) {
+	m, err := in.market(ctx)
+	if err != nil {
+		return r, change, err
+	}
+	old, err := unlessInterrupted(ctx, func() (*formats.OldMatching, error) { return formats.ReadOldMatching(f.matching, m, in.options) })
+	if err != nil {
+		return r, change, err
+	}
+	if change, err = f.change(m, old.Matching); err != nil {
+		return r, change, err
+	}
+	for _, misfit := range show.Misfits(m, old.Matching) {
+		in.warn(f.matching + ": " + misfit)
+	}
+	repaired, err := robsat.Rematch(ctx, m, old.Matching, change)
+	return show.Repair{Repaired: repaired, Market: m, Withdrawn: change.WithdrawLeft, Departed: old.Departed}, change, err
+}
+
+func (f *repairFlags) change(m *market.Market, matching market.Matching) (robsat.Change, error) {
+	change := robsat.Change{CapacityLeft: map[int]int{}, CapacityRight: map[int]int{}}
 	for _, text := range f.struck {
 		pair, err := findPair(m, matching, text)
 		if err != nil {
-			return nil, fmt.Errorf("--strike %q: %w", text, err)
+			return change, fmt.Errorf("--strike %q: %w", text, err)
 		}
-		struck = append(struck, pair)
+		change.Strike = append(change.Strike, pair)
 	}
-	for side := market.Left; side <= market.Right; side++ {
+	for side, withdrawn := range []*[]int{&change.WithdrawLeft, &change.WithdrawRight} {
 		for _, name := range f.withdrawn[side] {
-			agent, err := formats.FindAgent(m, side, name)
+			agent, err := formats.FindAgent(m, market.Side(side), name)
 			if err != nil {
-				return nil, fmt.Errorf("--withdraw-%s: %w", side, err)
+				return change, fmt.Errorf("--withdraw-%s: %w", market.Side(side), err)
 			}
-			withdrawn[side] = append(withdrawn[side], agent)
+			*withdrawn = append(*withdrawn, agent)
 		}
 	}
-	return robsat.Rematch(ctx, m, matching, robsat.Change{Strike: struck, WithdrawLeft: withdrawn[market.Left], WithdrawRight: withdrawn[market.Right]})
+	for _, text := range f.capacities {
+		at := strings.LastIndex(text, "=")
+		capacity, err := strconv.ParseUint(text[at+1:], 10, 31)
+		if at < 0 || err != nil {
+			return change, fmt.Errorf("--capacity %q: write NAME=N, with a whole number from 0 up", text)
+		}
+		if right, err := formats.FindAgent(m, market.Right, text[:at]); err == nil {
+			change.CapacityRight[right] = int(capacity)
+		} else if left, leftErr := formats.FindAgent(m, market.Left, text[:at]); leftErr == nil {
+			change.CapacityLeft[left] = int(capacity)
+		} else {
+			return change, fmt.Errorf("--capacity: %w", err)
+		}
+	}
+	return change, nil
 }
 
 // findPair reads LEFT=RIGHT, or LEFT alone for its one pair in the matching. A name may itself hold an equals sign.

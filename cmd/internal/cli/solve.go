@@ -67,7 +67,7 @@ func (s *search) solve(ctx context.Context, output matchingOutput, proof string,
 		v.Stats = show.NewStats(s.readTime, time.Since(s.began), result.Events)
 	}
 	// A long search must not be lost to a file that cannot be written, so the answer is printed whatever happens.
-	saveErr := output.save(m, result.Matching)
+	saveErr := output.save(s.input, m, result.Matching)
 	if saveErr == nil {
 		v.SavedTo = output.path
 	}

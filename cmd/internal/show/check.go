@@ -93,7 +93,7 @@ func (p *Printer) printCosts(c Checked) {
 		}
 		return n
 	}
-	p.printTable("left\tright\tup\tdown\tcost", len(pairs), func(i int) string {
+	p.printTable(p.heading(market.Left)+"\t"+p.heading(market.Right)+"\tup\tdown\tcost", len(pairs), func(i int) string {
 		pair := pairs[i]
 		return fmt.Sprintf("%s\t%v\t%v\t%v", shownPair(c.Market, pair.Pair, "\t"), cell(pair.Up, "-"), cell(pair.Down, "-"), cell(pair.Cost(), "fixed"))
 	}, "--json has them all")

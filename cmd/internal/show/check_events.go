@@ -76,7 +76,7 @@ func (p *Printer) printEventCosts(c Checked) {
 		return line + last
 	}
 	if len(c.Events) > 0 {
-		p.printTable(row(market.Side.String, "other pairs moved"), len(c.Events), func(i int) string {
+		p.printTable(row(p.heading, "other pairs moved"), len(c.Events), func(i int) string {
 			e := c.Events[i]
 			return row(func(side market.Side) string { return shown(c.Market, side, e.Agent(side)) }, describeCost(e))
 		}, "--json has them all")

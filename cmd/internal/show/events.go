@@ -57,6 +57,9 @@ func (p *Printer) printPromise(against market.Event, lower, b, pairs int) {
 		market.WithdrawLeft:  "Whoever withdraws on the left",
 		market.WithdrawRight: "Whoever withdraws on the right",
 	}[against]
+	if side, withdraws := against.Withdraws(); withdraws && p.Nouns[side] != "" {
+		trouble = "Whichever " + p.Nouns[side] + " withdraws"
+	}
 	switch {
 	case b == 0:
 		p.printf("%s, no other pair has to move (b = 0).", trouble)
@@ -70,7 +73,7 @@ func (p *Printer) printPromise(against market.Event, lower, b, pairs int) {
 
 func (p *Printer) printEvents(v Verdict) {
 	lefts, pairs := v.Market.Size(market.Left), len(v.Matching)
-	placed, most := fmt.Sprintf("Placed: %d of the %d on the left", lefts-len(v.unmatched(market.Left)), lefts), "places more"
+	placed, most := fmt.Sprintf("Placed: %d of the %s", lefts-len(v.unmatched(market.Left)), p.agents(lefts, market.Left)), "places more"
 	if pairs+len(v.unmatched(market.Left)) > lefts {
 		placed, most = fmt.Sprintf("%s, in %d pairs", placed, pairs), "has more pairs"
 	}

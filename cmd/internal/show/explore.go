@@ -1,9 +1,11 @@
 package show
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -50,7 +52,7 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 		return p.printJSON(j)
 	}
 	for side, info := range sides {
-		p.printf("%-18s%d, with %d seats and %d list entries", market.Side(side).String()+" agents", info.Agents, info.Seats, info.Entries)
+		p.printf("%-17s %d, with %d seats and %d list entries", message.Plural(cmp.Or(p.Nouns[side], market.Side(side).String()+" agent")), info.Agents, info.Seats, info.Entries)
 	}
 	p.printf("stable matchings  %s", counted)
 	if m.HasTies() {

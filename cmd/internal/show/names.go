@@ -9,13 +9,24 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// shown keeps a name from steering the terminal or breaking a table.
 func shown(m *market.Market, side market.Side, agent int) string {
-	name := m.Name(side, agent)
+	return shownName(m.Name(side, agent))
+}
+
+// shownName keeps a name from steering the terminal or breaking a table.
+func shownName(name string) string {
 	if strings.ContainsFunc(name, func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }) {
 		return strconv.Quote(name)
 	}
 	return name
+}
+
+func shownNames(names []string) string {
+	all := make([]string, len(names))
+	for i, name := range names {
+		all[i] = shownName(name)
+	}
+	return strings.Join(all, ", ")
 }
 
 func shownPair(m *market.Market, p market.Pair, between string) string {

@@ -2,6 +2,7 @@
 package show
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -25,6 +27,7 @@ type Printer struct {
 	Out      io.Writer // whose owner reports a failure to write
 	Terminal bool      // it gets only the start of a long table
 	JSON     bool
+	Nouns    [2]string // the files' own word for an agent of each side, or ""
 }
 
 func (p *Printer) printf(format string, args ...any) { fmt.Fprintf(p.Out, format+"\n", args...) }
@@ -60,7 +63,7 @@ func (p *Printer) printRows(header string, rows int, row func(i int) string, hin
 }
 
 func (p *Printer) printPairs(m *market.Market, pairs []market.Pair, hint string) {
-	p.printTable("left\tright", len(pairs), func(i int) string { return shownPair(m, pairs[i], "\t") }, hint)
+	p.printTable(p.heading(market.Left)+"\t"+p.heading(market.Right), len(pairs), func(i int) string { return shownPair(m, pairs[i], "\t") }, hint)
 }
 
 // Setting is the market that a result is about, and how it was asked for.
@@ -72,3 +75,13 @@ type Setting struct {
 
 // onEvents reports whether a result has nothing to say of rotations.
 func (s Setting) onEvents() bool { return s.TiesKept || s.Against != "" && s.Against != market.Break }
+
+func (p *Printer) heading(side market.Side) string { return cmp.Or(p.Nouns[side], side.String()) }
+
+// agents returns words such as "3 students", or else "3 on the left".
+func (p *Printer) agents(n int, side market.Side) string {
+	if p.Nouns[side] == "" {
+		return fmt.Sprintf("%d on the %s", n, side)
+	}
+	return message.Counted(n, p.Nouns[side])
+}

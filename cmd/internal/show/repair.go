@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
 )
 
@@ -19,19 +19,34 @@ type move struct {
 	To   []string `json:"to"`
 }
 
-func moves(r *robsat.Repaired, name func(market.Side, int) string) []move {
-	byAgent := make(map[int]*move)
-	of := func(p market.Pair) *move {
-		if byAgent[p.Left] == nil {
-			byAgent[p.Left] = &move{name(market.Left, p.Left), []string{}, []string{}}
+// Repair is what repair prints.
+type Repair struct {
+	*robsat.Repaired
+	Market    *market.Market // before any change
+	Withdrawn []int          // left agents
+	Departed  [][2]string    // the old pairs of whom the market lacks someone
+	SavedTo   string
+	MarketIn  string
+}
+
+func (r Repair) moves() []move {
+	m, byAgent := r.Market, make(map[int]*move)
+	of := func(left int) *move {
+		if byAgent[left] == nil {
+			byAgent[left] = &move{m.Name(market.Left, left), []string{}, []string{}}
 		}
-		return byAgent[p.Left]
+		return byAgent[left]
 	}
 	for _, p := range r.Lost {
-		of(p).From = append(of(p).From, name(market.Right, p.Right))
+		of(p.Left).From = append(of(p.Left).From, m.Name(market.Right, p.Right))
+	}
+	for _, names := range r.Departed {
+		if left, stays := m.Find(market.Left, names[market.Left]); stays {
+			of(left).From = append(of(left).From, names[market.Right])
+		}
 	}
 	for _, p := range r.Gained {
-		of(p).To = append(of(p).To, name(market.Right, p.Right))
+		of(p.Left).To = append(of(p.Left).To, m.Name(market.Right, p.Right))
 	}
 	all := []move{}
 	for _, agent := range slices.Sorted(maps.Keys(byAgent)) {
@@ -40,17 +55,38 @@ func moves(r *robsat.Repaired, name func(market.Side, int) string) []move {
 	return all
 }
 
-// Repair says who moves.
-func (p *Printer) Repair(s Setting, r *robsat.Repaired, savedTo string) error {
-	m := s.Market
-	if p.JSON {
-		return p.printJSON(struct {
-			Cost int `json:"cost"`
+type jsonRepair struct {
+	Cost        int        `json:"cost"`
+	Moves       []move     `json:"moves"`
+	Moved       []string   `json:"moved"`
+	NewlyPlaced []string   `json:"newly_placed"`
+	Displaced   []string   `json:"displaced"`
+	Matching    []jsonPair `json:"matching"`
+	Proved      bool       `json:"proved"`
+}
 
-			Moves    []move     `json:"moves"`
-			Matching []jsonPair `json:"matching"`
-			Proved   bool       `json:"proved"`
-		}{r.Cost, moves(r, m.Name), namedPairs(m, r.Matching), r.Proved})
+func (r Repair) asJSON() jsonRepair {
+	j := jsonRepair{r.Cost, r.moves(), []string{}, []string{}, []string{}, namedPairs(r.Market, r.Matching), r.Proved}
+	partners := placement.New(r.Market, r.Matching).Partners[market.Left]
+	for _, move := range j.Moves {
+		switch left, _ := r.Market.Find(market.Left, move.Left); {
+		case slices.Contains(r.Withdrawn, left):
+		case len(partners[left]) == 0:
+			j.Displaced = append(j.Displaced, move.Left)
+		case len(move.From) == 0 && len(move.To) == len(partners[left]):
+			j.NewlyPlaced = append(j.NewlyPlaced, move.Left)
+		default:
+			j.Moved = append(j.Moved, move.Left)
+		}
+	}
+	return j
+}
+
+// Repaired says who moves, who is newly placed and who loses a place.
+func (p *Printer) Repaired(r Repair) error {
+	j := r.asJSON()
+	if p.JSON {
+		return p.printJSON(j)
 	}
 	lost, kept := message.Counted(r.Cost, "other pair"), len(r.Matching)-len(r.Gained)
 	if r.Proved {
@@ -58,15 +94,21 @@ func (p *Printer) Repair(s Setting, r *robsat.Repaired, savedTo string) error {
 	} else {
 		p.printf("The nearest stable matching that was found loses %s, and keeps %d. A nearer one may exist.", lost, kept)
 	}
-	if savedTo != "" {
-		p.printf("It is in %s.", savedTo)
+	const hint = "--json has them all"
+	p.printNames("Moved", j.Moved, hint)
+	p.printNames("Newly placed", j.NewlyPlaced, hint)
+	p.printNames("No longer placed", j.Displaced, hint)
+	if r.SavedTo != "" {
+		p.printf("The matching is in %s.", r.SavedTo)
 	}
-	all := moves(r, func(side market.Side, agent int) string { return shown(m, side, agent) })
-	if len(all) > 0 {
-		list := func(names []string) string { return cmp.Or(strings.Join(names, ", "), "(nobody)") }
-		p.printTable("who\tfrom\tto", len(all), func(i int) string {
-			return all[i].Left + "\t" + list(all[i].From) + "\t" + list(all[i].To)
-		}, "--json has them all")
+	if r.MarketIn != "" {
+		p.printf("The changed market is in %s: give that for the next change.", r.MarketIn)
+	}
+	if len(j.Moves) > 0 {
+		list := func(names []string) string { return cmp.Or(shownNames(names), "(nobody)") }
+		p.printTable(cmp.Or(p.Nouns[market.Left], "who")+"\tfrom\tto", len(j.Moves), func(i int) string {
+			return shownName(j.Moves[i].Left) + "\t" + list(j.Moves[i].From) + "\t" + list(j.Moves[i].To)
+		}, hint)
 	}
 	return nil
 }
@@ -84,4 +126,62 @@ func (p *Printer) NoRepair(m *market.Market, failure *robsat.NoRepairError) erro
 	}
 	return fmt.Errorf("no repair: %s. Use --strike in place of --break to rule a pair out, "+
 		"and get the nearest stable matching of the changed market", reason)
+}
+
+// Misfits words, by name, how an old matching fails to be a stable matching of a market.
+func Misfits(m *market.Market, old market.Matching) (warnings []string) {
+	quoted := func(side market.Side, agent int) string { return message.Quote(m.Name(side, agent)) }
+	var unacceptable, overfull []string
+	var rest market.Matching
+	held := [2]map[int]int{{}, {}}
+	for _, pair := range old {
+		if rank, _ := m.Ranks(pair); rank == 0 {
+			unacceptable = append(unacceptable, quoted(market.Left, pair.Left)+" with "+quoted(market.Right, pair.Right))
+			continue
+		}
+		rest = append(rest, pair)
+		for side := market.Left; side <= market.Right; side++ {
+			agent := pair.Agent(side)
+			if held[side][agent]++; held[side][agent] == m.Capacity(side, agent)+1 {
+				overfull = append(overfull, quoted(side, agent))
+			}
+		}
+	}
+	if len(unacceptable) > 0 {
+		warnings = append(warnings, "the matching has pairs that do not list each other: "+message.Some(unacceptable))
+	}
+	if len(overfull) > 0 {
+		return append(warnings, "the matching has more partners than seats for "+message.Some(overfull))
+	}
+	if blocking, _ := m.BlockingPairs(rest); len(blocking) > 0 {
+		warnings = append(warnings, fmt.Sprintf("the matching is not stable in this market, because of %s. "+
+			"If that is someone who has withdrawn, give the market that --save-market wrote", message.Some(culprits(m, blocking))))
+	}
+	return warnings
+}
+
+// culprits names those in the most blocking pairs first, until some few have accounted for all or the rest are counted.
+func culprits(m *market.Market, blocking []market.Pair) (names []string) {
+	const most = 5
+	for len(blocking) > 0 && len(names) < most {
+		counts, best := make(map[[2]int]int), [2]int{int(market.Left), blocking[0].Left}
+		for side := market.Left; side <= market.Right; side++ {
+			for _, pair := range blocking {
+				key := [2]int{int(side), pair.Agent(side)}
+				if counts[key]++; counts[key] > counts[best] {
+					best = key
+				}
+			}
+		}
+		side, agent := market.Side(best[0]), best[1]
+		name := message.Quote(m.Name(side, agent))
+		if counts[best] == 1 {
+			name += " with " + message.Quote(m.Name(market.Right, blocking[0].Right))
+		}
+		names, blocking = append(names, name), slices.DeleteFunc(blocking, func(p market.Pair) bool { return p.Agent(side) == agent })
+	}
+	if len(blocking) > 0 {
+		names[most-1] += " and others"
+	}
+	return names
 }

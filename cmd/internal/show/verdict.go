@@ -81,7 +81,7 @@ func (p *Printer) Verdict(v Verdict) error {
 		}
 	}
 	if v.Matching != nil {
-		if v.SavedTo != "" {
+		if p.printPlacement(v.Market, v.Matching); v.SavedTo != "" {
 			p.printf("The matching is in %s.", v.SavedTo)
 		} else if len(v.Matching) > 0 {
 			p.printPairs(v.Market, v.Matching, "-o FILE saves them all")
@@ -211,7 +211,7 @@ func (p *Printer) printContext(v Verdict) {
 	p.printPreference(v)
 	p.printf("Pairs: %d, of which %d fixed (in every stable matching).", len(v.Matching), v.FixedPairs)
 	if left, right := len(v.unmatched(market.Left)), len(v.unmatched(market.Right)); left+right > 0 {
-		p.printf("Without a partner in any stable matching: %d on the left, %d on the right.", left, right)
+		p.printf("Without a partner in any stable matching: %s, %s.", p.agents(left, market.Left), p.agents(right, market.Right))
 	}
 	p.printCaveat(v.Setting, len(v.Matching), v.FixedPairs)
 }

@@ -1,11 +1,15 @@
 package table
 
 import (
+	"cmp"
+	"io"
 	"slices"
+	"strconv"
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -64,4 +68,46 @@ func likeliestColumns(g grid.Grid, directories [2]*draft.Directory) [2]int {
 		}
 	}
 	return best
+}
+
+// WriteMatching writes the columns left and right.
+func WriteMatching(w io.Writer, m *market.Market, matching market.Matching, format string) error {
+	rows, spell := [][]string{{"left", "right"}}, escaper(format)
+	for _, p := range matching {
+		rows = append(rows, []string{spell(m.Name(market.Left, p.Left)), spell(m.Name(market.Right, p.Right))})
+	}
+	return write(w, format, grid.Sheet{Name: "matching", Rows: slices.Values(rows)})
+}
+
+// WriteDetails writes a matching with its ranks and its unmatched agents, and in a workbook again by right agent.
+func WriteDetails(w io.Writer, d draft.Details, format string) error {
+	spell := escaper(format)
+	names := draft.Spelled(d.Market, spell)
+	rows := [][]string{append([]string{"left", "right", "left_rank", "right_rank"}, spelled(d.Labels, spell)...)}
+	for _, detail := range d.Rows {
+		row := make([]string, 4+len(d.Labels))
+		for side, agent := range detail.Agents {
+			if agent >= 0 {
+				row[side] = names[side][agent]
+			}
+			if detail.Ranks[side] > 0 {
+				row[2+side] = strconv.Itoa(detail.Ranks[side])
+			}
+		}
+		if left := detail.Agents[market.Left]; left >= 0 {
+			copy(row[4:], spelled(d.Cells[left], spell))
+		}
+		rows = append(rows, row)
+	}
+	byRight := [][]string{{cmp.Or(d.Nouns[market.Right], "right"), "seats", "free seats", message.Plural(cmp.Or(d.Nouns[market.Left], "partner"))}}
+	for right, partners := range d.Partners[market.Right] {
+		row := []string{names[market.Right][right], strconv.Itoa(d.Market.Capacity(market.Right, right)), strconv.Itoa(d.Free(market.Right, right))}
+		for _, partner := range partners {
+			row = append(row, names[market.Left][partner.Agent])
+		}
+		byRight = append(byRight, row)
+	}
+	return write(w, format,
+		grid.Sheet{Name: "matching", Rows: slices.Values(rows), Numeric: func(j int) bool { return j == 2 || j == 3 }},
+		grid.Sheet{Name: byRightSheet, Rows: slices.Values(byRight), Numeric: func(j int) bool { return j == 1 || j == 2 }})
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/grid"
@@ -31,6 +32,12 @@ func bothSides(r *source.Reader, g grid.Grid) (d *draft.Draft, ok bool, err erro
 	sides, names := column(whole.header, "side"), column(whole.header, "name")
 	whole.give(Name, names)
 	whole.give(sideRole, sides)
+	for j, label := range whole.header {
+		if own, isInfo := strings.CutPrefix(label, strings.TrimSpace(infoPrefix)); isInfo {
+			whole.give(Ignore, j)
+			whole.header[j] = strings.TrimSpace(own)
+		}
+	}
 	whole.guessCapacity()
 	var choices []int
 	for _, j := range whole.free() {

@@ -34,28 +34,33 @@ func write(w io.Writer, format string, sheets ...grid.Sheet) error {
 	return grid.WriteDelimited(w, sheets[0].Rows, ',')
 }
 
+// infoPrefix marks a column that a saved market only carries along, whatever the rest of its label says.
+const infoPrefix = "info: "
+
 // Write writes a market as one table.
-func Write(w io.Writer, m *market.Market, format string) error {
+func Write(w io.Writer, m *market.Market, about draft.About, format string) error {
 	const capacities = 2
-	return write(w, format, grid.Sheet{Name: "market", Rows: marketRows(m, escaper(format)), Numeric: func(j int) bool { return j == capacities }})
+	return write(w, format, grid.Sheet{Name: "market", Rows: marketRows(m, about, escaper(format)), Numeric: func(j int) bool { return j == capacities }})
 }
 
 // marketRows yields the header, and then a row for each agent.
-func marketRows(m *market.Market, spell func(string) string) iter.Seq[[]string] {
+func marketRows(m *market.Market, about draft.About, spell func(string) string) iter.Seq[[]string] {
 	return func(yield func([]string) bool) {
-		if !yield(marketHeader(m)) {
+		header := marketHeader(m)
+		width := len(header)
+		for _, label := range about.Labels {
+			header = append(header, spell(infoPrefix+label))
+		}
+		if !yield(header) {
 			return
 		}
 		names, tokens := draft.Spelled(m, spell), draft.Spelled(m, lexicon.Quote)
 		for side := market.Left; side <= market.Right; side++ {
+			word := sideWord(side, about.Nouns)
 			for a, name := range names[side] {
-				row := []string{side.String(), name, strconv.Itoa(m.Capacity(side, a))}
-				for tier := range m.Tiers(side, a) {
-					if len(tier) == 1 {
-						row = append(row, names[side.Other()][tier[0]])
-					} else {
-						row = append(row, tieCell(m, side.Other(), tier, tokens[side.Other()]))
-					}
+				row := appendTiers([]string{word, name, strconv.Itoa(m.Capacity(side, a))}, m, side, a, names[side.Other()], tokens[side.Other()])
+				if side == market.Left && len(about.Labels) > 0 {
+					row = slices.Concat(row, make([]string, width-len(row)), spelled(about.Cells[a], spell))
 				}
 				if !yield(row) {
 					return
@@ -63,6 +68,35 @@ func marketRows(m *market.Market, spell func(string) string) iter.Seq[[]string] 
 			}
 		}
 	}
+}
+
+// sideWord returns the files' word for a side, if it reads back as that side.
+func sideWord(side market.Side, nouns [2]string) string {
+	if named, ok := lexicon.SideOf(nouns[side]); ok && named == side {
+		return nouns[side]
+	}
+	return side.String()
+}
+
+func appendTiers(row []string, m *market.Market, side market.Side, agent int, names, tokens []string) []string {
+	for tier := range m.Tiers(side, agent) {
+		if len(tier) == 1 {
+			row = append(row, names[tier[0]])
+		} else {
+			row = append(row, tieCell(m, side.Other(), tier, tokens))
+		}
+	}
+	return row
+}
+
+func spelled(cells []string, spell func(string) string) []string {
+	all := make([]string, len(cells))
+	for j, cell := range cells {
+		if cell != "" {
+			all[j] = spell(cell)
+		}
+	}
+	return all
 }
 
 func marketHeader(m *market.Market) []string {
@@ -88,13 +122,4 @@ func tieCell(m *market.Market, side market.Side, tier []int32, tokens []string) 
 			return cell
 		}
 	}
-}
-
-// WriteMatching writes the columns left and right.
-func WriteMatching(w io.Writer, m *market.Market, matching market.Matching, format string) error {
-	rows, spell := [][]string{{"left", "right"}}, escaper(format)
-	for _, p := range matching {
-		rows = append(rows, []string{spell(m.Name(market.Left, p.Left)), spell(m.Name(market.Right, p.Right))})
-	}
-	return write(w, format, grid.Sheet{Name: "matching", Rows: slices.Values(rows)})
 }

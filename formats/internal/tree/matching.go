@@ -22,6 +22,7 @@ func Pairs(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair
 	for _, item := range root.members() {
 		item.items = item.members()
 		pair, given := draft.ListedPair{At: item.At}, 0
+		alone := false // a row of --details for an agent without a partner
 		for i, member := range item.items {
 			for side := market.Left; side <= market.Right; side++ {
 				byKey := lexicon.Fold(member.key) == side.String()
@@ -29,7 +30,11 @@ func Pairs(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair
 				if member.kind == scalar && (byKey || byPosition) {
 					pair.Names[side], given = member.text, given|1<<side
 				}
+				alone = alone || member.kind == null && byKey
 			}
+		}
+		if alone && given != 0 {
+			continue
 		}
 		if given != 3 {
 			return nil, item.At.Errorf(`a pair is written {"left": "…", "right": "…"}`)

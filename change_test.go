@@ -1,0 +1,85 @@
+package robsat_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
+	"github.com/robsat/robsat/market"
+)
+
+// The old matching is any set of pairs at all, and one capacity changes.
+func TestRematchFromAnyOldMatchingMatchesTheOracle(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	oracle.EachTied(t, 200, func(t *testing.T, s *oracle.Tied) {
+		for _, m := range []*market.Market{s.Market, s.Market.AsListed()} {
+			var old market.Matching
+			for left := range m.Size(market.Left) {
+				if random.IntN(4) > 0 {
+					old = append(old, market.Pair{Left: left, Right: random.IntN(m.Size(market.Right))})
+				}
+			}
+			change := robsat.Change{CapacityRight: map[int]int{random.IntN(m.Size(market.Right)): random.IntN(3)}}
+			changed, _, err := change.Apply(m, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			stable, fewest := oracle.NewTied(changed).Stable, len(old)
+			for _, matching := range stable {
+				fewest = min(fewest, oracle.Distance(old, matching))
+			}
+			got := testenv.Must(robsat.Rematch(t.Context(), m, old, change))
+			if !oracle.Has(stable, got.Matching) || len(got.Lost) != fewest || !got.Proved || got.Cost != fewest-len(old)+mostThatFit(changed, old) {
+				t.Fatalf("from %v with %+v: got %+v, want %d lost", old, change, got, fewest)
+			}
+		}
+	})
+}
+
+func mostThatFit(m *market.Market, old market.Matching) (fit int) {
+	held := make(map[int]int)
+	for _, p := range old {
+		if rank, _ := m.Ranks(p); rank > 0 && m.Capacity(market.Left, p.Left) > 0 && held[p.Right] < m.Capacity(market.Right, p.Right) {
+			held[p.Right]++
+			fit++
+		}
+	}
+	return fit
+}
+
+func TestApplyLeavesOutThoseWhoWithdraw(t *testing.T) {
+	oracle.EachTied(t, 100, func(t *testing.T, s *oracle.Tied) {
+		change := robsat.Change{WithdrawLeft: []int{0}, WithdrawRight: []int{0}}
+		repaired := testenv.Must(robsat.Rematch(t.Context(), s.Market, s.Stable[0], change))
+		changed, matching, err := change.Apply(s.Market, repaired.Matching)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, stays := changed.Find(market.Left, s.Market.Name(market.Left, 0))
+		if stays || len(matching) != len(repaired.Matching) || !oracle.NewTied(changed).IsStable(matching) {
+			t.Fatalf("%v became %v", repaired.Matching, matching)
+		}
+	})
+}
+
+func TestExplainFindsJustTheBlockingPairs(t *testing.T) {
+	oracle.EachTied(t, 100, func(t *testing.T, s *oracle.Tied) {
+		for _, matching := range []market.Matching{s.Stable[0], s.Stable[0][len(s.Stable[0])/2:]} {
+			for side := market.Left; side <= market.Right; side++ {
+				var blocking market.Matching
+				for agent := range s.Market.Size(side) {
+					for _, choice := range testenv.Must(robsat.Explain(s.Market, matching, side, agent)) {
+						if choice.Reason == robsat.WouldAccept {
+							blocking = append(blocking, side.Pair(agent, choice.Agent))
+						}
+					}
+				}
+				if want := testenv.Must(s.Market.BlockingPairs(matching)); len(blocking) != len(want) || len(blocking.Without(want)) > 0 {
+					t.Fatalf("on the %s: got %v, want %v", side, blocking, want)
+				}
+			}
+		}
+	})
+}

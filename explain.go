@@ -1,0 +1,58 @@
+package robsat
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/market"
+)
+
+// Reason is why an agent does not have a partner that it would like better.
+type Reason int
+
+// The reasons.
+const (
+	NotListed   Reason = iota + 1 // the other does not list the agent
+	NoSeats                       // the other's capacity is 0
+	Full                          // the other is full with partners whom it ranks no lower
+	WouldAccept                   // there is none: the two block the matching
+)
+
+// BetterChoice is someone whom an agent would rather have. It names no third party, so it can be passed on to the agent.
+type BetterChoice struct {
+	Agent  int // on the other side
+	Reason Reason
+	// Rank is where the asking agent stands in this one's list, and LastRank where its last partner does; 0 for nowhere.
+	Rank, LastRank int
+}
+
+// Explain returns each choice that an agent likes better than what it has, best first, with the reason why it does not
+// have it. With a seat free, that is every choice that it lacks.
+func Explain(m *market.Market, matching market.Matching, side market.Side, agent int) ([]BetterChoice, error) {
+	if _, err := m.BlockingPairs(matching); err != nil {
+		return nil, err
+	}
+	if side != market.Left && side != market.Right || agent < 0 || agent >= m.Size(side) {
+		return nil, fmt.Errorf("the %s side has no agent %d", side, agent)
+	}
+	placed, others := placement.New(m, matching), side.Other()
+	var better []BetterChoice
+	for i := range placed.Better(side, agent) {
+		other := int(m.Choices(side, agent)[i])
+		choice := BetterChoice{Agent: other, Reason: Full, LastRank: placed.Worst(others, other)}
+		if at := slices.Index(m.Choices(others, other), int32(agent)); at >= 0 {
+			choice.Rank = m.Rank(others, other, at)
+		}
+		switch {
+		case choice.Rank == 0:
+			choice.Reason = NotListed
+		case m.Capacity(others, other) == 0:
+			choice.Reason = NoSeats
+		case placed.Free(others, other) > 0 || choice.Rank < choice.LastRank:
+			choice.Reason = WouldAccept
+		}
+		better = append(better, choice)
+	}
+	return better, nil
+}
