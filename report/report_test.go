@@ -15,6 +15,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/generate"
 	"github.com/robsat/robsat/internal/system/atomicfile"
 	"github.com/robsat/robsat/internal/testing/oracle"
@@ -192,4 +193,31 @@ func TestThePage(t *testing.T) {
 			}
 		}
 	})
+}
+
+// outOfPlace lists what sticks out of the window or its pane, and the names that are broken in mid-word.
+const outOfPlace = `[...document.querySelectorAll("body *")].filter(e => {
+	const box = e.getBoundingClientRect(), range = document.createRange();
+	range.selectNodeContents(e);
+	const isBroken = e.matches("td") && /^\w+$/.test(e.textContent) && new Set([...range.getClientRects()].map(r => r.top)).size > 1;
+	const scrolls = e instanceof HTMLElement && e.clientWidth > 0 && e.scrollWidth > e.clientWidth + 1;
+	return box.width > 0 && (box.left < 0 || box.right > document.documentElement.clientWidth + 1) || isBroken || scrolls;
+}).map(e => e.outerHTML.slice(0, 80))`
+
+func TestThePageFitsNarrowAndWideWindows(t *testing.T) {
+	b := newBrowser(t)
+	hospitals := testenv.Must(formats.ReadFiles(formats.Files{Left: "../examples/hospitals/residents.csv", Right: "../examples/hospitals/hospitals.csv"}, formats.Options{}))
+	for _, width := range []int64{390, 1280} {
+		for _, m := range []*market.Market{hospitals, testenv.Must(generate.Uniform(300, 1))} {
+			b.do(t, chromedp.EmulateViewport(width, 800))
+			b.open(t, m, report.Options{Nouns: [2]string{"resident", "hospital"}})
+			if faults := evaluate[[]string](b, outOfPlace); len(faults) > 0 || b.count("#poset .changed") == 0 {
+				t.Errorf("at %d px: %q", width, faults)
+			}
+			evaluate[bool](b, "dispatchEvent(new Event('beforeprint'))")
+			if rows := b.count("#pairs tbody tr"); rows != m.Size(market.Left) {
+				t.Errorf("%d of %d agents would be printed", rows, m.Size(market.Left))
+			}
+		}
+	}
 }
