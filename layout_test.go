@@ -42,6 +42,7 @@ var flow = []string{
 // independent holds the packages that must share no code with what they check, with all that each may import.
 var independent = map[string][]string{
 	"internal/proof/rup":      nil,
+	"internal/proof/cutting":  nil,
 	"internal/testing/oracle": {"market", "internal/generate"},
 }
 

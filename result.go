@@ -37,6 +37,11 @@ type Result struct {
 	// is the best found in time, and may differ between calls even though its B is Optimal.
 	PreferProved bool
 
+	// ProvedBy says who refuted B - 1: "presolve", "splitting" or a backend's name. It is "" while LowerBound is below B.
+	ProvedBy string
+	// BackendAsked says that presolve and splitting left some question to the backend.
+	BackendAsked bool
+
 	Against market.Event
 	// PairsBound is a size that no stable matching exceeds. LowerBound is over the matchings with as many pairs as
 	// Matching, or as Options.MinPairs.

@@ -40,6 +40,9 @@ func Solve(ctx context.Context, m *market.Market, options Options) (*Result, err
 	if blocking, err := m.BlockingPairs(run.result.Matching); run.result.Matching != nil && (err != nil || len(blocking) > 0) {
 		return nil, fmt.Errorf("internal error: the matching that was found is not stable: %v", cmp.Or[any](err, len(blocking)))
 	}
+	if run.result.LowerBound == run.result.B {
+		run.result.ProvedBy = cmp.Or(run.raisedBy, "presolve")
+	}
 	return &run.result, nil
 }
 
@@ -57,10 +60,11 @@ func statusOf(found, finished bool) Status {
 
 // solving is the bookkeeping of one call to Solve.
 type solving struct {
-	options Options
-	began   time.Time
-	last    Event
-	result  Result
+	options  Options
+	began    time.Time
+	last     Event
+	result   Result
+	raisedBy string // who last raised the lower bound
 }
 
 func (s *solving) enter(phase Phase) {
@@ -68,7 +72,9 @@ func (s *solving) enter(phase Phase) {
 }
 
 func (s *solving) record(e Event) {
-	e.Elapsed = time.Since(s.began)
+	if e.Elapsed = time.Since(s.began); e.Lower > s.last.Lower && e.Upper == s.last.Upper {
+		s.raisedBy = e.By
+	}
 	s.last, s.result.Events = e, append(s.result.Events, e)
 	if s.options.Progress != nil {
 		s.options.Progress(e)

@@ -39,6 +39,7 @@ func (s *solving) withEvents(ctx context.Context, m *market.Market) error {
 		return err
 	}
 	result.Status, result.Matching, result.PreferProved = statusOf(outcome.Matching != nil, outcome.Finished), outcome.Matching, outcome.PreferProved
+	result.BackendAsked = engine.BackendAsked()
 	result.B, result.LowerBound, result.PairsBound = outcome.Upper, outcome.Lower, outcome.PairsBound
 	if result.LeftOptimalB, result.RightOptimalB = Unmeasured, Unmeasured; outcome.Matching == nil {
 		result.B = Impossible

@@ -44,6 +44,7 @@ func (s *solving) withRotations(ctx context.Context, m *market.Market) error {
 		return err
 	}
 	result.Status, result.B, result.LowerBound = statusOf(outcome.Set != nil, outcome.Finished), outcome.B, outcome.Lower
+	result.BackendAsked = engine.BackendAsked()
 	result.LeftOptimalB, result.RightOptimalB = outcome.Extremes[market.Left], outcome.Extremes[market.Right]
 	if outcome.Set != nil {
 		result.Matching = poset.Matching(outcome.Set)

@@ -28,7 +28,7 @@ var ErrOutOfWork = errors.New("the limit on its work was reached")
 
 // Prover is a backend that can justify "unsatisfiable".
 type Prover interface {
-	// Refute writes a refutation of the clauses to proof, as text in the DRAT format, using RUP steps only.
+	// Refute writes a refutation of the clauses to proof, as text in the DRAT format.
 	Refute(ctx context.Context, cnf *encode.Model, proof io.Writer) error
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -28,7 +29,7 @@ func TestConformance(t *testing.T) {
 	})
 	declared := external.Solver{Label: "declared", Command: []string{"clasp", "{file}", "--quiet=1"}, Format: encode.FormatWCNF}
 	for _, solver := range append(external.Presets(), declared) {
-		if solver.Label == "kissat" && solver.Available() != nil {
+		if slices.Contains([]string{"evalmaxsat", "kissat", "roundingsat"}, solver.Label) && solver.Available() != nil {
 			continue // Debian 12 has no package of it
 		}
 		t.Run(solver.Label, func(t *testing.T) {

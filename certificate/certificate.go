@@ -1,4 +1,4 @@
-// Package certificate writes and checks a proof that a matching is the most robust: the matching, the clauses that ask
+// Package certificate writes and checks a proof that a matching is the most robust: the matching, the constraints that ask
 // for a better one, and their refutation. docs/certificates.md has the format, and what remains trusted.
 package certificate
 
@@ -10,8 +10,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/backends"
@@ -25,17 +27,35 @@ import (
 	"github.com/robsat/robsat/repair"
 )
 
-const formatVersion = 1
+// Proof is a kind of refutation.
+type Proof string
+
+// The kinds.
+const (
+	DRAT   Proof = "drat"   // clause learning, in format version 1
+	VeriPB Proof = "veripb" // cutting planes, in format version 2, which is far quicker on hard markets
+)
+
+// The format versions.
+const (
+	dratVersion   = 1
+	veripbVersion = 2
+)
 
 const (
 	matchingFile = "matching.csv"
-	formulaFile  = "formula.cnf"
-	proofFile    = "proof.drat"
+	cnfFile      = "formula.cnf"
+	dratFile     = "proof.drat"
+	opbFile      = "formula.opb"
+	pbpFile      = "proof.pbp"
 	manifestFile = "certificate.json"
 )
 
 // files has the manifest last, so that a folder with a new manifest is whole.
-var files = []string{matchingFile, formulaFile, proofFile, manifestFile}
+var files = []string{matchingFile, cnfFile, dratFile, opbFile, pbpFile, manifestFile}
+
+// parts holds what writes each file of a certificate.
+type parts map[string]func(io.Writer) error
 
 type manifest struct {
 	FormatVersion int `json:"format_version"`
@@ -53,7 +73,9 @@ var errNotStrict = errors.New("a certificate covers only strict lists against a 
 
 // Options steer Write and Verify.
 type Options struct {
-	// Prover finds the refutation for Write. If it is nil, gophersat does.
+	// Proof is the kind that Write gives, or "" for DRAT. Verify takes either.
+	Proof Proof
+	// Prover finds a DRAT refutation for Write. If it is nil, gophersat does.
 	Prover backends.Prover
 	// MaxLiterals limits the size of the formula. 0 means encode.DefaultMaxLiterals.
 	MaxLiterals int
@@ -81,6 +103,9 @@ func Write(ctx context.Context, dir string, m *market.Market, result *robsat.Res
 	if m.HasTies() || cmp.Or(result.Against, market.Break) != market.Break {
 		return errNotStrict
 	}
+	if !slices.Contains([]Proof{"", DRAT, VeriPB}, options.Proof) {
+		return fmt.Errorf("%q is no kind of proof: use drat or veripb", options.Proof)
+	}
 	if err := CheckTarget(dir); err != nil {
 		return err
 	}
@@ -100,9 +125,9 @@ func Write(ctx context.Context, dir string, m *market.Market, result *robsat.Res
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(draft)) }()
 
-	parts, err := contents(ctx, m, result, options)
+	all, err := contents(ctx, m, result, options)
 	for i := 0; i < len(files) && err == nil; i++ {
-		if fill := parts[files[i]]; fill != nil {
+		if fill := all[files[i]]; fill != nil {
 			err = atomicfile.Write(filepath.Join(draft, files[i]), fill)
 		}
 	}
@@ -118,43 +143,65 @@ func Write(ctx context.Context, dir string, m *market.Market, result *robsat.Res
 	return nil
 }
 
-func contents(ctx context.Context, m *market.Market, result *robsat.Result, options Options) (map[string]func(io.Writer) error, error) {
-	b := result.B
-	listed := manifest{FormatVersion: formatVersion, B: b, Spans: [][2]int32{}}
-	parts := map[string]func(io.Writer) error{
+func contents(ctx context.Context, m *market.Market, result *robsat.Result, options Options) (parts, error) {
+	listed, refute := manifest{FormatVersion: dratVersion, B: result.B, Spans: [][2]int32{}}, (*claim).inDRAT
+	if options.Proof == VeriPB {
+		listed.FormatVersion, refute = veripbVersion, (*claim).inVeriPB
+	}
+	all := parts{
 		matchingFile: func(w io.Writer) error { return formats.WriteMatching(w, m, result.Matching, formats.CSV) },
 		manifestFile: func(w io.Writer) error { return json.NewEncoder(w).Encode(listed) },
 	}
-	if b == 0 {
-		return parts, nil // nothing is less
+	if result.B == 0 {
+		return all, nil // nothing is less
 	}
-	costs := repair.NewCosts(result.Poset(m))
-	spans, err := neededSpans(ctx, costs, b)
-	if err != nil {
-		return nil, err
-	}
-	for _, span := range spans {
+	c := &claim{Options: options, costs: repair.NewCosts(result.Poset(m)), b: result.B}
+	refutation, err := refute(c, ctx)
+	maps.Copy(all, refutation)
+	for _, span := range c.spans {
 		listed.Spans = append(listed.Spans, [2]int32{span.Producer, span.Eliminator})
 	}
-	model, err := formula(ctx, costs, spans, b, options.MaxLiterals)
-	parts[formulaFile] = func(w io.Writer) error { return model.Write(ctx, w, encode.FormatCNF, options.MaxLiterals) }
-	parts[proofFile] = func(w io.Writer) error { return options.Prover.Refute(ctx, model, w) }
-	return parts, err
+	return all, err
 }
 
-// neededSpans returns few spans that rule out b - 1, which keeps the formula small.
-func neededSpans(ctx context.Context, costs *repair.Costs, b int) ([]repair.Span, error) {
-	const nodes = 2000
-	start, spans := costs.Order().Prefix(0), costs.Undominated()
-	start, _ = presolve.BestStart(ctx, costs, start, costs.Robustness(start))
-	answer, err := branch.Decide(ctx, branch.Question{Costs: costs, Spans: spans, Bound: b - 1, Start: start, Nodes: nodes})
-	switch {
-	case errors.Is(err, branch.ErrGaveUp):
-		return spans, nil
-	case answer.Set != nil:
-		return nil, fmt.Errorf("b = %d is not optimal: a more robust matching exists", b)
+// claim is that no stable matching does better than b.
+type claim struct {
+	Options
+	costs *repair.Costs
+	b     int
+	spans []repair.Span // few that rule out b - 1, which keeps the formula small
+}
+
+func (c *claim) isFalse() error {
+	return fmt.Errorf("b = %d is not optimal: a more robust matching exists", c.b)
+}
+
+// split looks for the spans, and may give up with branch.ErrGaveUp.
+func (c *claim) split(ctx context.Context, nodes int, log *branch.Log) error {
+	start, spans := c.costs.Order().Prefix(0), c.costs.Spans()
+	if c.b > 1 {
+		spans = c.costs.Undominated() // costly on the largest posets, which have b = 1
+		start, _ = presolve.BestStart(ctx, c.costs, start, c.costs.Robustness(start))
 	}
-	return answer.Spans, err
+	answer, err := branch.Decide(ctx, branch.Question{Costs: c.costs, Spans: spans, Bound: c.b - 1, Start: start, Nodes: nodes, Log: log})
+	if c.spans = append([]repair.Span{}, answer.Spans...); answer.Set != nil {
+		return c.isFalse()
+	}
+	return err
+}
+
+func (c *claim) inDRAT(ctx context.Context) (parts, error) {
+	const nodes = 2000
+	if err := c.split(ctx, nodes, nil); errors.Is(err, branch.ErrGaveUp) {
+		c.spans = c.costs.Undominated()
+	} else if err != nil {
+		return nil, err
+	}
+	model, err := formula(ctx, c.costs, c.spans, c.b, c.MaxLiterals)
+	return parts{
+		cnfFile:  func(w io.Writer) error { return model.Write(ctx, w, encode.FormatCNF, c.MaxLiterals) },
+		dratFile: func(w io.Writer) error { return c.Prover.Refute(ctx, model, w) },
+	}, err
 }
 
 func publish(draft, dir string, exists bool) error {

@@ -21,11 +21,20 @@ import (
 func TestOnlyAnOptimumGetsACertificate(t *testing.T) {
 	prover := new(gophersat.Backend)
 	defer prover.Close()
+	t.Run("drat", func(t *testing.T) { certifyEach(t, certificate.Options{Prover: prover}) })
+	t.Run("veripb", func(t *testing.T) { certifyEach(t, certificate.Options{Proof: certificate.VeriPB}) })
+	t.Run("veripb by clause learning", func(t *testing.T) {
+		certificate.ForbidSplitting(t)
+		certifyEach(t, certificate.Options{Proof: certificate.VeriPB})
+	})
+}
+
+func certifyEach(t *testing.T, options certificate.Options) {
 	oracle.Each(t, 60, func(t *testing.T, s oracle.Sample) {
 		least := oracle.Optimum(s.Stable, 1)
 		for _, matching := range append(s.Stable[:1:1], testenv.Must(robsat.Solve(t.Context(), s.Market, robsat.Options{})).Matching) {
 			dir, b := filepath.Join(t.TempDir(), "proof"), oracle.Robustness(s.Stable, matching, 1)
-			writeErr := certificate.Write(t.Context(), dir, s.Market, &robsat.Result{Matching: matching, B: b}, certificate.Options{Prover: prover})
+			writeErr := certificate.Write(t.Context(), dir, s.Market, &robsat.Result{Matching: matching, B: b}, options)
 			verified, err := certificate.Verify(t.Context(), dir, s.Market, certificate.Options{})
 			if (writeErr == nil) != (b == least) || (err == nil) != (b == least) || err == nil && verified.B != b {
 				t.Fatalf("b = %d with the least %d: got %v, %v", b, least, writeErr, err)
@@ -61,7 +70,7 @@ func TestTamperingIsCaught(t *testing.T) {
 	type edit struct{ file, pattern, replacement string }
 	swapMatching := edit{"matching.csv", `(?s).+`, leftOptimal.String()}
 	for want, edits := range map[string][]edit{
-		"format version 2":            {{"certificate.json", `"format_version":1`, `"format_version":2`}},
+		"format version 3":            {{"certificate.json", `"format_version":1`, `"format_version":3`}},
 		"claims b = 0":                {{"certificate.json", `"b":\d+`, `"b":0`}},
 		"certificate.json: ":          {{"certificate.json", `}`, ``}},
 		"no pair of this market":      {{"certificate.json", `"spans":\[`, `"spans":[[-1,49],`}},

@@ -1,13 +1,11 @@
 package certificate
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,7 +13,6 @@ import (
 
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/proof/rup"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
@@ -24,7 +21,7 @@ import (
 // Verified describes a certificate that holds.
 type Verified struct {
 	B       int
-	Clauses int // of the formula
+	Clauses int // the formula's clauses, or its inequalities
 	Steps   int // of the proof
 }
 
@@ -57,12 +54,19 @@ func Verify(ctx context.Context, dir string, m *market.Market, options Options) 
 	if err != nil {
 		return Verified{}, err
 	}
-	cnf, err := model.CNF(ctx, options.MaxLiterals)
-	if err != nil {
-		return Verified{}, err
+	load, formulaFile, proofFile := loadCNF, cnfFile, dratFile
+	if listed.FormatVersion == veripbVersion {
+		load, formulaFile, proofFile = loadOPB, opbFile, pbpFile
 	}
-	checker := rup.NewChecker(cnf.Vars)
-	if err := loadFormula(ctx, filepath.Join(dir, formulaFile), cnf, checker); err != nil {
+	stored, err := os.Open(filepath.Join(dir, formulaFile))
+	if err != nil {
+		return Verified{}, invalid("%v", err)
+	}
+	defer stored.Close() //nolint:errcheck // it is only read
+	loaded, constraints, err := load(ctx, stored, model, options.MaxLiterals)
+	if _, tooLarge := errors.AsType[*encode.TooLargeError](err); tooLarge {
+		return Verified{}, err
+	} else if err != nil {
 		return Verified{}, cmp.Or(ctx.Err(), invalid("%s: %v", formulaFile, err))
 	}
 	proof, err := os.Open(filepath.Join(dir, proofFile))
@@ -70,11 +74,11 @@ func Verify(ctx context.Context, dir string, m *market.Market, options Options) 
 		return Verified{}, invalid("%v", err)
 	}
 	defer proof.Close() //nolint:errcheck // it is only read
-	steps, err := checker.Check(ctx, proof)
+	steps, err := loaded.Check(ctx, proof)
 	if err != nil {
 		return Verified{}, cmp.Or(ctx.Err(), invalid("%s: %v", proofFile, err))
 	}
-	return Verified{listed.B, cnf.Len, steps}, nil
+	return Verified{listed.B, constraints, steps}, nil
 }
 
 func readManifest(path string) (listed manifest, err error) {
@@ -85,8 +89,8 @@ func readManifest(path string) (listed manifest, err error) {
 	switch {
 	case err != nil:
 		return listed, invalid("%s: %v", manifestFile, err)
-	case listed.FormatVersion != formatVersion:
-		return listed, invalid("it has the format version %d, and this robsat reads version %d", listed.FormatVersion, formatVersion)
+	case listed.FormatVersion != dratVersion && listed.FormatVersion != veripbVersion:
+		return listed, invalid("it has the format version %d, and this robsat reads up to version %d", listed.FormatVersion, veripbVersion)
 	}
 	return listed, nil
 }
@@ -121,39 +125,4 @@ func realSpans(costs *repair.Costs, listed [][2]int32) ([]repair.Span, error) {
 		spans = append(spans, costs.Spans()[at])
 	}
 	return spans, nil
-}
-
-// loadFormula gives the checker the derived clauses, and demands that the stored file has just the same, since that is
-// what other checkers will be given.
-func loadFormula(ctx context.Context, path string, cnf *encode.CNF, checker *rup.Checker) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close() //nolint:errcheck // it is only read
-	lines, number := bufio.NewScanner(file), 0
-	lines.Buffer(nil, math.MaxInt32)
-	next := func() []string {
-		for lines.Scan() {
-			number++
-			if fields := strings.Fields(lines.Text()); len(fields) > 0 && fields[0] != "c" {
-				return fields
-			}
-		}
-		return nil
-	}
-	same := strings.Join(next(), " ") == fmt.Sprintf("p cnf %d %d", cnf.Vars, cnf.Len)
-	err = cnf.Each(ctx, func(derived []encode.Lit) {
-		if !same {
-			return
-		}
-		stored, _ := rup.ParseClause(next(), cnf.Vars) // a derived clause is never empty
-		if same = slices.EqualFunc(stored, derived, func(a int, b encode.Lit) bool { return a == int(b) }); same {
-			checker.Add(stored)
-		}
-	})
-	if !same || next() != nil {
-		err = fmt.Errorf("line %d differs from the formula that this market gives", number)
-	}
-	return errors.Join(err, lines.Err())
 }

@@ -52,7 +52,7 @@ func ReadAnswer(r io.Reader, vars int) (*Answer, error) {
 	p := answerReader{vars: vars}
 	lines := bufio.NewReader(r)
 	for number := 1; ; number++ {
-		line, err := lines.ReadString('\n')
+		line, err := readLine(lines)
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
 		}
@@ -63,8 +63,28 @@ func ReadAnswer(r io.Reader, vars int) (*Answer, error) {
 			return nil, &SyntaxError{number, problem.Error()}
 		}
 		if err != nil {
+			p.unfold()
 			p.CutShort = p.cutShort()
 			return &p.Answer, nil
+		}
+	}
+}
+
+// readLine is ReadString for a line that ends in LF, CR LF or CR alone.
+func readLine(r *bufio.Reader) (string, error) {
+	var line []byte
+	for {
+		b, err := r.ReadByte()
+		if err != nil {
+			return string(line), err
+		}
+		if line = append(line, b); b == '\n' {
+			return string(line), nil
+		}
+		if b == '\r' {
+			if next, _ := r.Peek(1); string(next) != "\n" { // an error comes again at the next read
+				return string(line), nil
+			}
 		}
 	}
 }
@@ -79,6 +99,8 @@ type answerReader struct {
 	// Of the last model:
 	sawZero, lineEnded, sawFalse bool
 	highest                      int
+	lastBits                     string
+	bits, fold                   int // of a bit string so far, and of its first line; 0 once a line falls short of that
 }
 
 // cutShort takes a model without its closing 0 to be cut if its line or its verdict is missing, or if it names every
@@ -104,11 +126,11 @@ func (p *answerReader) line(fields []string, ended bool) error {
 		if err != nil {
 			return fmt.Errorf("%.40q is not a cost", strings.Join(rest, " "))
 		}
-		p.Cost, p.HasCost, p.closed = cost, true, true
+		p.Cost, p.HasCost, p.closed, p.fold = cost, true, true, 0
 	case "v":
 		return p.values(rest, ended)
 	default:
-		if p.bare {
+		if unmarkedFold := p.fold > 0 && p.isBitString(fields); p.bare || unmarkedFold {
 			return p.values(fields, ended)
 		}
 	}
@@ -136,20 +158,44 @@ func (p *answerReader) isBitString(fields []string) bool {
 	return len(fields) == 1 && strings.Trim(fields[0], "01") == "" && (p.Values == nil || p.closed)
 }
 
-func (p *answerReader) values(fields []string, ended bool) error {
-	bits := p.isBitString(fields)
-	if p.Values == nil || p.closed {
-		p.Values, p.given, p.Given, p.closed = make(Assignment, p.vars), make([]bool, p.vars), 0, false
-		p.sawZero, p.sawFalse, p.highest = false, false, 0
+// bitString reads a line of bits. It goes on from the line before if that was a full one, unless an o line came between.
+func (p *answerReader) bitString(digits string) {
+	if len(digits) > p.fold {
+		p.startModel()
+		p.fold = len(digits)
 	}
-	p.lineEnded = ended
-	if bits {
-		p.Given = min(len(fields[0]), p.vars)
-		for i, digit := range fields[0][:p.Given] {
-			p.Values[i], p.given[i] = digit == '1', true
+	p.lastBits = digits
+	for _, digit := range digits {
+		if p.bits < p.vars {
+			p.Values[p.bits], p.given[p.bits], p.Given = digit == '1', true, p.bits+1
 		}
-		p.closed, p.sawFalse, p.highest = len(fields[0]) > 1, true, p.Given
+		p.bits++
+	}
+	if p.closed, p.sawFalse, p.highest = p.bits > 1, true, p.Given; len(digits) < p.fold {
+		p.fold = 0
+	}
+}
+
+// unfold takes lines of bits that are all equally long as a model each, if they can be, unless that is a round length.
+func (p *answerReader) unfold() {
+	if p.fold >= p.vars && p.fold%10 != 0 && p.fold%8 != 0 {
+		p.fold = 0
+		p.bitString(p.lastBits)
+	}
+}
+
+func (p *answerReader) startModel() {
+	p.Values, p.given, p.Given, p.closed = make(Assignment, p.vars), make([]bool, p.vars), 0, false
+	p.sawZero, p.sawFalse, p.highest, p.bits, p.fold = false, false, 0, 0, 0
+}
+
+func (p *answerReader) values(fields []string, ended bool) error {
+	if p.lineEnded = ended; p.isBitString(fields) {
+		p.bitString(fields[0])
 		return nil
+	}
+	if p.Values == nil || p.closed {
+		p.startModel()
 	}
 	for _, field := range fields {
 		digits := strings.TrimLeft(field, "-~")

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/robsat/robsat/backends/gophersat"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/internal/generate"
 	"github.com/robsat/robsat/internal/proof/rup"
@@ -84,13 +85,16 @@ func TestEachModelInEachFormatMatchesTheOracle(t *testing.T) {
 	oracle.Each(t, 32, func(t *testing.T, s oracle.Sample) {
 		t.Parallel()
 		poset, least := rotation.Build(s.Market), oracle.Optimum(s.Stable, 1)
-		for _, options := range []encode.Options{{}, {Bounded: true, Bound: least}, {Bounded: true, Bound: max(least-1, 0)}} {
+		for _, options := range []encode.Options{{}, {Start: testenv.Must(poset.SetOf(s.Stable[len(s.Stable)/2]))}, {Bounded: true, Bound: least}, {Bounded: true, Bound: max(least-1, 0)}} {
 			for _, options.NoPresolve = range []bool{false, true} {
 				for _, format := range formats {
 					if options.Decision = format == encode.FormatCNF; options.Decision && !options.Bounded {
 						continue
 					}
-					checkExport(t, s, poset, testenv.Must(encode.Compact(t.Context(), repair.NewCosts(poset), options)), format, options)
+					compact := testenv.Must(encode.Compact(t.Context(), repair.NewCosts(poset), options))
+					checkExport(t, s, poset, compact, format, options)
+					compact.Counting = encode.Adder
+					checkExport(t, s, poset, compact, format, options)
 					if paper, err := encode.Paper(t.Context(), poset, options); !errors.Is(err, encode.ErrLeftCapacity) {
 						checkExport(t, s, poset, testenv.Must(paper, err), format, options)
 					}
@@ -139,6 +143,37 @@ func TestPropagationFindsExactlyTheCountsThatOverflow(t *testing.T) {
 	}
 }
 
+func TestEachCountingAdmitsExactlyTheSumsWithinTheLimit(t *testing.T) {
+	solver, random := new(gophersat.Backend), rand.New(rand.NewPCG(1, 2))
+	defer solver.Close()
+	for range 600 {
+		model := &encode.Model{Counting: []encode.Counting{encode.Adder, encode.AutoCounting}[random.IntN(2)]}
+		fixed := func(value bool) encode.Lit {
+			l := model.NewVar()
+			model.Add(map[bool]encode.Lit{true: l, false: -l}[value])
+			return l
+		}
+		count, load, raised := encode.Count{If: fixed(true), PlusCost: true}, 0, random.IntN(4)
+		for k := range raised + random.IntN(3) {
+			model.Cost = append(model.Cost, fixed(k < raised))
+		}
+		for range random.IntN(60) {
+			weight, holds := 1+random.IntN(9), random.IntN(3) == 0
+			if count.Terms = append(count.Terms, encode.Term{Weight: weight, Lit: fixed(holds)}); holds {
+				load += weight
+			}
+		}
+		count.AtMost = load - raised + random.IntN(5) - 2
+		model.Counts = []encode.Count{count}
+		cnf := testenv.Must(model.CNF(t.Context(), 0))
+		translated := &encode.Model{Vars: cnf.Vars}
+		_ = cnf.Each(t.Context(), func(clause []encode.Lit) { translated.Add(slices.Clone(clause)...) })
+		if values := testenv.Must(solver.Solve(t.Context(), translated)); (values != nil) != (load <= count.AtMost+raised) {
+			t.Fatalf("%s: %+v with the load %d, raised by %d", model.Counting, count, load, raised)
+		}
+	}
+}
+
 func TestLargeEncodingsAreRefused(t *testing.T) {
 	poset := rotation.Build(testenv.Must(generate.Planted(100, 300, 1)))
 	costs := repair.NewCosts(poset)
@@ -162,15 +197,21 @@ func TestNotesStayComments(t *testing.T) {
 }
 
 var answers = map[string]string{
-	"literals":       "c hello\ns SATISFIABLE\nv 1 -2 3 -4 0\n",
-	"several lines":  "v 1\nv -2\r\nv 3 \ns SATISFIABLE\n",
-	"pseudo-Boolean": "o 4\no 2\ns OPTIMUM FOUND\nv x1 -x2 x3 -x4\n",
-	"bits":           "o 2\ns OPTIMUM FOUND\nv 1010\n",
-	"the last model": "v -1 2 -3 0\no 5\nv 1 -2 3 0\no 2\ns OPTIMUM FOUND",
-	"the last bits":  "o 5\nv 010\no 2\nv 101\ns OPTIMUM FOUND",
-	"only the true":  "s SATISFIABLE\nv 3 1 0",
-	"left out":       "s SATISFIABLE\nv x1 x3\n",
-	"MiniSat":        "SAT\n1 -2 3 0\n",
+	"folded bits":                   "s OPTIMUM FOUND\nv 10\nv 11\nv 0\n",
+	"folded without a v":            "s OPTIMUM FOUND\nv 10\n10\n",
+	"folded after an earlier model": "o 3\nv 01\nv 00\no 2\nv 10\nv 10\ns OPTIMUM FOUND\n",
+	"folded evenly":                 "v 10100000\nv 01000000\ns SATISFIABLE\n",
+	"two whole models":              "v 01011\nv 10100\ns SATISFIABLE\n",
+	"CR alone":                      "c hello\ro 2\rs OPTIMUM FOUND\rv 1 -2\rv 3 0\r",
+	"literals":                      "c hello\ns SATISFIABLE\nv 1 -2 3 -4 0\n",
+	"several lines":                 "v 1\nv -2\r\nv 3 \ns SATISFIABLE\n",
+	"pseudo-Boolean":                "o 4\no 2\ns OPTIMUM FOUND\nv x1 -x2 x3 -x4\n",
+	"bits":                          "o 2\ns OPTIMUM FOUND\nv 1010\n",
+	"the last model":                "v -1 2 -3 0\no 5\nv 1 -2 3 0\no 2\ns OPTIMUM FOUND",
+	"the last bits":                 "o 5\nv 010\no 2\nv 101\ns OPTIMUM FOUND",
+	"only the true":                 "s SATISFIABLE\nv 3 1 0",
+	"left out":                      "s SATISFIABLE\nv x1 x3\n",
+	"MiniSat":                       "SAT\n1 -2 3 0\n",
 }
 
 func TestReadAnswer(t *testing.T) {

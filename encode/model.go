@@ -60,7 +60,9 @@ type Model struct {
 	Cost  []Lit
 	Floor int
 
-	Notes []string // what the model is and what its variables mean, for the comments of a file
+	// Counting says how the counts become clauses. "" is Totalizer.
+	Counting Counting
+	Notes    []string // what the model is and what its variables mean, for the comments of a file
 }
 
 // Closure returns the model whose solutions are the closed subsets.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/robsat/robsat/internal/poset/presolve"
 	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/rotation"
 )
 
 // DefaultMaxLiterals is the default limit on the size of an encoding, at which a file takes most of a gigabyte.
@@ -24,6 +25,8 @@ type Options struct {
 	NoPresolve bool
 	// Spans, unless nil, are the only pairs that need a repair, which makes the model a relaxation. Paper ignores them.
 	Spans []repair.Span
+	// Start, unless nil, is a closed set, whose b then limits that of a model that minimises with presolve.
+	Start rotation.Set
 	// AsClauses says that the model will be translated to clauses, so that Paper can judge that size before it starts.
 	AsClauses bool
 	// MaxLiterals refuses a larger model with a [*TooLargeError]. 0 means DefaultMaxLiterals.
@@ -91,6 +94,12 @@ func newFrame(ctx context.Context, costs *repair.Costs, opts Options) (f frame, 
 		start := costs.Order().Prefix(0)
 		f.floor, f.ceiling = 0, costs.Robustness(start)
 		if !opts.NoPresolve {
+			if opts.Start != nil {
+				if err := costs.Order().Validate(opts.Start); err != nil {
+					return f, err
+				}
+				start, f.ceiling = opts.Start, costs.Robustness(opts.Start)
+			}
 			start, f.ceiling = presolve.BestStart(ctx, costs, start, f.ceiling)
 			if f.floor, f.ceiling, err = presolve.Bracket(ctx, costs, f.spans, start, f.ceiling); err != nil {
 				return f, err

@@ -85,7 +85,7 @@ type paper struct {
 // fitsAsClauses translates one count, since they all have the same shape.
 func (p *paper) fitsAsClauses(ctx context.Context, maxLiterals int) error {
 	literals := 0
-	t := totalizer{emit: func(clause []Lit) { literals += len(clause) }}
+	t := totalizer{&clauses{emit: func(clause []Lit) { literals += len(clause) }}}
 	t.count(p.frame.within(1, slices.Repeat([]Term{{1, 1}}, len(p.men)), 0), p.Cost)
 	return newBudget(maxLiterals, 1).spend(ctx, 2*len(p.men)*literals)
 }

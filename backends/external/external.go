@@ -39,8 +39,11 @@ func Presets() []Solver {
 			ProofCommand: []string{"cadical", "-q", "--no-binary", "{file}", "{proof}"}},
 		{Label: "clasp", Command: []string{"clasp", "--quiet=1"}, Format: encode.FormatOPB},
 		{Label: "cryptominisat", Command: []string{"cryptominisat5", "--verb", "0"}, Format: encode.FormatCNF},
-		{Label: "kissat", Command: []string{"kissat", "-q"}, Format: encode.FormatCNF},
+		{Label: "evalmaxsat", Command: []string{"EvalMaxSAT_bin"}, Format: encode.FormatWCNF2022},
+		{Label: "kissat", Command: []string{"kissat", "-q"}, Format: encode.FormatCNF,
+			ProofCommand: []string{"kissat", "-q", "--no-binary", "{file}", "{proof}"}},
 		{Label: "minisat+", Command: []string{"minisat+"}, Format: encode.FormatOPB},
+		{Label: "roundingsat", Command: []string{"roundingsat", "--print-sol=1", "--verbosity=0"}, Format: encode.FormatOPB},
 		{Label: "sat4j", Command: []string{"java", "-jar", "/usr/share/java/org.ow2.sat4j.pb.jar"}, Format: encode.FormatOPB},
 	}
 }

@@ -39,16 +39,7 @@ func (b *Backend) Solve(ctx context.Context, model *encode.Model) (encode.Assign
 // SolveWithin is Solve with a limit on the conflicts, or 0 for none.
 func (b *Backend) SolveWithin(ctx context.Context, model *encode.Model, conflicts int) (encode.Assignment, int, error) {
 	r, err := b.ask(ctx, io.Discard, func(out *sender) error {
-		for terms, degree := range model.Inequalities() {
-			if degree > largestDegree {
-				return fmt.Errorf("a constraint has the degree %d, and gophersat is sound only up to %d", degree, largestDegree)
-			}
-			out.inequality(terms, degree)
-			if out.err != nil {
-				break
-			}
-		}
-		return out.finish(request{Vars: model.Vars, Conflicts: conflicts})
+		return out.model(model, request{Vars: model.Vars, Conflicts: conflicts})
 	})
 	switch {
 	case err != nil || r.Verdict == encode.Unsatisfiable:
@@ -75,6 +66,16 @@ func (b *Backend) Refute(ctx context.Context, model *encode.Model, proof io.Writ
 		return errors.New("the formula to refute is satisfiable")
 	}
 	return err
+}
+
+// SolveLogged is Solve that writes the clauses which it learns, in DIMACS. They follow from the model's inequalities by unit
+// propagation, and where there is no assignment they end in the empty clause.
+func (b *Backend) SolveLogged(ctx context.Context, model *encode.Model, learnt io.Writer) (encode.Assignment, error) {
+	r, err := b.ask(ctx, learnt, func(out *sender) error { return out.model(model, request{Vars: model.Vars, Prove: true}) })
+	if err != nil || r.Verdict == encode.Unsatisfiable {
+		return nil, err
+	}
+	return append(encode.Assignment{}, r.Values...), nil
 }
 
 // Close ends the workers. The backend starts new ones if it is used again.

@@ -2,6 +2,7 @@ package gophersat
 
 import (
 	"encoding/gob"
+	"fmt"
 
 	"github.com/robsat/robsat/encode"
 )
@@ -66,4 +67,17 @@ func (s *sender) finish(last request) error {
 	}
 	last.Constraints, last.Last = s.pending, true
 	return s.to.Encode(last)
+}
+
+// model sends a model's inequalities, and then the request about them.
+func (s *sender) model(model *encode.Model, r request) error {
+	for terms, degree := range model.Inequalities() {
+		if degree > largestDegree {
+			return fmt.Errorf("a constraint has the degree %d, and gophersat is sound only up to %d", degree, largestDegree)
+		}
+		if s.inequality(terms, degree); s.err != nil {
+			break
+		}
+	}
+	return s.finish(r)
 }

@@ -100,14 +100,19 @@ func solveWithin(s *solver.Solver, vars, limit int) reply {
 	return *verdict
 }
 
-// prove uses the faster solver for plain clauses. It need not be trusted, because its proof is checked.
-func prove(constraints []solver.PBConstr, vars int, send func(reply)) reply {
+// problemToProve suits the faster solver if there are only clauses. That need not be trusted, because its proof is checked.
+func problemToProve(constraints []solver.PBConstr, vars int) *solver.Problem {
 	clauses := make([][]int, len(constraints))
 	for i, c := range constraints {
-		clauses[i] = c.Lits
+		if clauses[i] = c.Lits; c.AtLeast > 1 {
+			return solver.ParsePBConstrs(constraints)
+		}
 	}
-	s := solver.New(solver.ParseSliceNb(clauses, vars))
-	learnt, verdict := learn(s, vars)
+	return solver.ParseSliceNb(clauses, vars)
+}
+
+func prove(constraints []solver.PBConstr, vars int, send func(reply)) reply {
+	learnt, verdict := learn(solver.New(problemToProve(constraints, vars)), vars)
 	var proof []byte
 	for line := range learnt {
 		if line != "0" {

@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"sync/atomic"
 	"time"
 
 	"github.com/robsat/robsat/backends"
@@ -83,7 +84,7 @@ const measuring = 600_000_000
 // New prepares a search, which must be closed.
 func New(m *market.Market, config Config) *Search {
 	s := &Search{Config: config, lists: weak.New(m)}
-	s.solver = measure.Solver{Backend: config.Backend, NoPresolve: config.NoPresolve, MaxLiterals: config.MaxLiterals}
+	s.solver = measure.Solver{Backend: config.Backend, NoPresolve: config.NoPresolve, MaxLiterals: config.MaxLiterals, Asked: new(atomic.Bool)}
 	if config.Backend == nil {
 		s.solver.Backend = &s.embedded
 	}
@@ -97,6 +98,9 @@ func (s *Search) newMeasurer() *measure.Measurer {
 	m.DistrustStrict = s.DistrustStrict
 	return m
 }
+
+// BackendAsked reports whether any question has reached the backend.
+func (s *Search) BackendAsked() bool { return s.solver.Asked.Load() }
 
 // Close ends the search's worker processes.
 func (s *Search) Close() { s.embedded.Close() }

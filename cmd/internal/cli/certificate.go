@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -16,9 +17,18 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-func (s *search) checkCertificate(dir string) error {
+type certificateFlags struct{ dir, kind string }
+
+func (f *certificateFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.dir, "certificate", "", "write a proof that 'robsat verify' checks to this `DIR`")
+	choiceFlag(cmd, &f.kind, "proof", string(certificate.DRAT), "the certificate's kind, of which the second is far quicker on hard markets", "drat", "veripb")
+}
+
+func (s *search) checkCertificate(f certificateFlags) error {
 	switch {
-	case dir == "":
+	case f.dir == "" && s.cmd.Flags().Changed("proof"):
+		return errors.New("--proof is the kind of a certificate: add --certificate DIR")
+	case f.dir == "":
 		return nil
 	case !s.onRotations():
 		return s.needRotations("--certificate")
@@ -27,10 +37,10 @@ func (s *search) checkCertificate(dir string) error {
 	case s.options.HeuristicOnly:
 		return errors.New("a certificate needs the exact search: leave out --heuristic-only")
 	}
-	return certificate.CheckTarget(dir)
+	return certificate.CheckTarget(f.dir)
 }
 
-func (s *search) certify(ctx context.Context, dir string, m *market.Market, result *robsat.Result) error {
+func (s *search) certify(ctx context.Context, f certificateFlags, m *market.Market, result *robsat.Result) error {
 	if result.LowerBound != result.B {
 		s.warn("no certificate was written, because b was not proved within the time limit")
 		return nil
@@ -41,14 +51,22 @@ func (s *search) certify(ctx context.Context, dir string, m *market.Market, resu
 	ctx, cancel := s.limited(ctx)
 	defer cancel()
 	line := s.liveLine("certificate")
-	err := certificate.Write(ctx, dir, m, result, certificate.Options{Prover: s.prover(), MaxLiterals: s.config.Limits.Literals})
+	options, hint := certificate.Options{Proof: certificate.Proof(f.kind), Prover: s.prover(), MaxLiterals: s.config.Limits.Literals}, ""
+	if options.Proof != certificate.VeriPB {
+		const slow = 3 * time.Second
+		hint = "; --proof veripb is far quicker on hard markets"
+		line.SayAfter(slow, "note: a DRAT proof can take very long"+hint)
+	}
+	err := certificate.Write(ctx, f.dir, m, result, options)
 	switch line.Clear(); {
 	case err == nil:
-		s.print.Certified(dir)
+		s.print.Certified(f.dir)
+	case is[*encode.TooLargeError](err):
+		return fmt.Errorf("no certificate was written%s: %w", hint, err)
 	case err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded):
-		s.warn("no certificate was written: the time limit came before its refutation was found and checked")
+		s.warn("no certificate was written: the time limit came before its refutation was found and checked" + hint)
 		return nil
-	case err != nil && ctx.Err() == nil && !is[*encode.TooLargeError](err):
+	case ctx.Err() == nil:
 		return &exitError{exitFailure, fmt.Errorf("no certificate was written: %w", err)}
 	}
 	return err
@@ -67,8 +85,8 @@ func (a *app) verifyCommand() *cobra.Command {
 	cmd := a.marketCommand(&cobra.Command{
 		Use:   "verify MARKET --certificate DIR",
 		Short: "Check a certificate of optimality, without a solver",
-		Long: `Check that the certificate's matching is stable and has its b, derive the clauses for b - 1
-from the market again, and check their refutation. The exit code is 1 if any of that fails.`,
+		Long: `Check that the certificate's matching is stable and has its b, derive the formula for b - 1
+from the market again, and check its refutation. The exit code is 1 if any of that fails.`,
 		Example: "  robsat solve market.txt --certificate proof\n  robsat verify market.txt --certificate proof",
 	}, func(ctx context.Context, in *input) error {
 		if in.keepsTies() {

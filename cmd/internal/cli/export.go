@@ -20,7 +20,8 @@ import (
 
 type exportFlags struct {
 	modelFlags
-	format, output            string
+	format, output, counting  string
+	coldStart                 bool
 	bound, breakups, minPairs int
 }
 
@@ -42,6 +43,8 @@ With --ties keep or --against, it also demands the most pairs, or --min-pairs.
 	againstFlag(cmd)
 	minPairsFlag(cmd, &f.minPairs)
 	choiceFlag(cmd, &f.format, "format", "", "the format, if not by the file's ending, or else cnf with a bound and wcnf without", "cnf", "wcnf", "wcnf2022", "opb")
+	choiceFlag(cmd, &f.counting, "counting", string(encode.AutoCounting), "how to count in clauses", "auto", "totalizer", "adder")
+	cmd.Flags().BoolVar(&f.coldStart, "no-warm-start", false, "do not narrow b by a short local search first")
 	cmd.Flags().Var(atLeast{&f.bound, 0}, "bound", "admit only the matchings with b at most this")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write to this `FILE` in place of standard output")
 	breakupsFlag(cmd, &f.breakups)
@@ -95,6 +98,7 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 	if err != nil {
 		return err
 	}
+	model.Counting = encode.Counting(f.counting)
 	return in.write(ctx, f.output, func(w io.Writer) error { return model.Write(ctx, w, format, in.config.Limits.Literals) })
 }
 
@@ -103,10 +107,17 @@ func (f *exportFlags) rotationsModel(ctx context.Context, in *input, m *market.M
 		Bounded: in.cmd.Flags().Changed("bound"), Bound: f.bound, Decision: format == encode.FormatCNF, NoPresolve: !in.config.Solver.Presolve,
 		AsClauses: format != encode.FormatOPB, MaxLiterals: in.config.Limits.Literals,
 	}
-	if poset := rotation.Build(m); robsat.Model(in.config.Solver.Model) == robsat.PaperModel {
+	poset := rotation.Build(m)
+	costs := repair.NewCosts(poset)
+	if !options.Decision && !options.NoPresolve && !f.coldStart {
+		if options.Start, err = localsearch.Briefly(ctx, costs, in.config.Solver.Seed); err != nil {
+			return nil, err
+		}
+	}
+	if robsat.Model(in.config.Solver.Model) == robsat.PaperModel {
 		model, err = encode.Paper(ctx, poset, options)
 	} else {
-		model, err = encode.Compact(ctx, repair.NewCosts(poset), options)
+		model, err = encode.Compact(ctx, costs, options)
 	}
 	if err == nil && f.minPairs > 0 && f.minPairs > len(m.LeftOptimal()) {
 		model.Add() // all stable matchings have one size

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -16,11 +17,11 @@ import (
 // searchFlags are the flags of the commands that search.
 type searchFlags struct {
 	modelFlags
-	timeLimit           duration
-	heuristics, backend string
-	prefer              string
-	heuristicOnly       bool
-	breakups, minPairs  int
+	timeLimit                  duration
+	heuristics, backend        string
+	prefer                     string
+	heuristicOnly, noSplitting bool
+	breakups, minPairs         int
 }
 
 type modelFlags struct {
@@ -56,6 +57,7 @@ func (f *searchFlags) add(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.timeLimit, "time-limit", "stop with the best answer so far after this long, such as 30s")
 	cmd.Flags().StringVar(&f.heuristics, "heuristics", "ls,ga", "a `LIST` of ls, ga, hybrid, plugins' names and paths, or none")
 	choiceFlag(cmd, &f.backend, "backend", config.Embedded, "the solver, unless config.toml declares it", config.Defaults().BackendNames()...)
+	cmd.Flags().BoolVar(&f.noSplitting, "no-splitting", false, "leave to the backend whatever the cheap rules do not settle")
 	choiceFlag(cmd, &f.prefer, "prefer", "", "choose among the most robust matchings", "egalitarian", "left", "right", "regret", "sex-equal")
 }
 
@@ -70,6 +72,7 @@ type search struct {
 func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 	f.apply(in)
 	override(in.cmd, "time-limit", &in.config.Solver.TimeLimit, time.Duration(f.timeLimit))
+	override(in.cmd, "no-splitting", &in.config.Solver.Splitting, !f.noSplitting)
 	c := in.config
 	s = &search{input: in, options: robsat.Options{
 		Prefer: robsat.Preference(f.prefer), Breakups: f.breakups, HeuristicDelay: c.Heuristics.Delay, HeuristicOnly: f.heuristicOnly,
@@ -118,7 +121,17 @@ func (s *search) run(ctx context.Context, m *market.Market, line *show.LiveLine)
 	for _, warning := range result.Warnings {
 		s.warn(warning)
 	}
+	if named := s.cmd.Flags().Lookup("backend"); named.Changed && !result.BackendAsked && result.Status == robsat.Optimal {
+		s.warn(fmt.Sprintf("the backend %s was never asked: %s", named.Value, whyUnasked(result)))
+	}
 	return result, nil
+}
+
+func whyUnasked(result *robsat.Result) string {
+	if result.ProvedBy == "splitting" {
+		return "robsat's own splitting settled b; --no-splitting leaves that to the backend"
+	}
+	return "b was settled without it"
 }
 
 func (s *search) verdict(ctx context.Context, result *robsat.Result) show.Verdict {

@@ -15,7 +15,7 @@ func (a *app) solveCommand() *cobra.Command {
 	var (
 		flags  searchFlags
 		output matchingOutput
-		proof  string
+		proof  certificateFlags
 		stats  bool
 	)
 	cmd := a.marketCommand(&cobra.Command{
@@ -48,12 +48,12 @@ withdrawal in place of a break-up. Either way a run ends by itself, proved or no
 	a.jsonFlag(cmd)
 	breakupsFlag(cmd, &flags.breakups)
 	cmd.Flags().BoolVar(&flags.heuristicOnly, "heuristic-only", false, "run only the heuristics, and prove nothing")
-	cmd.Flags().StringVar(&proof, "certificate", "", "write a proof that 'robsat verify' checks to this `DIR`")
+	proof.add(cmd)
 	cmd.Flags().BoolVar(&stats, "stats", false, "add timings, and who found which bound")
 	return cmd
 }
 
-func (s *search) solve(ctx context.Context, output matchingOutput, proof string, stats bool) error {
+func (s *search) solve(ctx context.Context, output matchingOutput, proof certificateFlags, stats bool) error {
 	m, err := s.market(ctx)
 	if err != nil {
 		return err
@@ -64,7 +64,7 @@ func (s *search) solve(ctx context.Context, output matchingOutput, proof string,
 	}
 	v := s.verdict(ctx, result)
 	if stats {
-		v.Stats = show.NewStats(s.readTime, time.Since(s.began), result.Events)
+		v.Stats = show.NewStats(s.readTime, time.Since(s.began), result)
 	}
 	// A long search must not be lost to a file that cannot be written, so the answer is printed whatever happens.
 	saveErr := output.save(s.input, m, result.Matching)
@@ -77,7 +77,7 @@ func (s *search) solve(ctx context.Context, output matchingOutput, proof string,
 	if result.Status == robsat.Infeasible {
 		return errNegative
 	}
-	if proof == "" || ctx.Err() != nil {
+	if proof.dir == "" || ctx.Err() != nil {
 		return nil
 	}
 	return s.certify(ctx, proof, m, result)

@@ -16,11 +16,12 @@ type LiveLine struct {
 	now   robsat.Event
 	stop  chan struct{}
 	shown sync.WaitGroup
+	out   io.Writer
 }
 
 // StartLiveLine starts a line whose time counts from began.
 func StartLiveLine(w io.Writer, began time.Time, phase robsat.Phase) *LiveLine {
-	l := &LiveLine{now: robsat.Event{Phase: phase, Upper: robsat.Impossible}, stop: make(chan struct{})}
+	l := &LiveLine{now: robsat.Event{Phase: phase, Upper: robsat.Impossible}, stop: make(chan struct{}), out: w}
 	if IsTerminal(w) {
 		l.shown.Go(func() { l.show(w, began) })
 	}
@@ -70,4 +71,18 @@ func (l *LiveLine) show(w io.Writer, began time.Time) {
 func (l *LiveLine) Clear() {
 	close(l.stop)
 	l.shown.Wait()
+}
+
+// SayAfter prints a remark, also where there is no terminal, if the line has not been cleared by then.
+func (l *LiveLine) SayAfter(delay time.Duration, remark string) {
+	if IsTerminal(l.out) {
+		remark = "\r\x1b[K" + remark
+	}
+	l.shown.Go(func() {
+		select {
+		case <-l.stop:
+		case <-time.After(delay):
+			fmt.Fprintln(l.out, remark)
+		}
+	})
 }

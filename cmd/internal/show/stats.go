@@ -9,11 +9,12 @@ import (
 
 // Stats is what --stats adds. Times count from the start of the process.
 type Stats struct {
-	Read   float64      `json:"read_seconds"`
-	Poset  float64      `json:"poset_seconds"`
-	Search float64      `json:"search_seconds"`
-	Total  float64      `json:"total_seconds"`
-	Bounds []boundFound `json:"bounds"`
+	Read     float64      `json:"read_seconds"`
+	Poset    float64      `json:"poset_seconds"`
+	Search   float64      `json:"search_seconds"`
+	Total    float64      `json:"total_seconds"`
+	Bounds   []boundFound `json:"bounds"`
+	ProvedBy *string      `json:"proved_by"`
 }
 
 type boundFound struct {
@@ -26,10 +27,13 @@ type boundFound struct {
 }
 
 // NewStats sums up the events of a search that began after the time for reading.
-func NewStats(read, total time.Duration, events []robsat.Event) *Stats {
+func NewStats(read, total time.Duration, result *robsat.Result) *Stats {
 	seconds := func(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
 	s := &Stats{Read: seconds(read), Total: seconds(total), Bounds: []boundFound{}}
-	for _, e := range events {
+	if result.ProvedBy != "" {
+		s.ProvedBy = &result.ProvedBy
+	}
+	for _, e := range result.Events {
 		if e.By != "" {
 			s.Bounds = append(s.Bounds, boundFound{seconds(read + e.Elapsed), e.By, e.Lower, countOrNull(e.Upper), e.Pairs, e.PairsBound})
 		} else if e.Phase == robsat.SearchPhase {
@@ -50,5 +54,8 @@ func (p *Printer) printStats(s *Stats) {
 		}
 		return fmt.Sprintf("%.3f\t%d\t%s\t%s", b.Seconds, b.Lower, upper, b.By)
 	}, "--json has them all")
+	if s.ProvedBy != nil {
+		p.printf("The last bound was proved by %s.", *s.ProvedBy)
+	}
 	p.printf("Reading %.3f s, poset %.3f s, search %.3f s, in all %.3f s.", s.Read, s.Poset, s.Search, s.Total)
 }

@@ -172,7 +172,7 @@ func (p *Printer) printMeaning(v Verdict) {
 }
 
 func (v Verdict) provedBy() string {
-	if v.Options.Backend == nil {
+	if v.Options.Backend == nil || !v.BackendAsked {
 		return ""
 	}
 	return " with " + v.Options.Backend.Name()

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync/atomic"
 	"time"
 
 	"github.com/robsat/robsat/backends"
@@ -17,6 +18,7 @@ type Solver struct {
 	Backend     backends.Backend
 	NoPresolve  bool
 	MaxLiterals int
+	Asked       *atomic.Bool // unless nil, is set once a question reaches the backend
 }
 
 // Ask returns a checked assignment, or nil if there is none, and takes its cost off the work. It fails with
@@ -24,6 +26,9 @@ type Solver struct {
 func (s Solver) Ask(ctx context.Context, model *encode.Model, work *int64) (encode.Assignment, error) {
 	if model.Contradictory() {
 		return nil, nil
+	}
+	if s.Asked != nil {
+		s.Asked.Store(true)
 	}
 	values, err := s.solveWithin(ctx, model, work)
 	if err == nil && values != nil {

@@ -46,22 +46,28 @@ type Question struct {
 	Start      rotation.Set                  // a closed set to look near
 	Nodes      int                           // how many nodes to visit before giving up
 	Passing    func(set rotation.Set, b int) // if not nil, hears of each closed set that is met on the way, and may keep it
+	Log        *Log                          // if not nil, gets the steps of a refutation; there must be no Conditions
 }
 
 // Answer is the outcome of a question.
 type Answer struct {
 	Set   rotation.Set  // nil when it is proved that there is none
 	Spans []repair.Span // those that were needed
+	Split bool          // the cheap rules did not settle it
 }
 
 // Decide answers a question.
 func Decide(ctx context.Context, q Question) (Answer, error) {
 	t := &tree{Question: q, state: presolve.New(q.Costs, q.Bound), history: make(map[presolve.Fact]average)}
+	if q.Log != nil {
+		q.Log.probed, t.state.Probed = make(map[[2]presolve.Fact]bool), q.Log.probe
+		defer func() { q.Log.Rows = t.state.Rows }()
+	}
 	set, err := t.decide(ctx)
 	if err != nil {
-		return Answer{}, err
+		return Answer{Spans: t.state.Spans}, err
 	}
-	return Answer{set, t.state.Spans}, nil
+	return Answer{set, t.state.Spans, t.lp != nil}, nil
 }
 
 func (t *tree) decide(ctx context.Context) (rotation.Set, error) {
@@ -139,23 +145,31 @@ func (t *tree) explore(ctx context.Context, depth int) (rotation.Set, error) {
 
 // split explores one side of a split. If that has no answer, it leaves the other side assumed.
 func (t *tree) split(ctx context.Context, depth int, candidates []candidate) (rotation.Set, error) {
-	facts, basis := len(t.state.Trail), t.bases[depth]
+	facts, basis, steps := len(t.state.Trail), t.bases[depth], t.Log.mark()
 	t.lp.Save(basis)
 	fact, refuted := t.choose(ctx, candidates, basis)
-	if !refuted {
+	if t.Log.open(fact); !refuted {
 		t.state.Assume(fact)
 		if found, err := t.explore(ctx, depth+1); found != nil || err != nil {
 			return found, err
 		}
 		t.backtrack(facts, basis)
 	}
+	t.Log.close(steps)
 	t.state.Assume(fact.Opposite())
 	return nil, nil
 }
 
 func (t *tree) assumeImplied() bool {
-	for r, member := range t.lp.Implied {
-		if !t.state.Assume(presolve.Membership(r, member)) {
+	implied, noted := t.lp.Implied, false
+	if t.Log != nil {
+		implied = t.lp.ImpliedAlone
+	}
+	for r, member := range implied {
+		if !noted {
+			t.Log.noteSum(t.lp)
+		}
+		if noted = true; !t.state.Assume(presolve.Membership(r, member)) {
 			return false
 		}
 	}
@@ -168,7 +182,11 @@ func (t *tree) relax(ctx context.Context, pivots int) relax.Outcome {
 		return relax.Refuted
 	}
 	t.sync()
-	return t.lp.Solve(ctx, pivots)
+	outcome := t.lp.Solve(ctx, pivots)
+	if outcome == relax.Refuted {
+		t.Log.noteSum(t.lp)
+	}
+	return outcome
 }
 
 // sync tells the relaxation of new rows and facts.

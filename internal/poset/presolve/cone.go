@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -118,4 +119,16 @@ func (b *rowBuilder) absorb(own []uint64, cell int) (weight int32) {
 		own[w] |= word
 	}
 	return weight
+}
+
+// reweigh gives cells their weights in the whole row, which beyond a cut can be less.
+func reweigh(costs *repair.Costs, d repair.Direction, cells []Cell) {
+	for _, whole := range costs.Rows(d, []int32{cells[0].Rotation}) {
+		for i := range cells {
+			at, found := slices.BinarySearchFunc(whole, cells[i].Rotation, func(t repair.Term, r int32) int { return cmp.Compare(t.Rotation, r) })
+			if cells[i].Weight = 0; found {
+				cells[i].Weight = whole[at].Weight
+			}
+		}
+	}
 }

@@ -72,6 +72,9 @@ type State struct {
 	Spans     []repair.Span
 	Choices   [][2]int32 // for each span, its rows by direction: one of them must hold
 	Trail     []Fact     // in the order in which they became known
+	// Probed, if set before any span is added, makes the state fit for a proof. Each row is then part of its whole row,
+	// and Probed hears of each two facts that exclude each other for a reason that unit propagation does not see.
+	Probed func(row, rotation Fact)
 
 	costs   *repair.Costs
 	builder *rowBuilder
@@ -98,7 +101,9 @@ func (s *State) Add(span repair.Span) {
 		}
 		if s.rowAt[d][root] == 0 {
 			s.Rows = append(s.Rows, Row{Direction: d, Cells: s.builder.cellsOf(d, root, s.Limit)})
-			s.rowAt[d][root] = int32(len(s.Rows))
+			if s.rowAt[d][root] = int32(len(s.Rows)); s.Probed != nil {
+				reweigh(s.costs, d, s.Rows[len(s.Rows)-1].Cells)
+			}
 		}
 		choice[d] = s.rowAt[d][root] - 1
 	}
@@ -193,7 +198,10 @@ func (s *State) tighten(index int32) bool {
 	if row.Value == Yes && moved+open > s.Limit {
 		for _, cell := range row.Cells {
 			if s.Rotations[cell.Rotation] == Open && max(int(cell.Reach), moved+int(cell.Weight)) > s.Limit {
-				s.Assume(Fact{false, cell.Rotation, row.Moved()}.Opposite())
+				moves := Fact{false, cell.Rotation, row.Moved()}
+				if s.Assume(moves.Opposite()); s.Probed != nil && moved+int(cell.Weight) <= s.Limit {
+					s.Probed(Fact{true, index, Yes}, moves)
+				}
 			}
 		}
 	}

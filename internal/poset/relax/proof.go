@@ -9,6 +9,7 @@ const MostWeight = 1 << 35
 // meets the sum. That holds for whatever multiples are used: a wrong basis can lose a proof, but cannot make one up.
 type combination struct {
 	coefficients []int64
+	rows         []RowMultiple
 	arcs         []int64 // the multiple of the arc between each rotation and its parent
 	room         int64   // the sum's limit, less the least value that it takes within the fixings
 }
@@ -26,19 +27,14 @@ func (lp *LP) combine() combination {
 		if !row.enforced || number == 0 {
 			continue
 		}
-		budget -= multiple
+		budget, c.rows = budget-multiple, append(c.rows, RowMultiple{number, multiple})
 		c.room += multiple * int64(row.limit)
 		for _, t := range row.terms {
 			c.coefficients[t.Rotation] += multiple * int64(t.Weight)
 		}
 	}
 	for _, r := range lp.involved.list {
-		n := lp.nodes[r]
-		later, earlier := r, n.parent
-		if n.sign < 0 {
-			later, earlier = earlier, later
-		}
-		if n.parent != none && slices.Contains(lp.order.Predecessors(later), earlier) {
+		if later, earlier := lp.arcOf(r); lp.nodes[r].parent != none && slices.Contains(lp.order.Predecessors(later), earlier) {
 			c.arcs[r] = whole(lp.dual[r], unit, mostPerArc)
 			c.coefficients[later] += c.arcs[r]
 			c.coefficients[earlier] -= c.arcs[r]
@@ -87,4 +83,52 @@ func whole(value, unit, most float64) int64 {
 		return int64(min(value, most) * unit)
 	}
 	return 0
+}
+
+// Sum is the multiples of rows and of arcs behind a conclusion, as a proof states them.
+type Sum struct {
+	Rows []RowMultiple
+	Arcs []ArcMultiple
+}
+
+// RowMultiple is a multiple of a row, by the number that AddRow gave it.
+type RowMultiple struct {
+	Row      int32
+	Multiple int64
+}
+
+// ArcMultiple is a multiple of the rule that a rotation needs an earlier one.
+type ArcMultiple struct {
+	Later, Earlier int32
+	Multiple       int64
+}
+
+// Sum returns the sum behind [Refuted], or behind ImpliedAlone.
+func (lp *LP) Sum() Sum {
+	c := lp.combine()
+	sum := Sum{Rows: c.rows}
+	for _, r := range lp.involved.list {
+		if later, earlier := lp.arcOf(r); c.arcs[r] > 0 {
+			sum.Arcs = append(sum.Arcs, ArcMultiple{later, earlier, c.arcs[r]})
+		}
+	}
+	return sum
+}
+
+// arcOf returns the ends of the arc that ties a rotation to its parent.
+func (lp *LP) arcOf(r int32) (later, earlier int32) {
+	if n := lp.nodes[r]; n.sign < 0 {
+		return n.parent, r
+	}
+	return r, lp.nodes[r].parent
+}
+
+// ImpliedAlone is the part of Implied that follows from the one Sum by unit propagation.
+func (lp *LP) ImpliedAlone(yield func(r int32, member bool) bool) {
+	c := lp.combine()
+	for _, r := range lp.involved.list {
+		if weight := c.coefficients[r]; lp.lo[r] != lp.hi[r] && max(weight, -weight) > c.room && !yield(r, weight < 0) {
+			return
+		}
+	}
 }

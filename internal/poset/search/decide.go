@@ -41,7 +41,9 @@ func (s *Search) decide(ctx context.Context, q question) (verdict, error) {
 			Costs: s.costs, Spans: spans, Bound: q.bound, Conditions: q.conditions, Start: s.start, Nodes: splitNodes,
 			Passing: func(set rotation.Set, b int) { s.board.offer(set, b, "presolve") },
 		})
-		if !errors.Is(err, branch.ErrGaveUp) {
+		if answer.Split {
+			return verdict{answer.Set, "splitting"}, err
+		} else if !errors.Is(err, branch.ErrGaveUp) {
 			return verdict{answer.Set, "presolve"}, err
 		}
 	}
@@ -153,6 +155,7 @@ func (s *Search) ask(ctx context.Context, model *encode.Model, q question) (verd
 	for _, c := range q.conditions {
 		whole.Counts = append(whole.Counts, count(c))
 	}
+	s.asked.Store(true)
 	values, err := s.Backend.Solve(ctx, &whole)
 	if err == nil && values != nil {
 		if err = whole.Check(values); err != nil {

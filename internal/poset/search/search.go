@@ -8,6 +8,7 @@ package search
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/robsat/robsat/backends"
@@ -59,6 +60,7 @@ type Search struct {
 	embedded gophersat.Backend
 	start    rotation.Set // the best of the sets that are always tried first
 	board    board
+	asked    atomic.Bool
 }
 
 // New prepares a search, which must be closed.
@@ -80,6 +82,9 @@ func New(poset *rotation.Poset, config Config) *Search {
 	}
 	return s
 }
+
+// BackendAsked reports whether any question has reached the backend.
+func (s *Search) BackendAsked() bool { return s.asked.Load() }
 
 // Close ends the search's worker processes.
 func (s *Search) Close() { s.embedded.Close() }

@@ -1,5 +1,6 @@
 // Package rup checks a refutation in which each clause follows from those before it by unit propagation (Goldberg and
-// Novikov, 2003). It shares no code with any solver.
+// Novikov, 2003), or is a resolution asymmetric tautology on its first literal (RAT), as steps that add variables are. It
+// shares no code with any solver.
 package rup
 
 import (
@@ -22,7 +23,9 @@ type Checker struct {
 	trail   []lit
 	watches [][]watch // by the literal whose falsity wakes them
 	lemmas  map[string]*clause
-	refuted bool // propagation alone reaches a conflict
+	added   map[int]int       // the variables that the proof has added, renumbered to follow the formula's
+	having  map[lit][]*clause // for the literals of those variables
+	refuted bool              // propagation alone reaches a conflict
 }
 
 // lit is 2v for the variable v and 2v+1 for its negation.
@@ -40,7 +43,10 @@ type watch struct {
 
 // NewChecker returns a checker for a formula over the variables 1..vars.
 func NewChecker(vars int) *Checker {
-	return &Checker{vars: vars, isTrue: make([]bool, 2*vars+2), watches: make([][]watch, 2*vars+2), lemmas: make(map[string]*clause)}
+	return &Checker{
+		vars: vars, isTrue: make([]bool, 2*vars+2), watches: make([][]watch, 2*vars+2), lemmas: make(map[string]*clause),
+		added: make(map[int]int), having: make(map[lit][]*clause),
+	}
 }
 
 func normalise(dimacs []int) []lit {
@@ -78,6 +84,11 @@ func (c *Checker) attach(lits []lit) *clause {
 	default:
 		c.watches[lits[0]] = append(c.watches[lits[0]], watch{added, lits[1]})
 		c.watches[lits[1]] = append(c.watches[lits[1]], watch{added, lits[0]})
+		for _, l := range lits {
+			if int(l/2) > c.vars {
+				c.having[l] = append(c.having[l], added)
+			}
+		}
 	}
 	return added
 }
@@ -140,7 +151,7 @@ func (c *Checker) follows(lits []lit) bool {
 }
 
 // Check reads a proof in the textual DRAT format, and returns the number of its steps, or an error unless they are all
-// RUP and reach the empty clause. Deletions only save time, so those of the formula's own clauses are passed over.
+// RUP or RAT and reach the empty clause. Deletions only save time, so those of the formula's own clauses are passed over.
 func (c *Checker) Check(ctx context.Context, proof io.Reader) (steps int, err error) {
 	lines := bufio.NewScanner(proof)
 	lines.Buffer(nil, math.MaxInt32)
@@ -153,10 +164,11 @@ func (c *Checker) Check(ctx context.Context, proof io.Reader) (steps int, err er
 		if deletion {
 			fields = fields[1:]
 		}
-		dimacs, err := ParseClause(fields, c.vars)
+		dimacs, err := ParseClause(fields, math.MaxInt32)
 		if err != nil {
 			return 0, fmt.Errorf("line %d: %w", number, err)
 		}
+		c.renumber(dimacs)
 		lits := normalise(dimacs)
 		name := key(lits)
 		switch lemma := c.lemmas[name]; {
@@ -164,8 +176,8 @@ func (c *Checker) Check(ctx context.Context, proof io.Reader) (steps int, err er
 			lemma.deleted = true
 			delete(c.lemmas, name)
 		case deletion:
-		case !c.follows(lits):
-			return 0, fmt.Errorf("line %d: the clause does not follow by unit propagation", number)
+		case !c.follows(lits) && (len(lits) == 0 || !c.resolves(lits, normalise(dimacs[:1])[0])):
+			return 0, fmt.Errorf("line %d: the clause does not follow by unit propagation, and is not RAT", number)
 		case len(lits) == 0:
 			return steps + 1, nil
 		default:
