@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -189,10 +190,15 @@ func read[T any](options Options, parse func(*source.Reader) (T, error)) (result
 	r := &source.Reader{Stdin: options.Stdin, Unacceptable: options.Unacceptable, Duplicates: string(options.Duplicates), DropUnknown: options.DropUnknownNames}
 	r.Limits = source.Limits{
 		Agents: cmp.Or(given.Agents, defaults.Agents), Entries: cmp.Or(given.Entries, defaults.Entries),
-		Nesting: cmp.Or(given.Nesting, defaults.Nesting), UnpackedBytes: cmp.Or(given.UnpackedBytes, defaults.UnpackedBytes),
+		Nesting:       cmp.Or(given.Nesting, defaults.Nesting),
+		UnpackedBytes: min(cmp.Or(given.UnpackedBytes, defaults.UnpackedBytes), math.MaxInt64/2), // readers look a little past it
 	}
 	defer r.Close()
-	if result, err = parse(r); err == nil && options.Warn != nil {
+	err = r.Guard(func() (err error) {
+		result, err = parse(r)
+		return err
+	})
+	if err == nil && options.Warn != nil {
 		for _, warning := range r.Warnings {
 			options.Warn(warning)
 		}

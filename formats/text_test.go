@@ -3,6 +3,10 @@ package formats_test
 import (
 	"bytes"
 	"compress/gzip"
+	"io"
+	"math"
+	"os"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -151,4 +155,41 @@ func TestALargeFile(t *testing.T) {
 		"commas, CRLF": {files: text(strings.NewReplacer(" ", ", ", ": ", ": ", "\n", "\r\n").Replace(want)), want: want},
 		"one slip":     {files: text(want[:last] + " 0" + want[last+1:]), refused: []string{`"017" is not on the left side`}},
 	})
+}
+
+func TestTheLargestLimitStillReads(t *testing.T) {
+	options := formats.Options{Stdin: strings.NewReader("1 1\na: X\nX: a\n"), Limits: formats.Limits{UnpackedBytes: math.MaxInt64, Agents: math.MaxInt, Entries: math.MaxInt64}}
+	if _, err := formats.ReadMarket("-", options); err != nil {
+		t.Error(err)
+	}
+}
+
+// shrinker cuts a file short when it is read, which is after that file has been mapped.
+type shrinker struct {
+	io.Reader
+	path string
+}
+
+func (s shrinker) Read(p []byte) (int, error) {
+	if err := os.Truncate(s.path, 10); err != nil {
+		return 0, err
+	}
+	return s.Reader.Read(p)
+}
+
+func TestAFileThatShrinksIsAnError(t *testing.T) {
+	left := save(t, "left.txt", "a: X\n"+strings.Repeat("# padding\n", 200_000))
+	_, err := formats.ReadFiles(formats.Files{Left: left, Right: "-"}, formats.Options{Stdin: shrinker{strings.NewReader("X: a\n"), left}})
+	if runtime.GOOS != "windows" && (err == nil || !strings.Contains(err.Error(), "left.txt:1: the file changed")) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestARowOfTooManyCellsIsRefused(t *testing.T) {
+	for _, cell := range []string{",", "\"\n\","} {
+		_, err := formats.ReadMarket(save(t, "wide.csv", "a,"+strings.Repeat(cell, 20_000)), formats.Options{Limits: formats.Limits{Agents: 10}})
+		if err == nil || !strings.Contains(err.Error(), "far more cells") {
+			t.Errorf("%q: got %v", cell, err)
+		}
+	}
 }

@@ -117,18 +117,19 @@ func arguments(command []string, problem, proof string) []string {
 // execute goes by the s line, since solvers do not agree on exit codes.
 func execute(ctx context.Context, args []string, vars int) (encode.Assignment, error) {
 	var printed child.Tail
-	output, theirs := io.Pipe()
-	cmd := exec.Command(args[0], args[1:]...)
-	cmd.Stdout, cmd.Stderr = io.MultiWriter(&printed, theirs), &printed
-	process, err := child.Start(cmd, true)
+	readEnd, writeEnd, err := os.Pipe()
 	if err != nil {
 		return nil, err
 	}
+	cmd := exec.Command(args[0], args[1:]...)
+	cmd.Stdout, cmd.Stderr = writeEnd, &printed
+	process, err := child.Start(cmd, true)
+	if err != nil {
+		return nil, errors.Join(err, readEnd.Close(), writeEnd.Close())
+	}
 	defer context.AfterFunc(ctx, process.Kill)()
-	go func() {
-		<-process.Exited()
-		_ = theirs.Close() // closing a pipe cannot fail
-	}()
+	output, passed := io.Pipe()
+	go func() { passed.CloseWithError(process.Output(readEnd, writeEnd, io.MultiWriter(&printed, passed))) }()
 	answer, err := encode.ReadAnswer(output, vars)
 	_ = output.Close()
 	process.Kill()

@@ -82,7 +82,7 @@ func (s *search) prover() backends.Prover {
 
 func (a *app) verifyCommand() *cobra.Command {
 	var dir string
-	cmd := a.marketCommand(&cobra.Command{
+	cmd := a.longCommand(&cobra.Command{
 		Use:   "verify MARKET --certificate DIR",
 		Short: "Check a certificate of optimality, without a solver",
 		Long: `Check that the certificate's matching is stable and has its b, derive the formula for b - 1

@@ -12,7 +12,7 @@ import (
 func (a *app) checkCommand() *cobra.Command {
 	var path string
 	var breakups, maxB int
-	cmd := a.marketCommand(&cobra.Command{
+	cmd := a.longCommand(&cobra.Command{
 		Use:   "check MARKET --matching FILE",
 		Short: "Test a matching's stability and measure its robustness",
 		Long: `Name the blocking pairs of an unstable matching, or say what each pair of a stable one

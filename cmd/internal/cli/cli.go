@@ -27,6 +27,7 @@ import (
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/internal/system/atomicfile"
+	"github.com/robsat/robsat/internal/system/child"
 )
 
 // negative ends a command whose negative verdict has been printed, unless printing failed.
@@ -66,6 +67,7 @@ type app struct {
 	config   config.Config
 	warnings []string
 	print    *show.Printer
+	line     *show.LiveLine // the latest, or nil
 }
 
 // Robsat runs the robsat command and returns its exit code.
@@ -129,9 +131,14 @@ func (a *app) run(root *cobra.Command, args []string) int {
 // interruptible returns a context that the first signal ends. A second signal ends the process.
 func interruptible() (context.Context, func()) {
 	ctx, cancel := context.WithCancelCause(context.Background())
-	signals, closedPipes := make(chan os.Signal, 1), make(chan os.Signal, 1)
+	signals, unheeded := make(chan os.Signal, 1), make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	signal.Notify(closedPipes, syscall.SIGPIPE) // turns them into errors
+	signal.Notify(unheeded, syscall.SIGPIPE) // turns them into errors
+	if !signal.Ignored(syscall.SIGHUP) {     // as under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+		signal.Notify(unheeded, syscall.SIGHUP) // the shell sends a second, which must not cut the tidying short
+	}
+	child.ShareSuspension(ctx)
 	go func() {
 		select {
 		case received := <-signals:
@@ -174,6 +181,9 @@ func (a *app) exitCode(err error) int {
 
 func (a *app) warn(warning string) {
 	a.warnings = append(a.warnings, warning)
+	if a.line != nil {
+		a.line.Wipe()
+	}
 	fmt.Fprintln(a.stderr, "warning:", warning)
 }
 
@@ -187,5 +197,6 @@ func versionString() string {
 func (a *app) programs() programs.Finder { return programs.Finder{Config: a.config, Warn: a.warn} }
 
 func (a *app) liveLine(phase robsat.Phase) *show.LiveLine {
-	return show.StartLiveLine(a.stderr, a.began, phase)
+	a.line = show.StartLiveLine(a.stderr, a.began, phase)
+	return a.line
 }

@@ -25,7 +25,7 @@ import (
 func (a *app) decodeCommand() *cobra.Command {
 	var path string
 	var output matchingOutput
-	cmd := a.marketCommand(&cobra.Command{
+	cmd := a.longCommand(&cobra.Command{
 		Use:   "decode MARKET --answer FILE",
 		Short: "Turn a solver's answer to an export into the matching",
 		Long: `Read what a solver printed for a file from export-dimacs, check it, and print the matching.

@@ -14,7 +14,7 @@ import (
 
 func (a *app) infoCommand() *cobra.Command {
 	var dot bool
-	cmd := a.marketCommand(&cobra.Command{
+	cmd := a.longCommand(&cobra.Command{
 		Use:     "info MARKET",
 		Short:   "Describe a market and its stable matchings",
 		Example: "  robsat info market.txt\n  robsat info market.txt --dot | dot -Tsvg > poset.svg",
@@ -45,10 +45,11 @@ func (a *app) infoCommand() *cobra.Command {
 
 func (a *app) enumerateCommand() *cobra.Command {
 	var limit int
-	cmd := a.marketCommand(&cobra.Command{
-		Use:     "enumerate MARKET",
-		Short:   "List every stable matching with its b",
-		Example: "  robsat enumerate market.txt --limit 10\n  robsat enumerate market.txt --json | head",
+	cmd := a.longCommand(&cobra.Command{
+		Use:         "enumerate MARKET",
+		Short:       "List every stable matching with its b",
+		Example:     "  robsat enumerate market.txt --limit 10\n  robsat enumerate market.txt --json | head",
+		Annotations: map[string]string{streaming: "yes"},
 	}, func(ctx context.Context, in *input) error {
 		m, err := in.market(ctx)
 		if err != nil {

@@ -27,7 +27,7 @@ type exportFlags struct {
 
 func (a *app) exportCommand() *cobra.Command {
 	var f exportFlags
-	cmd := a.marketCommand(&cobra.Command{
+	cmd := a.longCommand(&cobra.Command{
 		Use:   a.name + " MARKET",
 		Short: "Write the robust stable matching problem for an outside solver",
 		Long: `Write a market's robust stable matching problem for a SAT, MaxSAT or pseudo-Boolean solver.
@@ -38,6 +38,7 @@ With --ties keep or --against, it also demands the most pairs, or --min-pairs.
 		Example: `  export-dimacs market.txt -o market.opb
   export-dimacs market.txt --bound 3 | cadical
   export-dimacs market.txt --model paper --format wcnf2022 -o market.wcnf`,
+		Annotations: map[string]string{streaming: "yes"},
 	}, f.run)
 	f.add(cmd)
 	againstFlag(cmd)

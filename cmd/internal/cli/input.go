@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -47,6 +48,33 @@ func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in
 	}
 	return cmd
 }
+
+// longCommand is marketCommand for one that can run long, and has no best answer so far. It shows that it is alive, and
+// takes a time limit. That is no deadline of the context, which would make a search with ties use all of it.
+func (a *app) longCommand(cmd *cobra.Command, run func(ctx context.Context, in *input) error) *cobra.Command {
+	var limit duration
+	cmd.Flags().Var(&limit, "time-limit", "give up after this long, such as 30s")
+	return a.marketCommand(cmd, func(ctx context.Context, in *input) error {
+		ctx, cancel := context.WithCancelCause(ctx)
+		defer cancel(nil)
+		late := &exitError{exitFailure, fmt.Errorf("it did not finish within the time limit of %s", &limit)}
+		if limit > 0 {
+			timer := time.AfterFunc(time.Duration(limit)-time.Since(a.began), func() { cancel(late) })
+			defer timer.Stop()
+		}
+		if streams := cmd.Annotations[streaming] != "" && !cmd.Flags().Changed("output"); !streams || !a.print.Terminal {
+			defer a.liveLine(robsat.Phase(cmd.Name())).Clear()
+		}
+		err := run(ctx, in)
+		if errors.Is(err, context.Canceled) && errors.Is(context.Cause(ctx), late) {
+			return late
+		}
+		return err
+	})
+}
+
+// streaming annotates a command that prints as it goes, which a line of progress would garble.
+const streaming = "streaming"
 
 func (in *input) prepare(args []string) (err error) {
 	if len(args) > 0 {
@@ -153,7 +181,7 @@ func (in *input) checkOutput(path string) error {
 	if isFile(path) && slices.ContainsFunc(in.paths(), func(other string) bool { return sameFile(path, other) }) {
 		return fmt.Errorf("%s is part of the market: write to another file", path)
 	}
-	return checkFolder(path)
+	return checkWritable(path)
 }
 
 // unlessInterrupted abandons work that cannot be cancelled, such as waiting for input. The process is about to end.

@@ -18,17 +18,11 @@ import (
 
 func isFile(path string) bool { return path != "" && path != "-" }
 
-func checkFolder(path string) error {
+func checkWritable(path string) error {
 	if !isFile(path) {
 		return nil
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return &atomicfile.Error{Path: path, Err: errors.New("it is a folder")}
-	}
-	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-		return &atomicfile.Error{Path: path, Err: errors.New("its folder does not exist")}
-	}
-	return nil
+	return atomicfile.Check(path)
 }
 
 // write sends a result to a file, whole or not at all, or to standard output if there is no path.

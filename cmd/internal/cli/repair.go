@@ -31,7 +31,7 @@ type repairFlags struct {
 
 func (a *app) repairCommand() *cobra.Command {
 	var f repairFlags
-	cmd := a.marketCommand(&cobra.Command{
+	cmd := a.longCommand(&cobra.Command{
 		Use:   "repair MARKET --matching FILE",
 		Short: "Say who moves when a pair breaks up or an agent leaves",
 		Long: `--break keeps the market, and finds the nearest other stable matching without the pairs.

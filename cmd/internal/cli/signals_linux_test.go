@@ -20,6 +20,10 @@ func marked(mark string) (commands string) {
 	for _, dir := range testenv.Must(filepath.Glob("/proc/[0-9]*")) {
 		if environment, err := os.ReadFile(dir + "/environ"); err == nil && bytes.Contains(environment, []byte(mark)) {
 			command, _ := os.ReadFile(dir + "/cmdline")
+			status, _ := os.ReadFile(dir + "/status")
+			if bytes.Contains(status, []byte("(stopped)")) {
+				commands += "stopped "
+			}
 			commands += strings.ReplaceAll(string(command), "\x00", " ") + "\n"
 		}
 	}
@@ -35,6 +39,20 @@ func await(t *testing.T, what string, done func() bool) {
 	}
 }
 
+func suspendAndResume(t *testing.T, host *os.Process, mark string) {
+	t.Helper()
+	if err := host.Signal(syscall.SIGTSTP); err != nil {
+		t.Fatal(err)
+	}
+	await(t, "the host and a grandchild to stop", func() bool {
+		return strings.Contains(marked(mark), "stopped robsat solve") && strings.Contains(marked(mark), "stopped sleep 600")
+	})
+	if err := host.Signal(syscall.SIGCONT); err != nil {
+		t.Fatal(err)
+	}
+	await(t, "all to go on", func() bool { return !strings.Contains(marked(mark), "stopped") })
+}
+
 func TestNoProcessOutlivesASignal(t *testing.T) {
 	dir := t.TempDir()
 	market, stuck := filepath.Join(dir, "m.txt"), filepath.Join(dir, "stuck")
@@ -46,7 +64,7 @@ func TestNoProcessOutlivesASignal(t *testing.T) {
 		t.Fatal(err)
 	}
 	testenv.Must(exec.Command("robsat", "generate", "planted", "600", "2400", "-o", market).Output())
-	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGKILL} {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGKILL} {
 		t.Run(signal.String(), func(t *testing.T) {
 			mark := fmt.Sprintf("MARK=%d-%d-", os.Getpid(), signal)
 			var out bytes.Buffer
@@ -60,12 +78,16 @@ func TestNoProcessOutlivesASignal(t *testing.T) {
 				return strings.Contains(running, "gophersat-worker") && strings.Contains(running, "serve-plugin") &&
 					strings.Contains(running, "sleep 600") && strings.Count(running, "guard") == 2
 			})
+			suspendAndResume(t, host.Process, mark)
 			if err := host.Process.Signal(signal); err != nil || host.Wait() == nil {
 				t.Fatalf("the signal had no effect: %v", err)
 			}
 			await(t, "the processes to end", func() bool { return marked(mark) == "" })
 			if signal == syscall.SIGKILL {
 				return
+			}
+			if left := testenv.Must(os.ReadDir(dir)); len(left) != 3 {
+				t.Errorf("the temporary folder holds %v", left)
 			}
 			var answer struct {
 				Status   string

@@ -17,13 +17,14 @@ type LiveLine struct {
 	stop  chan struct{}
 	shown sync.WaitGroup
 	out   io.Writer
+	width int // of what is on the screen
 }
 
 // StartLiveLine starts a line whose time counts from began.
 func StartLiveLine(w io.Writer, began time.Time, phase robsat.Phase) *LiveLine {
 	l := &LiveLine{now: robsat.Event{Phase: phase, Upper: robsat.Impossible}, stop: make(chan struct{}), out: w}
 	if IsTerminal(w) {
-		l.shown.Go(func() { l.show(w, began) })
+		l.shown.Go(func() { l.show(began) })
 	}
 	return l
 }
@@ -49,22 +50,32 @@ func (l *LiveLine) text(elapsed time.Duration) string {
 }
 
 // show overwrites the line with spaces and returns, which every terminal understands.
-func (l *LiveLine) show(w io.Writer, began time.Time) {
-	const interval, echo = 250 * time.Millisecond, len("^C")
-	width := 0
+func (l *LiveLine) show(began time.Time) {
+	const interval = 250 * time.Millisecond
 	for tick := time.Tick(interval); ; {
 		select {
 		case <-tick:
 			text := l.text(time.Since(began))
-			width = max(width, len(text))
-			fmt.Fprintf(w, "\r%-*s", width, text)
+			l.mu.Lock()
+			l.width = max(l.width, len(text))
+			fmt.Fprintf(l.out, "\r%-*s", l.width, text)
+			l.mu.Unlock()
 		case <-l.stop:
-			if width > 0 {
-				fmt.Fprintf(w, "\r%s\r", strings.Repeat(" ", width+echo))
-			}
+			l.Wipe()
 			return
 		}
 	}
+}
+
+// Wipe makes room for other text. The line comes back at its next update.
+func (l *LiveLine) Wipe() {
+	const echo = len("^C")
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.width > 0 {
+		fmt.Fprintf(l.out, "\r%s\r", strings.Repeat(" ", l.width+echo))
+	}
+	l.width = 0
 }
 
 // Clear wipes the line, and ends it.
@@ -75,13 +86,11 @@ func (l *LiveLine) Clear() {
 
 // SayAfter prints a remark, also where there is no terminal, if the line has not been cleared by then.
 func (l *LiveLine) SayAfter(delay time.Duration, remark string) {
-	if IsTerminal(l.out) {
-		remark = "\r\x1b[K" + remark
-	}
 	l.shown.Go(func() {
 		select {
 		case <-l.stop:
 		case <-time.After(delay):
+			l.Wipe()
 			fmt.Fprintln(l.out, remark)
 		}
 	})

@@ -12,10 +12,10 @@ import (
 
 func TestTheLiveLineShowsTheBoundsAndWipesItself(t *testing.T) {
 	screen, terminal := io.Pipe()
-	line := &LiveLine{stop: make(chan struct{})}
+	line := &LiveLine{stop: make(chan struct{}), out: terminal}
 	line.Update(robsat.Event{Phase: robsat.SearchPhase, Lower: 3, Upper: 8})
 	go func() {
-		line.show(terminal, time.Now())
+		line.show(time.Now())
 		_ = terminal.Close()
 	}()
 	reader := bufio.NewReader(screen)

@@ -22,7 +22,7 @@ func delimited(r *source.Reader, s *source.File) ([]Grid, error) {
 	} else if s.Format != source.TSV {
 		separator = sniffSeparator(data)
 	}
-	if err := checkWidth(r, s.At(firstLine), data, byte(separator)); err != nil {
+	if err := checkCells(r, s.At(firstLine), data, byte(separator)); err != nil {
 		return nil, err
 	}
 	g := Grid{File: s.Name, Words: &r.Words, Commas: separator == ','}
@@ -41,12 +41,23 @@ func delimited(r *source.Reader, s *source.File) ([]Grid, error) {
 	return []Grid{g}, err
 }
 
-// checkWidth refuses a row that no market could fill, before it costs any memory.
-func checkWidth(r *source.Reader, at source.Place, data []byte, separator byte) error {
+// checkCells refuses a row or a table that no market could fill, before it costs any memory.
+func checkCells(r *source.Reader, at source.Place, data []byte, separator byte) error {
 	const spreadsheet = 1 << 14 // columns, which an export may pad each row to
+	const affordable = 1 << 24  // cells, many of which may be empty
+	inRow, inAll, quotes := 0, int64(0), 0
 	for text := range bytes.Lines(data) {
-		if at.Line++; bytes.Count(text, []byte{separator}) > r.Limits.Agents+spreadsheet {
+		cells := bytes.Count(text, []byte{separator})
+		at.Line, inRow, quotes = at.Line+1, inRow+cells, quotes+bytes.Count(text, []byte{'"'})
+		if inRow-spreadsheet > r.Limits.Agents {
 			return at.Errorf("this row has far more cells than the limit of %d agents (limits.agents)", r.Limits.Agents)
+		}
+		if inAll += int64(cells); inAll > max(r.Limits.Entries, affordable) {
+			return at.Errorf("the table has more cells than the limit of %d (limits.entries)", r.Limits.Entries)
+		}
+		// A row goes on where a quoted cell has a line break. A quote in the middle of a cell, as in 5" disk, opens none.
+		if opensCell := bytes.Contains(text, []byte{separator, '"'}); quotes%2 == 0 || !opensCell && cells > 0 {
+			inRow, quotes = 0, 0
 		}
 	}
 	return nil

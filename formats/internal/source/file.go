@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -26,7 +27,8 @@ type File struct {
 	Format string
 	Forced bool // the user has named the format
 	Data   []byte
-	mapped []byte // the file's mapping, of which data may be a part
+	mapped []byte      // the file's mapping, of which data may be a part
+	before fs.FileInfo // of a mapped file
 }
 
 // At returns the place of a line.
@@ -64,7 +66,8 @@ func (r *Reader) fetch(s *File, path string) (err error) {
 		defer file.Close() //nolint:errcheck // it is only read
 		if s.mapped = mapFile(file); s.mapped != nil {
 			s.Data = s.mapped
-			return nil
+			s.before, err = file.Stat()
+			return err
 		}
 		stream = file
 	case r.usedStdin:
@@ -104,6 +107,11 @@ func (r *Reader) unpack(s *File) error {
 	}
 	if err != nil {
 		return s.At(1).Errorf("the gzip data is damaged or cut short: %v", err)
+	}
+	// Each line costs far more memory than its bytes, and millions of them pack into nothing.
+	const linesPerAgent, remarks = 8, 1000
+	if lines := bytes.Count(s.Data, []byte("\n")); (lines-remarks)/linesPerAgent > r.Limits.Agents {
+		return s.At(1).Errorf("it unpacks to %d lines, far more than the limit of %d agents (limits.agents)", lines, r.Limits.Agents)
 	}
 	return nil
 }
@@ -181,3 +189,12 @@ func survey(data []byte) (valid, loneReturns bool) {
 
 // Release says that the text from first to last has been read. It stays readable.
 func (s *File) Release(first, last []byte) { release(s.mapped, first, last) }
+
+// hasChanged is false for a file that was replaced or removed, since the mapping keeps the old one.
+func (s *File) hasChanged() bool {
+	if s.before == nil {
+		return false
+	}
+	now, err := os.Stat(s.Name)
+	return err == nil && os.SameFile(s.before, now) && (now.Size() != int64(len(s.mapped)) || !now.ModTime().Equal(s.before.ModTime()))
+}

@@ -2,7 +2,9 @@ package source
 
 import (
 	"bytes"
+	"cmp"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -22,18 +24,25 @@ func splitAtLines(data []byte) (pieces [][]byte) {
 	return append(pieces, data)
 }
 
-// InParallel calls do for each number below n, on every core.
+// InParallel calls do for each number below n, on every core. A panic, as from a mapped file that has shrunk, reaches the
+// caller.
 func InParallel(n int, do func(i int)) {
 	var next atomic.Int64
-	work := func() {
+	panics := make([]any, max(min(n, runtime.GOMAXPROCS(0)), 1))
+	work := func(worker int) {
+		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+		defer func() { panics[worker] = recover() }()
 		for i := next.Add(1) - 1; i < int64(n); i = next.Add(1) - 1 {
 			do(int(i))
 		}
 	}
 	var helpers sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) - 1 {
-		helpers.Go(work)
+	for worker := 1; worker < len(panics); worker++ {
+		helpers.Go(func() { work(worker) })
 	}
-	work()
+	work(0)
 	helpers.Wait()
+	if first := cmp.Or(panics...); first != nil {
+		panic(first)
+	}
 }

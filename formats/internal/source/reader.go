@@ -3,6 +3,8 @@ package source
 
 import (
 	"io"
+	"runtime/debug"
+	"slices"
 )
 
 // Reader is the state of one reading.
@@ -26,6 +28,26 @@ type Limits struct {
 	Entries       int64
 	Nesting       int
 	UnpackedBytes int64
+}
+
+// Guard runs a reading, and fails it if a mapped file changes meanwhile. Its text is then not to be trusted, and touching
+// what has been cut off is a fault of memory.
+func (r *Reader) Guard(read func() error) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		crash := recover()
+		_, isFault := crash.(interface{ Addr() uintptr })
+		at := slices.IndexFunc(r.Files, (*File).hasChanged)
+		if at < 0 && isFault {
+			at = slices.IndexFunc(r.Files, func(s *File) bool { return s.mapped != nil })
+		}
+		if at >= 0 {
+			err = r.Files[at].At(1).Errorf("the file changed while it was being read")
+		} else if crash != nil {
+			panic(crash)
+		}
+	}()
+	return read()
 }
 
 // Close lets go of the files, whose data must not be used afterwards.

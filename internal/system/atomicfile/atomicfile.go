@@ -3,6 +3,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -10,6 +11,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"sync"
 )
 
 // Error is a failure of the file system, as opposed to one of the function that supplies the content.
@@ -22,48 +25,104 @@ func (e *Error) Error() string { return fmt.Sprintf("cannot write %s: %v", e.Pat
 
 func (e *Error) Unwrap() error { return e.Err }
 
-// Write replaces the file at path with what fill writes, and leaves it alone if anything fails. A link is followed, and
-// a device or a pipe, which cannot be replaced, is written in place.
+// Write replaces the file at path with what fill writes, and leaves it alone if anything fails. A link is followed, and the
+// owner and the permissions stay. A device, a pipe or an open descriptor, which cannot be replaced, is written in place.
 func Write(path string, fill func(io.Writer) error) error {
-	target := path
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
-	}
-	old, err := os.Stat(path)
-	exists := err == nil
-	if exists && !old.Mode().IsRegular() {
-		return writeTo(path, path, os.O_WRONLY, fill)
-	}
-	draft := filepath.Join(filepath.Dir(target), ".robsat-"+rand.Text())
-	err = writeTo(path, draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, fill)
-	if err == nil && exists {
-		err = failure(path, os.Chmod(draft, old.Mode().Perm()))
-	}
+	target, descriptor, err := follow(path)
 	if err == nil {
-		err = failure(path, os.Rename(draft, target))
+		err = Check(path)
 	}
-	if err != nil {
-		_ = os.Remove(draft) // it may never have been made
+	old, statErr := os.Stat(path)
+	switch {
+	case err != nil:
+		return err
+	case descriptor == "1":
+		return writeAll(path, os.Stdout, fill) // opening it again would lose its position
+	case descriptor == "2":
+		return writeAll(path, os.Stderr, fill)
+	case descriptor != "" || statErr == nil && !old.Mode().IsRegular():
+		return writeTo(path, path, os.O_APPEND, 0, fill)
 	}
-	return err
+	draft, mode := filepath.Join(filepath.Dir(target), ".robsat-"+rand.Text()), fs.FileMode(0o666)
+	defer os.Remove(draft) //nolint:errcheck // it may have been renamed, or never made
+	if statErr == nil {
+		mode = 0o600 // until it has the old file's owner and permissions
+	}
+	if err := writeTo(path, draft, os.O_CREATE|os.O_EXCL, mode, fill); err != nil {
+		return err
+	}
+	if statErr == nil && !inherit(draft, old) {
+		return copyOver(path, draft, target)
+	}
+	return failure(path, os.Rename(draft, target))
 }
 
-func writeTo(shown, path string, flags int, fill func(io.Writer) error) error {
-	file, err := os.OpenFile(path, flags, 0o666)
+// Check returns the error that Write would for a folder, a missing folder or a read-only file.
+func Check(path string) error {
+	info, err := os.Stat(path)
+	switch {
+	case err == nil && info.IsDir():
+		return &Error{path, errors.New("it is a folder")}
+	case err == nil && info.Mode().IsRegular() && (info.Mode().Perm()&0o222 == 0 || !mayWrite(path)):
+		return &Error{path, errors.New("it is read-only")}
+	}
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return &Error{path, errors.New("its folder does not exist")}
+	}
+	return nil
+}
+
+var descriptorFolder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^/(dev|proc/\d+(/task/\d+)?)/fd$`) })
+
+// follow returns where a chain of links ends, whether or not a file is there, or else the open descriptor that it leads to.
+func follow(path string) (target, descriptor string, err error) {
+	const mostLinks = 40
+	target = path
+	for range mostLinks {
+		folder, name := filepath.Split(target)
+		if folder, err = filepath.EvalSymlinks(cmp.Or(folder, ".")); err != nil {
+			return "", "", failure(path, err)
+		}
+		if descriptorFolder().MatchString(folder) {
+			return "", name, nil
+		}
+		next, err := os.Readlink(filepath.Join(folder, name))
+		if err != nil {
+			return filepath.Join(folder, name), "", nil //nolint:nilerr // it is no link
+		}
+		if target = next; !filepath.IsAbs(next) {
+			target = folder + string(filepath.Separator) + next // Join would take a ".." after a link literally
+		}
+	}
+	return "", "", &Error{path, errors.New("its links go round in a circle")}
+}
+
+// copyOver is for a file that only writing in place leaves to its owner.
+func copyOver(shown, draft, target string) error {
+	whole, err := os.Open(draft)
 	if err != nil {
 		return failure(shown, err)
 	}
+	defer whole.Close() //nolint:errcheck // it is only read
+	return writeTo(shown, target, os.O_TRUNC, 0, func(w io.Writer) error {
+		_, err := io.Copy(w, whole)
+		return failure(shown, err)
+	})
+}
+
+func writeTo(shown, path string, flags int, mode fs.FileMode, fill func(io.Writer) error) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|flags, mode)
+	if err != nil {
+		return failure(shown, err)
+	}
+	return cmp.Or(writeAll(shown, file, fill), failure(shown, file.Close()))
+}
+
+func writeAll(shown string, file *os.File, fill func(io.Writer) error) error {
 	buffered := bufio.NewWriterSize(file, 1<<16)
 	fillErr := fill(buffered)
 	// A failed write fails Flush too, so the file system's error takes precedence over fill's account of it.
-	flushErr, closeErr := buffered.Flush(), file.Close()
-	switch {
-	case flushErr != nil:
-		return failure(shown, flushErr)
-	case fillErr != nil:
-		return fillErr
-	}
-	return failure(shown, closeErr)
+	return cmp.Or(failure(shown, buffered.Flush()), fillErr)
 }
 
 // failure names the user's path in place of the draft's.

@@ -2,9 +2,15 @@
 package child
 
 import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"crypto/rand"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
 	"sync"
 	"time"
@@ -35,32 +41,44 @@ func Play(role string, main func()) {
 
 // Process is a running child.
 type Process struct {
-	cmd     *exec.Cmd
-	release func()
-	exited  chan struct{}
-	err     error
+	cmd    *exec.Cmd
+	exited chan struct{}
+	err    error
 }
 
 // Start starts a command in a process group of its own, out of reach of the terminal's Ctrl-C. A foreign program, which
-// cannot be relied on to notice that this one has died, is also given a guard.
+// cannot be relied on to notice that this one has died, is also given a guard. Output that must be whole needs a pipe of
+// the caller's own: other writers may lose their end.
 func Start(cmd *exec.Cmd, foreign bool) (*Process, error) {
 	isolate(cmd)
 	cmd.WaitDelay = 100 * time.Millisecond // for grandchildren that keep its output open
-	if err := cmd.Start(); err != nil {
-		return nil, err
-	}
-	p := &Process{cmd: cmd, release: func() {}, exited: make(chan struct{})}
-	if foreign {
-		p.release = guard(cmd.Process)
-	}
+	p, started := &Process{cmd: cmd, exited: make(chan struct{})}, make(chan error)
 	go func() {
+		// Linux kills the child when the thread that started it ends, so no other goroutine may get that thread.
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		if err := cmd.Start(); err != nil {
+			started <- err
+			return
+		}
+		defer close(p.exited)
+		running.Store(cmd.Process, true)
+		defer running.Delete(cmd.Process)
+		if foreign {
+			defer guard(cmd.Process)()
+		}
+		started <- nil
 		p.err = cmd.Wait()
 		killGroup(cmd.Process)
-		p.release()
-		close(p.exited)
 	}()
+	if err := <-started; err != nil {
+		return nil, err
+	}
 	return p, nil
 }
+
+// running has each live child's *os.Process as a key.
+var running sync.Map
 
 // ID returns the process's number.
 func (p *Process) ID() int { return p.cmd.Process.Pid }
@@ -119,4 +137,23 @@ func (t *Tail) Remark() string {
 		return ""
 	}
 	return fmt.Sprintf(" (it said: %.200q)", last)
+}
+
+// Output passes all that a process writes to the write end of a pipe on to w, and returns once the process has ended. It
+// marks that end in the pipe itself, so neither a slow machine nor a grandchild that keeps the pipe open can cut it short.
+func (p *Process) Output(readEnd, writeEnd *os.File, w io.Writer) error {
+	mark := []byte(rand.Text() + "\n")
+	go func() {
+		<-p.exited
+		_, _ = writeEnd.Write(mark) // fails only when the reader has given up
+		_ = writeEnd.Close()
+	}()
+	defer readEnd.Close() //nolint:errcheck // it is only read
+	for lines := bufio.NewReader(readEnd); ; {
+		line, readErr := lines.ReadBytes('\n')
+		line, isLast := bytes.CutSuffix(line, mark)
+		if _, err := w.Write(line); err != nil || readErr != nil || isLast {
+			return cmp.Or(err, readErr)
+		}
+	}
 }

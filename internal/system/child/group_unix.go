@@ -3,10 +3,12 @@
 package child
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"syscall"
 )
 
@@ -56,4 +58,38 @@ func killGroup(p *os.Process) {
 func lowerPriority(p *os.Process) {
 	const niceness = 10 // about a tenth of a contested core
 	_ = syscall.Setpriority(syscall.PRIO_PGRP, p.Pid, niceness)
+}
+
+// ShareSuspension makes Ctrl-Z stop the children too, which the terminal cannot reach, until the context ends.
+func ShareSuspension(ctx context.Context) {
+	if signal.Ignored(syscall.SIGTSTP) {
+		return
+	}
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, syscall.SIGTSTP, syscall.SIGCONT)
+	go func() {
+		defer signal.Stop(signals)
+		for {
+			select {
+			case <-ctx.Done():
+				signalChildren(syscall.SIGCONT)
+				return
+			case received := <-signals:
+				if received == syscall.SIGCONT {
+					signalChildren(syscall.SIGCONT)
+				} else {
+					signalChildren(syscall.SIGSTOP)
+					_ = syscall.Kill(os.Getpid(), syscall.SIGSTOP) // a process may always signal itself
+				}
+			}
+		}
+	}()
+}
+
+func signalChildren(s syscall.Signal) {
+	for key := range running.Range {
+		if p, ok := key.(*os.Process); ok {
+			_ = syscall.Kill(-p.Pid, s) // fails only when the group is gone
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package child
 
 import (
+	"context"
 	"os"
 	"os/exec"
 	"syscall"
@@ -35,3 +36,6 @@ func lowerPriority(p *os.Process) {
 		_ = windows.SetPriorityClass(windows.Handle(handle), windows.BELOW_NORMAL_PRIORITY_CLASS)
 	})
 }
+
+// ShareSuspension does nothing, since Windows has no Ctrl-Z.
+func ShareSuspension(context.Context) {}

@@ -1,0 +1,12 @@
+//go:build !unix
+
+package atomicfile
+
+import (
+	"io/fs"
+	"os"
+)
+
+func mayWrite(string) bool { return true }
+
+func inherit(draft string, old fs.FileInfo) bool { return os.Chmod(draft, old.Mode().Perm()) == nil }
