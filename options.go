@@ -50,6 +50,8 @@ type Options struct {
 	Heuristics []plugins.Heuristic
 	// HeuristicDelay spares starting them for a market that is settled sooner.
 	HeuristicDelay time.Duration
+	// BusyDelay takes its place, if it is longer, where splitting leaves no core idle.
+	BusyDelay time.Duration
 	// HeuristicOnly leaves out the exact search.
 	HeuristicOnly bool
 	// Seed is passed to the heuristics.

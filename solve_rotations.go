@@ -57,7 +57,7 @@ func (s *solving) rotationsConfig() search.Config {
 	return search.Config{
 		Backend: o.Backend, Paper: o.Model == PaperModel, NoPresolve: o.NoPresolve, MaxLiterals: o.MaxLiterals,
 		Threads: cmp.Or(o.Threads, min(runtime.GOMAXPROCS(0), 2)), Breakups: o.Breakups,
-		Heuristics: o.Heuristics, HeuristicDelay: o.HeuristicDelay, HeuristicOnly: o.HeuristicOnly, Seed: o.Seed,
+		Heuristics: o.Heuristics, HeuristicDelay: o.HeuristicDelay, BusyDelay: o.BusyDelay, HeuristicOnly: o.HeuristicOnly, Seed: o.Seed,
 		Moved: func(lower, upper int, by string) {
 			s.record(Event{Phase: s.last.Phase, Lower: lower, Upper: upper, By: by})
 		},

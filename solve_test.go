@@ -95,6 +95,7 @@ func TestSeveralBreakupsMatchTheOracle(t *testing.T) {
 
 func TestPreferMatchesTheOracle(t *testing.T) {
 	all := ways(t)
+	all["two break-ups, split"] = robsat.Options{Breakups: 2}
 	all["two break-ups"] = robsat.Options{Backend: embedded(t), Breakups: 2}
 	oracle.Each(t, 120, func(t *testing.T, s oracle.Sample) {
 		for name, options := range all {
@@ -233,5 +234,18 @@ func TestBadOptionsAreRefused(t *testing.T) {
 				t.Errorf("%+v gave %v", options, err)
 			}
 		})
+	}
+}
+
+// These are too large for the oracle, and large enough to split on.
+func TestSplittingAgreesWithTheBackendOnSeveralBreakups(t *testing.T) {
+	backend := embedded(t)
+	for seed := range uint64(16) {
+		m, breakups := testenv.Must(generate.Planted(20+2*int(seed), 40+5*int(seed), seed)), 2+int(seed%4/3)
+		split := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{Breakups: breakups}))
+		learnt := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{Breakups: breakups, Backend: backend}))
+		if split.Status != learnt.Status || split.B != learnt.B {
+			t.Errorf("seed %d: splitting gave %s with b = %d, and the backend %s with %d", seed, split.Status, split.B, learnt.Status, learnt.B)
+		}
 	}
 }

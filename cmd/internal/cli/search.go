@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -87,6 +88,9 @@ func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 		s.options.Heuristics, err = in.programs().NamedHeuristics(f.heuristics)
 	} else if f.breakups <= 1 {
 		s.options.Heuristics, err = in.programs().ConfiguredHeuristics()
+		if slices.Equal(c.Heuristics.Run, config.Defaults().Heuristics.Run) {
+			s.options.BusyDelay = c.Heuristics.BusyDelay
+		}
 	}
 	if err != nil {
 		return nil, err

@@ -63,6 +63,7 @@ func (l Limits) OfInput() formats.Limits {
 type Heuristics struct {
 	Run          []string            `toml:"run"`
 	Delay        time.Duration       `toml:"delay"`
+	BusyDelay    time.Duration       `toml:"busy_delay"`
 	StartTimeout time.Duration       `toml:"start_timeout"`
 	LS           localsearch.Options `toml:"ls"`
 	GA           genetic.Options     `toml:"ga"`
@@ -113,7 +114,7 @@ func Defaults() Config {
 		},
 		Limits: Limits{input.Agents, input.Entries, input.Nesting, input.UnpackedBytes, encode.DefaultMaxLiterals},
 		Heuristics: Heuristics{
-			Run: []string{"ls", "ga"}, Delay: 40 * time.Millisecond, StartTimeout: 5 * time.Second,
+			Run: []string{"ls", "ga"}, Delay: 40 * time.Millisecond, BusyDelay: 5 * time.Second, StartTimeout: 5 * time.Second,
 			LS: localsearch.Defaults(), GA: genetic.Defaults(), Hybrid: genetic.HybridDefaults(),
 		},
 	}

@@ -58,7 +58,7 @@ type Answer struct {
 
 // Decide answers a question.
 func Decide(ctx context.Context, q Question) (Answer, error) {
-	t := &tree{Question: q, state: presolve.New(q.Costs, q.Bound), history: make(map[presolve.Fact]average)}
+	t := &tree{Question: q, state: presolve.New(q.Costs, q.Bound)}
 	if q.Log != nil {
 		q.Log.probed, t.state.Probed = make(map[[2]presolve.Fact]bool), q.Log.probe
 		defer func() { q.Log.Rows = t.state.Rows }()
@@ -76,11 +76,15 @@ func (t *tree) decide(ctx context.Context) (rotation.Set, error) {
 	if set == nil || err != nil || t.answers(set, b) {
 		return set, err
 	}
+	t.startRelaxation()
+	return t.explore(ctx, 0)
+}
+
+func (t *tree) startRelaxation() {
 	t.lp = relax.New(t.Costs.Order(), t.state.Clip(t.Start), -t.state.Limit)
 	for _, c := range t.Conditions {
 		t.lp.Enforce(t.lp.AddRow(c.Terms, c.Limit), true)
 	}
-	return t.explore(ctx, 0)
 }
 
 // pivotsPerNode is far more than a relaxation needs, and guards against cycling.
@@ -94,8 +98,6 @@ type tree struct {
 	lpRows []int32 // for each row of the state
 	synced int     // how much of the trail the relaxation knows
 	bases  []*relax.Basis
-
-	history map[presolve.Fact]average
 }
 
 // answers reports whether a closed set with robustness b answers the question.
@@ -103,17 +105,25 @@ func (t *tree) answers(set rotation.Set, b int) bool {
 	if t.Passing != nil {
 		t.Passing(set, b)
 	}
-	return b <= t.Bound && !slices.ContainsFunc(t.Conditions, func(c Condition) bool { return !c.Holds(set) })
+	return b <= t.Bound && t.meetsConditions(set)
+}
+
+func (t *tree) meetsConditions(set rotation.Set) bool {
+	return !slices.ContainsFunc(t.Conditions, func(c Condition) bool { return !c.Holds(set) })
+}
+
+func (t *tree) basisAt(depth int) *relax.Basis {
+	if depth == len(t.bases) {
+		t.bases = append(t.bases, new(relax.Basis))
+	}
+	return t.bases[depth]
 }
 
 // explore answers the question under the facts assumed so far.
 func (t *tree) explore(ctx context.Context, depth int) (rotation.Set, error) {
-	if depth == len(t.bases) {
-		t.bases = append(t.bases, new(relax.Basis))
-	}
 	for t.Nodes > 0 {
 		t.Nodes--
-		if outcome := t.relax(ctx, pivotsPerNode); outcome == relax.Refuted {
+		if outcome := t.relax(ctx); outcome == relax.Refuted {
 			return nil, nil
 		} else if outcome != relax.Optimal {
 			break
@@ -129,11 +139,11 @@ func (t *tree) explore(ctx context.Context, depth int) (rotation.Set, error) {
 		if len(t.state.Trail) > facts {
 			continue
 		}
-		if !t.assumeImplied() || t.relax(ctx, pivotsPerNode) == relax.Refuted {
+		if !t.assumeImplied() || t.relax(ctx) == relax.Refuted {
 			return nil, nil
 		}
-		if candidates := t.candidates(); len(candidates) > 0 {
-			if found, err := t.split(ctx, depth, candidates); found != nil || err != nil {
+		if fact, ok := t.choose(); ok {
+			if found, err := t.split(ctx, depth, fact); found != nil || err != nil {
 				return found, err
 			}
 		} else if len(t.state.Spans) == spans && len(t.state.Trail) == facts {
@@ -144,17 +154,14 @@ func (t *tree) explore(ctx context.Context, depth int) (rotation.Set, error) {
 }
 
 // split explores one side of a split. If that has no answer, it leaves the other side assumed.
-func (t *tree) split(ctx context.Context, depth int, candidates []candidate) (rotation.Set, error) {
-	facts, basis, steps := len(t.state.Trail), t.bases[depth], t.Log.mark()
+func (t *tree) split(ctx context.Context, depth int, fact presolve.Fact) (rotation.Set, error) {
+	facts, basis, steps := len(t.state.Trail), t.basisAt(depth), t.Log.open(fact)
 	t.lp.Save(basis)
-	fact, refuted := t.choose(ctx, candidates, basis)
-	if t.Log.open(fact); !refuted {
-		t.state.Assume(fact)
-		if found, err := t.explore(ctx, depth+1); found != nil || err != nil {
-			return found, err
-		}
-		t.backtrack(facts, basis)
+	t.state.Assume(fact)
+	if found, err := t.explore(ctx, depth+1); found != nil || err != nil {
+		return found, err
 	}
+	t.backtrack(facts, basis)
 	t.Log.close(steps)
 	t.state.Assume(fact.Opposite())
 	return nil, nil
@@ -177,12 +184,12 @@ func (t *tree) assumeImplied() bool {
 }
 
 // relax draws the cheap conclusions, then solves the relaxation.
-func (t *tree) relax(ctx context.Context, pivots int) relax.Outcome {
+func (t *tree) relax(ctx context.Context) relax.Outcome {
 	if !t.state.Propagate(ctx) {
 		return relax.Refuted
 	}
 	t.sync()
-	outcome := t.lp.Solve(ctx, pivots)
+	outcome := t.lp.Solve(ctx, pivotsPerNode)
 	if outcome == relax.Refuted {
 		t.Log.noteSum(t.lp)
 	}

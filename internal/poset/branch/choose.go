@@ -1,59 +1,21 @@
 package branch
 
 import (
-	"cmp"
-	"context"
-	"math"
-	"slices"
+	"math/bits"
 
 	"github.com/robsat/robsat/internal/poset/presolve"
-	"github.com/robsat/robsat/internal/poset/relax"
+	"github.com/robsat/robsat/repair"
 )
 
-// The split is chosen by reliability branching (Achterberg, Koch and Martin, 2005): try both sides of the most
-// promising candidates for a few pivots, until enough is known of a candidate to predict it.
 const (
-	mostTried      = 3
-	pivotsPerTrial = 50
-	reliableAfter  = 2
+	wholeTolerance  = 1e-4
+	excessTolerance = 0.01
 )
 
-const wholeTolerance = 1e-4
-
-// candidate is a fact to split on, with how far the relaxation's point is from it and from its opposite.
-type candidate struct {
-	fact     presolve.Fact
-	distance [2]float64
-	promise  float64
-}
-
-func (c candidate) sides() [2]presolve.Fact { return [2]presolve.Fact{c.fact, c.fact.Opposite()} }
-
-// average is how much assuming a fact has raised the relaxation, for each unit of distance.
-type average struct {
-	sum   float64
-	count int
-}
-
-func (t *tree) predict(c candidate) (gain [2]float64) {
-	for side, fact := range c.sides() {
-		gain[side] = c.distance[side]
-		if past := t.history[fact]; past.count > 0 {
-			gain[side] *= past.sum / float64(past.count)
-		}
-	}
-	return gain
-}
-
-func score(gain [2]float64) float64 {
-	const floor = 1e-3
-	return (gain[0] + floor) * (gain[1] + floor)
-}
-
-// candidates returns, the most promising first, the spans that neither repair serves at the relaxation's point, or
-// failing those one rotation for each fractional value.
-func (t *tree) candidates() []candidate {
-	var all []candidate
+// choose returns the fact to explore first: the nearer repair of the span that is worst served at the relaxation's point,
+// or failing that a fractional rotation. Trying candidates first (strong branching) costs more than it saves.
+func (t *tree) choose() (best presolve.Fact, found bool) {
+	floor, bestScore := min(t.lp.Z(), 0), 0.0
 	for _, rows := range t.state.Choices {
 		if t.state.RowValue(rows[0]) != presolve.Open || t.state.RowValue(rows[1]) != presolve.Open {
 			continue
@@ -62,59 +24,61 @@ func (t *tree) candidates() []candidate {
 		if t.lp.Excess(t.lpRows[far]) < t.lp.Excess(t.lpRows[near]) {
 			near, far = far, near
 		}
-		if t.lp.Excess(t.lpRows[near]) > 0.01 {
-			floor := min(t.lp.Z(), 0)
-			all = append(all, candidate{
-				fact:     presolve.Fact{OfRow: true, Index: near, Value: presolve.Yes},
-				distance: [2]float64{t.lp.Excess(t.lpRows[near]) - floor, t.lp.Excess(t.lpRows[far]) - floor},
-			})
+		nearExcess, farExcess := t.lp.Excess(t.lpRows[near]), t.lp.Excess(t.lpRows[far])
+		if score := (nearExcess - floor) * (farExcess - floor); nearExcess > excessTolerance && score > bestScore {
+			best, bestScore, found = presolve.Fact{OfRow: true, Index: near, Value: presolve.Yes}, score, true
 		}
 	}
-	if len(all) == 0 {
-		seen := make(map[float64]bool)
-		for r, x := range t.lp.X() {
-			value := math.Round(x * 1e7)
-			if x > wholeTolerance && x < 1-wholeTolerance && !seen[value] && t.state.Rotations[r] == presolve.Open {
-				seen[value] = true
-				all = append(all, candidate{fact: presolve.Membership(int32(r), true), distance: [2]float64{1 - x, x}})
-			}
-		}
+	if found {
+		return best, true
 	}
-	for i := range all {
-		all[i].promise = score(t.predict(all[i]))
-	}
-	slices.SortStableFunc(all, func(a, b candidate) int { return cmp.Compare(b.promise, a.promise) })
-	return all
+	return t.centralRotation()
 }
 
-// choose returns the fact to explore first, or one that a trial has refuted.
-func (t *tree) choose(ctx context.Context, candidates []candidate, basis *relax.Basis) (best presolve.Fact, refuted bool) {
-	facts, z := len(t.state.Trail), t.lp.Z()
-	best, bestScore, tried := candidates[0].fact, 0.0, 0
-	for _, c := range candidates {
-		gain := t.predict(c)
-		if min(t.history[c.fact].count, t.history[c.fact.Opposite()].count) < reliableAfter {
-			if tried++; tried > mostTried {
-				break
-			}
-			for side, fact := range c.sides() {
-				t.state.Assume(fact)
-				outcome := t.relax(ctx, pivotsPerTrial)
-				gain[side] = max(t.lp.Z()-z, 0)
-				t.backtrack(facts, basis)
-				if outcome == relax.Refuted {
-					return fact, true
-				}
-				past := t.history[fact]
-				t.history[fact] = average{past.sum + gain[side]/c.distance[side], past.count + 1}
-			}
-		}
-		if score(gain) > bestScore {
-			best, bestScore = c.fact, score(gain)
-			if gain[1] < gain[0] {
-				best = best.Opposite()
-			}
+// centralRotation returns the fractional rotation that moves the most others whichever way it is fixed. They come in
+// large blocks of one value, and a split at the edge of a block would only peel it.
+func (t *tree) centralRotation() (best presolve.Fact, found bool) {
+	x := t.lp.X()
+	var fractional []int32
+	for r, value := range x {
+		if value > wholeTolerance && value < 1-wholeTolerance && t.state.Rotations[r] == presolve.Open {
+			fractional = append(fractional, int32(r))
 		}
 	}
-	return best, false
+	after, before, bestScore := t.coneSizes(repair.Up, fractional), t.coneSizes(repair.Down, fractional), 0.0
+	for i, r := range fractional {
+		toJoin, toLeave := (1-x[r])*before[i], x[r]*after[i]
+		if score := toJoin * toLeave; score > bestScore {
+			best, bestScore, found = presolve.Membership(r, toJoin < toLeave), score, true
+		}
+	}
+	return best, found
+}
+
+// coneSizes estimates, from an even sample, how many of some rotations in rising order each of them drags along.
+func (t *tree) coneSizes(d repair.Direction, rotations []int32) []float64 {
+	const words = 4
+	n, position := len(rotations), make([]int32, len(t.state.Rotations)) // from 1
+	reached, sizes := make([][words]uint64, n+1), make([]float64, n)
+	for step := range n {
+		i := step
+		if d == repair.Up {
+			i = n - 1 - step
+		}
+		position[rotations[i]] = int32(i + 1)
+		own := &reached[i+1]
+		if bit := i * 64 * words / n; i == 0 || bit != (i-1)*64*words/n {
+			own[bit/64] |= 1 << (bit % 64)
+		}
+		for _, dragged := range t.Costs.Dragged(d, rotations[i]) {
+			for w, word := range reached[position[dragged]] {
+				own[w] |= word
+			}
+		}
+		sizes[i] = 0.5 // for itself, if it is not in the sample
+		for _, word := range own {
+			sizes[i] += float64(bits.OnesCount64(word))
+		}
+	}
+	return sizes
 }

@@ -42,18 +42,13 @@ func (l *Log) noteSum(lp *relax.LP) {
 	l.local, l.Steps = append(l.local, len(l.Steps)), append(l.Steps, Step{Sum: &sum})
 }
 
-// mark returns where the steps of the next branch begin.
-func (l *Log) mark() int {
+// open notes a branch's assumption, and returns where its steps begin.
+func (l *Log) open(fact presolve.Fact) (mark int) {
 	if l == nil {
 		return 0
 	}
+	l.assumed = append(l.assumed, fact)
 	return len(l.local)
-}
-
-func (l *Log) open(fact presolve.Fact) {
-	if l != nil {
-		l.assumed = append(l.assumed, fact)
-	}
 }
 
 // close notes that the last branch to be opened is refuted, which leaves its steps without a use.

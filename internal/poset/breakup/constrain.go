@@ -5,6 +5,9 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/poset/branch"
+	"github.com/robsat/robsat/internal/poset/presolve"
+	"github.com/robsat/robsat/internal/poset/relax"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
 )
@@ -72,4 +75,27 @@ func (c *Checker) lostPairs(cones [2][]bool) (terms []encode.Term) {
 		}
 	}
 	return terms
+}
+
+// Demand is Constrain for splitting.
+func (c *Checker) Demand(ctx context.Context, group []repair.Span, bound int) (d branch.Demand) {
+	n := c.costs.Order().Len()
+	model := &encode.Model{Vars: n}
+	c.Constrain(ctx, model, group, bound)
+	for _, l := range model.Clauses[0] {
+		if l.Var() <= n {
+			d.Facts = append(d.Facts, presolve.Membership(int32(l.Var()-1), l > 0))
+		}
+	}
+	for _, count := range model.Counts {
+		row := branch.Condition{Limit: count.AtMost}
+		for _, t := range count.Terms {
+			if t.Lit < 0 {
+				row.Limit, t.Weight = row.Limit-t.Weight, -t.Weight
+			}
+			row.Terms = append(row.Terms, relax.Term{Rotation: int32(t.Lit.Var() - 1), Weight: int32(t.Weight)})
+		}
+		d.Rows = append(d.Rows, row)
+	}
+	return d
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/internal/poset/branch"
+	"github.com/robsat/robsat/internal/poset/breakup"
 	"github.com/robsat/robsat/internal/poset/presolve"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
@@ -33,18 +35,13 @@ const splitNodes = 20_000
 func (s *Search) decide(ctx context.Context, q question) (verdict, error) {
 	// At the smallest bounds the rows are little more than clauses, which the backend weighs against a condition faster.
 	if s.split && (q.bound > 2 || len(q.conditions) == 0) {
-		spans := s.costs.Spans()
-		if q.bound > 1 {
-			spans = s.spans()
+		split := s.splitSpans
+		if s.checker != nil {
+			split = s.splitGroups
 		}
-		answer, err := branch.Decide(ctx, branch.Question{
-			Costs: s.costs, Spans: spans, Bound: q.bound, Conditions: q.conditions, Start: s.start, Nodes: splitNodes,
-			Passing: func(set rotation.Set, b int) { s.board.offer(set, b, "presolve") },
-		})
-		if answer.Split {
-			return verdict{answer.Set, "splitting"}, err
-		} else if !errors.Is(err, branch.ErrGaveUp) {
-			return verdict{answer.Set, "presolve"}, err
+		asked := branch.Question{Costs: s.costs, Bound: q.bound, Conditions: q.conditions, Start: s.start, Nodes: splitNodes}
+		if v, err := split(ctx, asked); !errors.Is(err, branch.ErrGaveUp) {
+			return v, err
 		}
 	}
 	switch {
@@ -54,6 +51,45 @@ func (s *Search) decide(ctx context.Context, q question) (verdict, error) {
 		return s.decideWhole(ctx, q)
 	}
 	return s.decideLazily(ctx, q)
+}
+
+func (s *Search) splitSpans(ctx context.Context, q branch.Question) (verdict, error) {
+	if q.Spans = s.costs.Spans(); q.Bound > 1 {
+		q.Spans = s.spans()
+	}
+	q.Passing = func(set rotation.Set, b int) { s.board.offer(set, b, "presolve") }
+	answer, err := branch.Decide(ctx, q)
+	if answer.Split {
+		return verdict{answer.Set, "splitting"}, err
+	}
+	return verdict{answer.Set, "presolve"}, err
+}
+
+func (s *Search) splitGroups(ctx context.Context, q branch.Question) (verdict, error) {
+	const atOnce = 2
+	set, err := branch.DecideDemands(ctx, q, func(set rotation.Set) (bool, []branch.Demand, error) {
+		dear, err := s.tooDear(ctx, set, q.Bound, atOnce, "splitting")
+		var failed []branch.Demand
+		for _, group := range dear {
+			failed = append(failed, s.checker.Demand(ctx, group.Spans, q.Bound))
+		}
+		return len(dear) == 0, failed, cmp.Or(err, ctx.Err()) // the last demand may be unfinished
+	})
+	return verdict{set, "splitting"}, err
+}
+
+// tooDear offers a set, and returns the dearest few of its groups that have no repair within a bound.
+func (s *Search) tooDear(ctx context.Context, set rotation.Set, bound, most int, by string) ([]breakup.Group, error) {
+	dearest, err := s.checker.Dearest(ctx, set, most)
+	if err != nil {
+		return nil, err
+	}
+	b := 0
+	if len(dearest) > 0 {
+		b = max(dearest[0].Cost, 0)
+	}
+	s.board.offer(set, b, by)
+	return slices.DeleteFunc(dearest, func(group breakup.Group) bool { return group.Cost <= bound }), nil
 }
 
 func (s *Search) options(q question) encode.Options {
@@ -126,18 +162,12 @@ func (s *Search) decideBreakups(ctx context.Context, q question) (verdict, error
 		if v.set == nil {
 			return v, err
 		}
-		dearest, err := s.checker.Dearest(ctx, v.set, atOnce)
-		if err != nil {
-			return verdict{}, err
+		dear, err := s.tooDear(ctx, v.set, q.bound, atOnce, v.by)
+		if len(dear) == 0 {
+			return v, err
 		}
-		b := 0
-		for _, group := range dearest {
-			if b = max(b, group.Cost); group.Cost > q.bound {
-				s.checker.Constrain(ctx, model, group.Spans, q.bound)
-			}
-		}
-		if s.board.offer(v.set, b, v.by); b <= q.bound {
-			return v, nil
+		for _, group := range dear {
+			s.checker.Constrain(ctx, model, group.Spans, q.bound)
 		}
 		if err := ctx.Err(); err != nil {
 			return verdict{}, err // the last constraint may be unfinished

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -25,6 +26,14 @@ type crew struct {
 
 	mu        sync.Mutex
 	dismissed bool
+}
+
+// heuristicDelay is longer where the heuristics would take a core from splitting, which finds good matchings faster.
+func (s *Search) heuristicDelay() time.Duration {
+	if s.split && runtime.GOMAXPROCS(0) <= s.Threads {
+		return max(s.HeuristicDelay, s.BusyDelay)
+	}
+	return s.HeuristicDelay
 }
 
 // startHeuristics runs the heuristics after a delay, unless they are stopped first.

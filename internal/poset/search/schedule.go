@@ -44,6 +44,8 @@ func (s *Search) closeGap(ctx context.Context, opening snapshot) (rotation.Set, 
 	if s.split {
 		// A backend is always asked at the optimum too, which exposes one that calls everything unsatisfiable.
 		c.lanes, c.budget, c.answers[opening.upper] = s.Threads, firstSplitBudget, opening.best
+	}
+	if s.split && s.checker == nil {
 		// The largest posets nearly always have b = 1, where rows are tiny, so that comes before anything costly.
 		first, err := s.decide(ctx, question{bound: opening.lower})
 		if err := c.record(attempt{opening.lower, first, err, ctx.Err() != nil}); err != nil {
@@ -130,15 +132,15 @@ func (c *schedule) plan(ctx context.Context, now snapshot) {
 	}
 }
 
-// pick returns the middle of a stretch of bounds that are neither running nor set aside: the longest for splitting,
-// and the lowest for a backend.
+// pick returns a bound from a stretch of those that are neither running nor set aside: the longest for splitting, and
+// the lowest for a backend. It stays below the middle, since a bound that is too low is the quicker to settle.
 func (c *schedule) pick(lowest, highest int) (bound int, ok bool) {
 	taken := slices.AppendSeq(slices.Collect(maps.Keys(c.running)), maps.Keys(c.setAside))
 	slices.Sort(taken)
 	longest := 0
 	for _, next := range append(taken, highest+1) {
 		if length := min(next, highest+1) - lowest; length > longest && (c.split || !ok) {
-			bound, ok, longest = lowest+(length-1)/2, true, length
+			bound, ok, longest = lowest+(length-1)*2/5, true, length
 		}
 		lowest = max(lowest, next+1)
 	}

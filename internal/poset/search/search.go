@@ -30,6 +30,7 @@ type Config struct {
 	Breakups       int
 	Heuristics     []plugins.Heuristic
 	HeuristicDelay time.Duration
+	BusyDelay      time.Duration
 	HeuristicOnly  bool
 	Seed           uint64
 	Moved          func(lower, upper int, by string) // upper is repair.Impossible until there is a matching
@@ -74,7 +75,7 @@ func New(poset *rotation.Poset, config Config) *Search {
 		s.checker = breakup.NewChecker(s.costs, s.spans(), s.Breakups)
 	}
 	if s.Backend == nil {
-		s.Backend, s.split = &s.embedded, !s.NoPresolve && !s.Paper && s.checker == nil
+		s.Backend, s.split = &s.embedded, !s.NoPresolve && !s.Paper
 	}
 	s.board = board{upper: repair.Impossible, moved: s.Moved, changed: make(chan struct{}, 1)}
 	if s.checker == nil {
@@ -102,7 +103,7 @@ func (s *Search) Minimise(ctx context.Context) (Outcome, error) {
 	case s.HeuristicOnly:
 		optimum, err = s.heuristicsAlone(ctx)
 	default:
-		stop := s.startHeuristics(ctx, s.HeuristicDelay).stop
+		stop := s.startHeuristics(ctx, s.heuristicDelay()).stop
 		optimum, err = s.closeGap(ctx, now)
 		stop()
 	}
@@ -137,6 +138,10 @@ func (s *Search) open(ctx context.Context) (extremes [2]int) {
 	if s.start = now.best; !s.NoPresolve && !s.HeuristicOnly && s.checker == nil {
 		s.start, now.upper = presolve.BestStart(ctx, s.costs, now.best, now.upper)
 		s.board.offer(s.start, now.upper, "presolve")
+	}
+	if s.checker != nil {
+		first := order.Prefix(0) // the extremes may have no b, and what suits one break-up is a good place to look
+		s.start, _ = presolve.BestStart(ctx, s.costs, first, s.costs.Robustness(first))
 	}
 	return extremes
 }
