@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"time"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/robsat/robsat/cmd/internal/config"
 	"github.com/robsat/robsat/cmd/internal/show"
 	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/system/huge"
 	"github.com/robsat/robsat/market"
 )
 
@@ -143,7 +145,17 @@ func (in *input) title() string {
 	return in.files.Market
 }
 
+func (in *input) size() (bytes int64) {
+	for _, path := range in.paths() {
+		if info, err := os.Stat(path); err == nil {
+			bytes += info.Size()
+		}
+	}
+	return bytes
+}
+
 func (in *input) market(ctx context.Context) (m *market.Market, err error) {
+	huge.PrepareHeap(in.size())
 	if in.read, err = unlessInterrupted(ctx, func() (*formats.Input, error) { return formats.Read(in.files, in.options) }); err != nil {
 		return nil, err
 	}

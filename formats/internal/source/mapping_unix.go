@@ -7,6 +7,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/robsat/robsat/internal/system/huge"
 )
 
 // mapFile maps a large regular file into memory, which saves copying it, and returns nil for any other.
@@ -17,6 +19,8 @@ func mapFile(file *os.File) []byte {
 		return nil
 	}
 	data, _ := unix.Mmap(int(file.Fd()), 0, int(info.Size()), unix.PROT_READ, unix.MAP_SHARED) // nil has it read instead
+	const share = 4 << 20
+	InParallel((len(data)+share-1)/share, func(i int) { huge.Populate(data[i*share : min((i+1)*share, len(data))]) })
 	return data
 }
 

@@ -3,3 +3,6 @@
 package huge
 
 func advise([]byte) {}
+
+// Populate does nothing here.
+func Populate([]byte) {}
