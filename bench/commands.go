@@ -83,7 +83,6 @@ func baselines(w *workshop) string {
 
 func models(w *workshop) string {
 	t := newTable("market", "model", "variables", "constraints", "clasp", "gophersat")
-	check(os.WriteFile(w.path("unsplit.toml"), []byte("solver.splitting = false"), 0o600))
 	for _, market := range []string{"uniform 30", "uniform 100", "uniform 200", "planted 100 300"} {
 		b := w.solve(market).B
 		for _, model := range []struct {
@@ -91,30 +90,9 @@ func models(w *workshop) string {
 			flags []string
 		}{{"paper", []string{"--model", "paper", "--no-presolve"}}, {"compact", []string{"--no-presolve"}}, {"compact, presolved", nil}} {
 			e := w.throughClasp(market, b, model.flags...)
-			ours := w.solve(market, slices.Concat(model.flags, []string{"--heuristics", "none", "--config", "unsplit.toml", "--time-limit", patience.String()})...)
+			ours := w.solve(market, slices.Concat(model.flags, []string{"--heuristics", "none", "--no-splitting", "--time-limit", patience.String()})...)
 			t.row(market, model.name, e.variables, e.constraints, e.clasp, ours.result())
 		}
-	}
-	return t.String()
-}
-
-func hard(w *workshop) string {
-	t := newTable("market", "default", "no heuristics", "no heuristics, one thread", "no splitting", "no presolve", "`ls` alone")
-	check(os.WriteFile(w.path("unsplit.toml"), []byte("solver.splitting = false"), 0o600))
-	check(os.WriteFile(w.path("single.toml"), []byte("solver.threads = 1"), 0o600))
-	for _, market := range []string{"planted 200 1000", "planted 500 2500", "planted 1000 2500", "planted 1000 5000", "planted 2000 5000", "planted 2000 10000"} {
-		with := func(runs int, flags ...string) solved {
-			return w.medianSolve(runs, market, append(flags, "--time-limit", patience.String())...)
-		}
-		first, runs := with(1), 3
-		if first.seconds > 3 {
-			runs = 1
-		} else {
-			first = with(runs)
-		}
-		t.row(market, fmt.Sprintf("%s (b = %d)", first.result(), first.B), with(runs, "--heuristics", "none").result(),
-			with(runs, "--heuristics", "none", "--config", "single.toml").result(), with(1, "--config", "unsplit.toml").result(),
-			with(1, "--no-presolve").result(), fmt.Sprint("b = ", with(1, "--heuristic-only", "--heuristics", "ls").B))
 	}
 	return t.String()
 }
@@ -142,14 +120,17 @@ func tasks(w *workshop) string {
 	}{
 		{large, []string{"--heuristic-only", "--heuristics", "ls"}}, {large, []string{"--prefer", "sex-equal"}},
 		{"planted 200 1000", []string{"--prefer", "left"}}, {"uniform 200", []string{"--breakups", "2"}},
-		{"planted 2000 10000", []string{"--time-limit", "2s"}},
+		{"planted 200 1000", []string{"--breakups", "2", "--time-limit", "20s"}},
 	} {
 		s := w.medianSolve(3, task.market, task.flags...)
 		t.row(fmt.Sprintf("`solve %s`", bytes.Trim(fmt.Append(nil, task.flags), "[]")), task.market, seconds(s.seconds), fmt.Sprintf("%s, b = %d", s.Status, s.B))
 	}
-	for _, task := range [][2]string{{large, "gophersat"}, {"planted 200 1000", "gophersat"}, {"planted 200 1000", "cadical"}} {
-		s := w.solve(task[0], "--certificate", "proof", "--backend", task[1])
-		t.row("`solve --certificate` with "+task[1], task[0], seconds(s.seconds), "proof of "+size("proof/proof.drat"))
+	for _, task := range [][4]string{
+		{large, "--proof", "drat", "proof.drat"}, {"planted 200 1000", "--proof", "drat", "proof.drat"}, {"planted 200 1000", "--backend", "cadical", "proof.drat"},
+		{large, "--proof", "veripb", "proof.pbp"}, {"planted 200 1000", "--proof", "veripb", "proof.pbp"}, {"planted 1000 5000", "--proof", "veripb", "proof.pbp"},
+	} {
+		s := w.solve(task[0], "--certificate", "proof", task[1], task[2])
+		t.row(fmt.Sprintf("`solve --certificate DIR %s %s`", task[1], task[2]), task[0], seconds(s.seconds), "proof of "+size("proof/"+task[3]))
 		t.row("`verify` on that", task[0], seconds(w.succeed("robsat", "verify", w.market(task[0]), "--certificate", "proof").seconds), "valid")
 	}
 	return t.String()

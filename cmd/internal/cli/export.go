@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -108,22 +109,37 @@ func (f *exportFlags) rotationsModel(ctx context.Context, in *input, m *market.M
 		Bounded: in.cmd.Flags().Changed("bound"), Bound: f.bound, Decision: format == encode.FormatCNF, NoPresolve: !in.config.Solver.Presolve,
 		AsClauses: format != encode.FormatOPB, MaxLiterals: in.config.Limits.Literals,
 	}
-	poset := rotation.Build(m)
-	costs := repair.NewCosts(poset)
-	if !options.Decision && !options.NoPresolve && !f.coldStart {
-		if options.Start, err = localsearch.Briefly(ctx, costs, in.config.Solver.Seed); err != nil {
-			return nil, err
-		}
+	var poset *rotation.Poset
+	if options.Decision || options.NoPresolve || f.coldStart {
+		poset = rotation.Build(m)
+	} else if poset, options.Start, err = warmStart(ctx, m, in.config.Solver.Seed); err != nil {
+		return nil, err
 	}
 	if robsat.Model(in.config.Solver.Model) == robsat.PaperModel {
 		model, err = encode.Paper(ctx, poset, options)
 	} else {
-		model, err = encode.Compact(ctx, costs, options)
+		model, err = encode.Compact(ctx, repair.NewCosts(poset), options)
 	}
 	if err == nil && f.minPairs > 0 && f.minPairs > len(m.LeftOptimal()) {
 		model.Add() // all stable matchings have one size
 	}
 	return model, err
+}
+
+// warmStart returns the best closed set of a local search, which is short by a count of steps and so repeats itself.
+func warmStart(ctx context.Context, m *market.Market, seed uint64) (*rotation.Poset, rotation.Set, error) {
+	brief := plugins.Func("ls", func(ctx context.Context, task *plugins.Task) error {
+		const work, mostPatience = 2_000_000_000, 2000
+		options, rotations := localsearch.Defaults(), max(task.Costs.Order().Len(), 1)
+		options.Patience = min(work/rotations/rotations+1, mostPatience)
+		return localsearch.New(options).Search(ctx, task)
+	})
+	result, err := robsat.Solve(ctx, m, robsat.Options{Heuristics: []plugins.Heuristic{brief}, HeuristicOnly: true, Seed: seed})
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return nil, nil, err
+	}
+	set, err := result.Poset(m).SetOf(result.Matching)
+	return result.Poset(m), set, err
 }
 
 func (f *exportFlags) eventsModel(ctx context.Context, in *input, m *market.Market, format encode.Format) (*encode.Model, error) {
