@@ -58,7 +58,7 @@ func (p PairRepair) Cost() int {
 
 // Check tests a matching's stability and measures its robustness, for one break-up in polynomial time. Something that
 // is no matching of the market is a [*market.PairError]. With ties, or against another event than a break, the end of
-// the context only leaves wider bounds.
+// the context only leaves wider bounds, unless the market is so large that even a first repair for each event takes long.
 func Check(ctx context.Context, m *market.Market, matching market.Matching, options CheckOptions) (*Assessment, error) {
 	against, onRotations, err := Options{Breakups: options.Breakups, Against: options.Against}.eventIn(m)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/robsat/robsat/backends/gophersat"
 	"github.com/robsat/robsat/internal/events/measure"
 	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
 )
 
@@ -47,8 +48,15 @@ func newMeasurer(m *market.Market, matching market.Matching) (*measure.Measurer,
 }
 
 func checkEvents(ctx context.Context, m *market.Market, matching market.Matching, against market.Event) (*Assessment, error) {
+	if side, withdraws := against.Withdraws(); withdraws && !m.HasTies() {
+		var err error
+		if m, err = cutBelowPartners(m, matching, side); err != nil {
+			return nil, err
+		}
+	}
 	measurer, done := newMeasurer(m, matching)
 	defer done()
+	measurer.Impatient = true
 	if _, timed := ctx.Deadline(); timed {
 		measurer.Allowance = math.MaxInt64 / 2
 	}
@@ -68,4 +76,21 @@ func checkEvents(ctx context.Context, m *market.Market, matching market.Matching
 		a.Weakest = []market.Pair{a.Events[0].Pair}
 	}
 	return a, nil
+}
+
+// cutBelowPartners ends the strict lists of one side's full agents at their worst partners. A withdrawal on that side leaves
+// nobody else there worse off, so it has the same repairs in that market, which is far smaller if the lists are long.
+func cutBelowPartners(m *market.Market, matching market.Matching, withdrawing market.Side) (*market.Market, error) {
+	placed := placement.New(m, matching)
+	var agents [2][]market.Agent
+	for side := market.Left; side <= market.Right; side++ {
+		for a := range m.Size(side) {
+			choices := m.Choices(side, a) // which market.New leaves as they are, having no repeats to remove
+			if side == withdrawing && placed.Free(side, a) == 0 {
+				choices = choices[:placed.Worst(side, a)]
+			}
+			agents[side] = append(agents[side], market.Agent{Name: m.Name(side, a), Capacity: m.Capacity(side, a), Choices: choices})
+		}
+	}
+	return market.New(agents[market.Left], agents[market.Right])
 }

@@ -225,6 +225,16 @@ func TestWithdrawalsOnStrictListsMatchTheMinimumCut(t *testing.T) {
 	}
 }
 
+func TestALongCheckOfWithdrawalsEndsWithItsContext(t *testing.T) {
+	m := testenv.Must(generate.Uniform(1500, 1))
+	matching := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{})).Matching
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := robsat.Check(ctx, m, matching, robsat.CheckOptions{Against: market.WithdrawLeft}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got the error %v", err)
+	}
+}
+
 func TestARunWithTiesRepeatsItselfAndSurvivesCancelling(t *testing.T) {
 	m := testenv.Must(generate.Cohort(30, 10, 3, 4, 1))
 	options := robsat.Options{Against: market.WithdrawLeft, Heuristics: []plugins.Heuristic{localsearch.New(localsearch.Defaults()), genetic.New(genetic.Defaults())}}

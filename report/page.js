@@ -21,6 +21,7 @@
 const NONE = -1;
 const FIXED = -1;
 const UNKNOWN = -2;
+const NO_EVENT = -3;
 const PAGE = 200;
 
 /** @param {string} selector */
@@ -36,7 +37,7 @@ const search = /** @type {HTMLInputElement} */ (element("#search"));
 /** @type {(trouble: Trouble, row: number) => Repair | undefined} */
 const repairOf = (trouble, row) => trouble.repairs[trouble.ofRow[row]];
 /** @type {(row: number) => number} */
-const weakness = (row) => repairOf(data.troubles[0], row)?.cost ?? UNKNOWN - 1;
+const weakness = (row) => repairOf(data.troubles[0], row)?.cost ?? NO_EVENT;
 const order = [...data.rows.keys()].sort((a, b) => weakness(b) - weakness(a) || a - b);
 
 /** @param {number} n */
@@ -167,7 +168,7 @@ function choose(index) {
 function personRow(index) {
   const [left, right, choice] = data.rows[index];
   const cost = weakness(index);
-  const figures = right === NONE ? ["", ""] : [ordinal(choice), { [FIXED]: "fixed", [UNKNOWN]: "?" }[cost] ?? `${cost}`];
+  const figures = right === NONE ? ["", ""] : [ordinal(choice), { [FIXED]: "fixed", [UNKNOWN]: "?", [NO_EVENT]: "" }[cost] ?? `${cost}`];
   const line = tableRow([leftNames[left], rightNames[right] ?? "not placed"], figures);
   line.tabIndex = 0;
   line.classList.toggle("chosen", index === chosen);

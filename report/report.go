@@ -8,7 +8,6 @@ import (
 	"errors"
 	"html/template"
 	"io"
-	"slices"
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/internal/message"
@@ -58,7 +57,7 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 	}
 	placed := placement.New(m, p.Subject)
 	p.allocation, p.Data = newAllocation(placed), newData(placed, options.Nouns)
-	if err := p.addTroubles(ctx, m); err != nil {
+	if err := p.addTroubles(ctx, m, withdrawalPatience); err != nil {
 		return err
 	}
 	p.Data.Troubles = p.Troubles
@@ -72,27 +71,4 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 	}
 	p.Style, p.Script = template.CSS(style), template.JS(script)
 	return layout.Execute(w, p)
-}
-
-// addTroubles measures the result's own event, and the withdrawal of a left agent, which every allocation has to expect.
-func (p *page) addTroubles(ctx context.Context, m *market.Market) (err error) {
-	events := slices.Compact([]market.Event{p.Against, market.WithdrawLeft})
-	if p.Against == market.Break && !m.HasTies() {
-		if p.Rotations, err = newRotations(ctx, p.Result.Poset(m), p); err != nil {
-			return err
-		}
-		if events, p.B = events[1:], p.Rotations.Compared[0].B; p.Result.Rotations > 0 {
-			p.Troubles, p.Data.Poset = append(p.Troubles, p.Rotations.breakups), &p.Rotations.poset
-		}
-	}
-	for _, against := range events {
-		checked, err := robsat.Check(ctx, m, p.Subject, robsat.CheckOptions{Against: against})
-		if err != nil {
-			return err
-		}
-		if p.Troubles = append(p.Troubles, newTrouble(checked, p.Data.Rows)); against == p.Against {
-			p.B = checked.B
-		}
-	}
-	return nil
 }

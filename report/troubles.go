@@ -1,6 +1,11 @@
 package report
 
 import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/market"
 )
@@ -27,6 +32,52 @@ const (
 	fixedCost   = -1
 	unknownCost = -2
 )
+
+// withdrawalPatience limits a measurement that nobody asked for. On long strict lists its time grows with the cube of the size.
+const withdrawalPatience = 5 * time.Second
+
+// addTroubles measures the result's own event, and the withdrawal of a left agent, which every allocation has to expect.
+func (p *page) addTroubles(ctx context.Context, m *market.Market, patience time.Duration) error {
+	if err := p.addOwnTrouble(ctx, m); err != nil || p.Against == market.WithdrawLeft {
+		return err
+	}
+	if m.HasTies() {
+		_, err := p.addTrouble(ctx, m, market.WithdrawLeft) // limited by work, so that the page repeats itself
+		return err
+	}
+	limited, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	_, err := p.addTrouble(limited, m, market.WithdrawLeft)
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		p.Notes = append(slices.Clip(p.Notes), "What a withdrawal would cost takes long to measure here: robsat check --against withdraw-left gives it.")
+		p.Troubles = append(p.Troubles, newTrouble(&robsat.Assessment{Against: market.WithdrawLeft}, nil))
+		return nil
+	}
+	return err
+}
+
+func (p *page) addOwnTrouble(ctx context.Context, m *market.Market) (err error) {
+	if p.Against != market.Break || m.HasTies() {
+		p.B, err = p.addTrouble(ctx, m, p.Against)
+		return err
+	}
+	if p.Rotations, err = newRotations(ctx, p.Result.Poset(m), p); err != nil {
+		return err
+	}
+	if p.B = p.Rotations.Compared[0].B; p.Result.Rotations > 0 {
+		p.Troubles, p.Data.Poset = append(p.Troubles, p.Rotations.breakups), &p.Rotations.poset
+	}
+	return nil
+}
+
+func (p *page) addTrouble(ctx context.Context, m *market.Market, against market.Event) (b int, err error) {
+	checked, err := robsat.Check(ctx, m, p.Subject, robsat.CheckOptions{Against: against})
+	if err != nil {
+		return 0, err
+	}
+	p.Troubles = append(p.Troubles, newTrouble(checked, p.Data.Rows))
+	return checked.B, nil
+}
 
 func newTrouble(checked *robsat.Assessment, rows []row) *trouble {
 	// A page has room for only so many moves. The script says so where a repair's are left out.

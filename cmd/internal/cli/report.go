@@ -43,7 +43,9 @@ and who would move if any pair broke up.`,
 			return negative(a.print.Verdict(s.verdict(ctx, result)))
 		}
 		ctx = context.WithoutCancel(ctx) // an interrupt ends the search, and the page shows the best so far
-		if err := a.write(ctx, output, func(w io.Writer) error { return report.HTML(ctx, w, m, result, options) }); err != nil || !isFile(output) {
+		line := a.liveLine("report")
+		err = a.write(ctx, output, func(w io.Writer) error { return report.HTML(ctx, w, m, result, options) })
+		if line.Clear(); err != nil || !isFile(output) {
 			return err
 		}
 		return a.print.Reported(output, result)

@@ -22,6 +22,8 @@ type Measurer struct {
 	Allowance int64
 	// DistrustStrict treats strict lists like any others, so that the two engines can be held against each other.
 	DistrustStrict bool
+	// Impatient lets the end of the context fail a measurement whose first repairs, or their checks, take long.
+	Impatient bool
 
 	fixed []bool // by pair: it is known to be in every stable matching
 }
@@ -63,9 +65,9 @@ func (m *Measurer) Measure(ctx context.Context, against market.Event, target int
 
 // Between is Measure for those who also lose interest once b is known to be above a ceiling. Then only Lower holds.
 func (m *Measurer) Between(ctx context.Context, against market.Event, target, ceiling int) (Measurement, error) {
-	events, exceeded := m.byChains(against, ceiling)
-	if exceeded {
-		return Measurement{Lower: ceiling + 1, Upper: weak.Open}, nil
+	events, exceeded, err := m.byChains(ctx, against, ceiling)
+	if exceeded || err != nil {
+		return Measurement{Lower: ceiling + 1, Upper: weak.Open}, err
 	}
 	for _, solver := range m.passes() {
 		highest := target // no event needs a cheaper repair than another has to make do with
@@ -83,11 +85,14 @@ func (m *Measurer) Between(ctx context.Context, against market.Event, target, ce
 		}
 		sortEvents(events)
 	}
-	return m.summed(against, events)
+	return m.summed(ctx, against, events)
 }
 
 // Each goes on to settle every event of a measurement, as far as the allowance goes.
 func (m *Measurer) Each(ctx context.Context, against market.Event, measured Measurement) (Measurement, error) {
+	if !slices.ContainsFunc(measured.Events, func(e Event) bool { return !e.Settled(0) }) {
+		return measured, nil
+	}
 	for _, solver := range m.passes() {
 		for i := range measured.Events {
 			if err := m.narrowEvent(ctx, against, &measured.Events[i], 0, solver); err != nil {
@@ -95,7 +100,7 @@ func (m *Measurer) Each(ctx context.Context, against market.Event, measured Meas
 			}
 		}
 	}
-	return m.summed(against, measured.Events)
+	return m.summed(ctx, against, measured.Events)
 }
 
 // passes returns the solver for each pass over the events. The backend is slow, so it comes only after every event has had
@@ -119,13 +124,26 @@ func (m *Measurer) narrowEvent(ctx context.Context, against market.Event, e *Eve
 	return err
 }
 
+// tooLate returns the context's error to an impatient measurer, in a step that has had about half a second of work.
+func (m *Measurer) tooLate(ctx context.Context, began int64) error {
+	const grace = 100_000_000
+	if m.Impatient && m.Work-began > grace {
+		return ctx.Err()
+	}
+	return nil
+}
+
 // byChains returns the events with their first repairs, the costliest first, unless one surely costs over a ceiling.
-func (m *Measurer) byChains(against market.Event, ceiling int) (events []Event, exceeded bool) {
+func (m *Measurer) byChains(ctx context.Context, against market.Event, ceiling int) (events []Event, exceeded bool, err error) {
 	if against == market.Break && m.fixed == nil {
 		m.fixed = m.Reduce().Fixed
 	}
 	var t depth.Trouble
+	began := m.Work
 	for _, hit := range m.Members() {
+		if err := m.tooLate(ctx, began); err != nil {
+			return nil, false, err
+		}
 		if side, ok := against.Withdraws(); ok && m.Held(m.Pairs[hit].Agent[side])[0] != m.Pairs[hit].Position[side] {
 			continue // one event for each agent
 		}
@@ -134,12 +152,12 @@ func (m *Measurer) byChains(against market.Event, ceiling int) (events []Event, 
 			e.Cost = m.first(t)
 		}
 		if e.Repaired() && e.Lower > ceiling {
-			return nil, true
+			return nil, true, nil
 		}
 		events = append(events, e)
 	}
 	sortEvents(events)
-	return events, false
+	return events, false, nil
 }
 
 func (m *Measurer) first(t depth.Trouble) depth.Cost {
@@ -162,11 +180,15 @@ func sortEvents(events []Event) {
 }
 
 // summed checks each repair, and returns the bounds. A break that may have no repair costs at most all other pairs.
-func (m *Measurer) summed(against market.Event, events []Event) (Measurement, error) {
+func (m *Measurer) summed(ctx context.Context, against market.Event, events []Event) (Measurement, error) {
 	sortEvents(events)
 	measured := Measurement{Events: events}
 	var t depth.Trouble
+	began := m.Work
 	for _, e := range events {
+		if err := m.tooLate(ctx, began); err != nil {
+			return Measurement{}, err
+		}
 		switch t = m.Event(t.Gone, against, e.Hit); {
 		case e.Fixed():
 		case !e.Repaired():
