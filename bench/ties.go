@@ -7,7 +7,7 @@ import (
 )
 
 func ties(w *workshop) string {
-	t := newTable("market", "against", "pairs", "b", "seconds", "peak MB", "pairs as listed", "b as listed", "clasp on the export")
+	t := newTable("market", "against", "pairs", "b", "seconds", "peak MB", "no heuristics", "pairs as listed", "b as listed", "clasp on the export")
 	between := func(low, high int) string {
 		if low == high {
 			return fmt.Sprint(low)
@@ -21,8 +21,9 @@ func ties(w *workshop) string {
 	} {
 		market, flags := run[0], []string{"--ties", "keep", "--against", run[1]}
 		s := w.solve(market, flags...)
+		bare := w.solve(market, append(flags, "--heuristics", "none")...)
 		t.row(market, run[1], between(s.Pairs, s.PairsBound), between(s.LowerBound, s.B), seconds(s.seconds), s.megabytes,
-			s.AsListed.Pairs, s.AsListed.B, w.claspWithTies(market, s, flags))
+			fmt.Sprintf("%d, b = %d, %s", bare.Pairs, bare.B, seconds(bare.seconds)), s.AsListed.Pairs, s.AsListed.B, w.claspWithTies(market, s, flags))
 	}
 	return t.String()
 }

@@ -35,8 +35,12 @@ type Entry struct {
 func New(m *market.Market) *Lists {
 	l := &Lists{Market: m, Lefts: int32(m.Size(market.Left))}
 	type listed struct{ pair, given, position int32 }
-	var sides [2][]listed
-	longest := 0
+	entries, longest := 0, 0
+	for left := range m.Size(market.Left) {
+		entries += len(m.Choices(market.Left, left))
+	}
+	l.Pairs = make([]Pair, 0, entries)
+	sides := [2][]listed{make([]listed, 0, entries), make([]listed, 0, entries)}
 	for left := range m.Size(market.Left) {
 		for i, right := range m.Choices(market.Left, left) {
 			at := m.RankAtChoice(left, i) - 1
