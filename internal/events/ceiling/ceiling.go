@@ -11,26 +11,56 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/robsat/robsat/internal/events/seating"
 	"github.com/robsat/robsat/internal/events/weak"
 )
 
 type prover struct {
-	*seating
+	*seating.Seating
 	ctx     context.Context
 	size    int
 	maxWork int64
+	trail   []lowered
 }
+
+type lowered struct{ agent, from int32 }
 
 // Lower refutes one size after another, from the given one down, until it fails or the work is spent. It tells each,
 // and is told whether to go on.
 func Lower(ctx context.Context, reduced weak.Reduced, size int, work int64, refuted func(size int) bool) {
-	p := prover{seating: newSeating(reduced), ctx: ctx, size: size, maxWork: work}
+	p := prover{Seating: seating.New(reduced), ctx: ctx, size: size, maxWork: work}
 	for ; p.refute() && refuted(p.size); p.size-- {
 		p.undo(0)
 	}
 }
 
 func (p *prover) spent() bool { return p.Work > p.maxWork || p.ctx.Err() != nil }
+
+// restrict lowers an agent's limit.
+func (p *prover) restrict(a, limit int32) {
+	if limit < p.Limit[a] {
+		p.trail = append(p.trail, lowered{a, p.Limit[a]})
+		p.SetLimit(a, limit)
+	}
+}
+
+// undo restores earlier limits. The matching keeps to those too, and is a good start for the next.
+func (p *prover) undo(mark int) {
+	for _, change := range slices.Backward(p.trail[mark:]) {
+		p.SetLimit(change.agent, change.from)
+	}
+	p.trail = p.trail[:mark]
+}
+
+// fits reports whether some matching of the size fills every agent that has a limit.
+func (p *prover) fits() bool {
+	p.Keep()
+	if !p.Pay(0) {
+		return false
+	}
+	p.Fill(p.size)
+	return p.Size >= p.size
+}
 
 // refute leaves behind limits that hold of every stable matching of the size in the present case.
 func (p *prover) refute() bool {
@@ -46,7 +76,8 @@ func (p *prover) refute() bool {
 			mark := len(p.trail)
 			p.reachDown(e.Other, e.Back)
 			refuted := p.refute()
-			if p.undo(mark); !refuted {
+			p.undo(mark)
+			if !refuted {
 				return false
 			}
 			p.restrict(e.Other, e.Back-1)
@@ -57,11 +88,11 @@ func (p *prover) refute() bool {
 
 // splitForBlocking halves the blocking pairs of the right agent that has the most in the present matching.
 func (p *prover) splitForBlocking() (splits []weak.Entry) {
-	most := 0
+	bars, most := p.bars(), 0
 	for r := p.Lefts; r < p.Agents(); r++ {
 		var blocking []weak.Entry
 		for _, e := range p.Of(r) {
-			if e.Rank < p.Bar[r] && p.Keen(e) && p.Capacity[e.Other] == 1 {
+			if e.Rank < bars[r] && e.Back < bars[e.Other] && !p.Has(e.Pair) && p.Capacity[e.Other] == 1 {
 				blocking = append(blocking, e)
 			}
 		}
@@ -69,8 +100,21 @@ func (p *prover) splitForBlocking() (splits []weak.Entry) {
 			most, splits = len(blocking), []weak.Entry{{Other: r, Back: blocking[len(blocking)/2].Rank + 1}}
 		}
 	}
-	p.Work += int64(len(p.Pairs))
+	p.Work += 3 * int64(len(p.Pairs))
 	return splits
+}
+
+// bars returns, by agent, the rank that a new partner would have to beat in the present matching.
+func (p *prover) bars() []int32 {
+	bars := slices.Clone(p.Limit)
+	for a := range p.Agents() {
+		for _, e := range p.Of(a) {
+			if p.Free(a) == 0 && p.Has(e.Pair) {
+				bars[a] = e.Rank
+			}
+		}
+	}
+	return bars
 }
 
 // reachDown takes the case that a right agent has a free seat, or a partner of this rank or worse. Nothing is concluded
@@ -90,26 +134,26 @@ func (p *prover) reachDown(r, rank int32) {
 // shave cuts each right list off where going further down would not leave enough pairs. It reports whether enough remain.
 func (p *prover) shave() bool {
 	for r := p.Lefts; r < p.Agents() && !p.spent(); r++ {
-		if !p.fill(p.size) {
+		if !p.fits() {
 			return false
 		}
 		list := p.Of(r)[:p.lastAllowed(r)+1]
 		tooFar := func(i int) bool {
 			defer p.undo(len(p.trail))
 			p.reachDown(r, list[i].Rank)
-			return !p.fill(p.size)
+			return !p.fits()
 		}
 		if len(list) > 0 && tooFar(len(list)-1) {
 			p.restrict(r, list[sort.Search(len(list)-1, tooFar)].Rank-1)
 		}
 	}
-	return p.fill(p.size)
+	return p.fits()
 }
 
 func (p *prover) lastAllowed(a int32) int {
 	list := p.Of(a)
 	last := len(list) - 1
-	for last >= 0 && !p.allows(a, list[last]) {
+	for last >= 0 && !p.Allows(list[last].Pair) {
 		last--
 	}
 	return last
@@ -135,7 +179,7 @@ func (p *prover) splitsForHardest() []weak.Entry {
 	for l := range p.Lefts {
 		fewest, choices := int32(weak.Open), 0.0
 		for _, e := range p.Of(l) {
-			if p.allows(l, e) {
+			if p.Allows(e.Pair) {
 				fewest, choices = min(fewest, restricts[e.Pair]), choices+1
 			}
 		}
@@ -146,5 +190,5 @@ func (p *prover) splitsForHardest() []weak.Entry {
 	if hardest < 0 {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(p.Of(hardest)), func(e weak.Entry) bool { return !p.allows(hardest, e) })
+	return slices.DeleteFunc(slices.Clone(p.Of(hardest)), func(e weak.Entry) bool { return !p.Allows(e.Pair) })
 }

@@ -16,8 +16,8 @@ var Events = []market.Event{market.Break, market.Strike, market.WithdrawLeft, ma
 type Tied struct {
 	Market   *market.Market
 	Stable   []market.Matching
-	all      []market.Matching
-	blocking [][]market.Pair // of each of all
+	All      []market.Matching
+	blocking [][]market.Pair // of each of All
 }
 
 // NewTied lists every matching of a market, which must not have more than about 30 acceptable pairs.
@@ -37,7 +37,7 @@ func NewTied(m *market.Market) *Tied {
 
 func (t *Tied) extend(chosen market.Matching, rest []market.Pair) {
 	blocking := BlockingPairs(t.Market, chosen)
-	if t.all, t.blocking = append(t.all, chosen), append(t.blocking, blocking); len(blocking) == 0 {
+	if t.All, t.blocking = append(t.All, chosen), append(t.blocking, blocking); len(blocking) == 0 {
 		t.Stable = append(t.Stable, chosen)
 	}
 	for i, p := range rest {
@@ -67,7 +67,7 @@ func Gone(against market.Event, hit market.Pair) func(market.Pair) bool {
 // Repairs returns the matchings without the pairs that are gone, and that no pair blocks which still can.
 func (t *Tied) Repairs(gone func(market.Pair) bool, goneCanBlock bool) (repairs []market.Matching) {
 	blocks := func(p market.Pair) bool { return goneCanBlock || !gone(p) }
-	for i, matching := range t.all {
+	for i, matching := range t.All {
 		if !slices.ContainsFunc(t.blocking[i], blocks) && !slices.ContainsFunc(matching, gone) {
 			repairs = append(repairs, matching)
 		}
