@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/robsat/robsat/internal/graph/flow"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )
@@ -18,10 +19,15 @@ type Change struct {
 	CapacityLeft, CapacityRight map[int]int
 }
 
+// Rematch is [Repairer.Rematch] with the default settings.
+func Rematch(ctx context.Context, m *market.Market, matching market.Matching, change Change) (*Repaired, error) {
+	return Repairer{}.Rematch(ctx, m, matching, change)
+}
+
 // Rematch returns the stable matching of a changed market that keeps the most pairs of the given matching. There always is
 // one. The given matching may be from an earlier state of the market: unstable, over some capacity, or with pairs that are
 // not acceptable. Agents keep their indices.
-func Rematch(ctx context.Context, m *market.Market, matching market.Matching, change Change) (*Repaired, error) {
+func (r Repairer) Rematch(ctx context.Context, m *market.Market, matching market.Matching, change Change) (*Repaired, error) {
 	if err := change.validate(m, matching); err != nil {
 		return nil, err
 	}
@@ -34,7 +40,7 @@ func Rematch(ctx context.Context, m *market.Market, matching market.Matching, ch
 	var found *Repaired
 	var err error
 	if m.HasTies() {
-		found, err = nearestWithTies(ctx, m, possible, ruledOut, false)
+		found, err = r.nearestWithTies(ctx, m, possible, ruledOut, false)
 	} else {
 		found, err = nearest(ctx, rotation.Build(m.Without(ruledOut)), possible, ruledOut)
 	}
@@ -46,18 +52,19 @@ func Rematch(ctx context.Context, m *market.Market, matching market.Matching, ch
 	return repaired, nil
 }
 
-// excess counts the pairs that have to go for want of seats, on the side that lacks more.
+// excess counts the fewest pairs that have to go for want of seats.
 func excess(m *market.Market, matching market.Matching) int {
-	var over [2]int
+	var seats [2][]int32
 	for side := market.Left; side <= market.Right; side++ {
-		held := make([]int, m.Size(side))
-		for _, pair := range matching {
-			if held[pair.Agent(side)]++; held[pair.Agent(side)] > m.Capacity(side, pair.Agent(side)) {
-				over[side]++
-			}
+		for a := range m.Size(side) {
+			seats[side] = append(seats[side], int32(min(m.Capacity(side, a), len(matching))))
 		}
 	}
-	return max(over[market.Left], over[market.Right])
+	return len(matching) - flow.MostPairs(seats, func(add func(left, right int)) {
+		for _, pair := range matching {
+			add(pair.Left, pair.Right)
+		}
+	})
 }
 
 // Apply returns the changed market, ready for the next change, and a matching of m as one of that market. Those who have

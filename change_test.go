@@ -10,43 +10,33 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// The old matching is any set of pairs at all, and one capacity changes.
+// The old matching is any set of pairs at all, and a capacity changes on each side.
 func TestRematchFromAnyOldMatchingMatchesTheOracle(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	oracle.EachTied(t, 200, func(t *testing.T, s *oracle.Tied) {
+	oracle.EachTied(t, 300, func(t *testing.T, s *oracle.Tied) {
 		for _, m := range []*market.Market{s.Market, s.Market.AsListed()} {
 			var old market.Matching
 			for left := range m.Size(market.Left) {
-				if random.IntN(4) > 0 {
-					old = append(old, market.Pair{Left: left, Right: random.IntN(m.Size(market.Right))})
+				for _, right := range random.Perm(m.Size(market.Right))[:random.IntN(3)] {
+					old = append(old, market.Pair{Left: left, Right: right})
 				}
 			}
-			change := robsat.Change{CapacityRight: map[int]int{random.IntN(m.Size(market.Right)): random.IntN(3)}}
+			change := robsat.Change{
+				CapacityLeft:  map[int]int{random.IntN(m.Size(market.Left)): random.IntN(2)},
+				CapacityRight: map[int]int{random.IntN(m.Size(market.Right)): random.IntN(3)},
+			}
 			changed, _, err := change.Apply(m, nil)
 			if err != nil {
 				t.Fatal(err)
 			}
-			stable, fewest := oracle.NewTied(changed).Stable, len(old)
-			for _, matching := range stable {
-				fewest = min(fewest, oracle.Distance(old, matching))
-			}
+			after := oracle.NewTied(changed)
+			fewest, unavoidable := oracle.Nearest(after.Stable, old, nil), oracle.Nearest(after.All, old, nil)
 			got := testenv.Must(robsat.Rematch(t.Context(), m, old, change))
-			if !oracle.Has(stable, got.Matching) || len(got.Lost) != fewest || !got.Proved || got.Cost != fewest-len(old)+mostThatFit(changed, old) {
-				t.Fatalf("from %v with %+v: got %+v, want %d lost", old, change, got, fewest)
+			if !after.IsStable(got.Matching) || len(got.Lost) != fewest || !got.Proved || got.Cost != fewest-unavoidable {
+				t.Fatalf("from %v with %+v: got %+v, want %d lost, of which %d had to go", old, change, got, fewest, unavoidable)
 			}
 		}
 	})
-}
-
-func mostThatFit(m *market.Market, old market.Matching) (fit int) {
-	held := make(map[int]int)
-	for _, p := range old {
-		if rank, _ := m.Ranks(p); rank > 0 && m.Capacity(market.Left, p.Left) > 0 && held[p.Right] < m.Capacity(market.Right, p.Right) {
-			held[p.Right]++
-			fit++
-		}
-	}
-	return fit
 }
 
 func TestApplyLeavesOutThoseWhoWithdraw(t *testing.T) {

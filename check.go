@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/internal/poset/breakup"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
@@ -16,6 +17,15 @@ type CheckOptions struct {
 	Breakups int // how many pairs break at once; 0 means 1
 	// Against is as in Options.
 	Against market.Event
+
+	// The rest matters only where there are ties, and a cost may be out of reach.
+
+	// MaxB, unless nil, is a bound that the caller wants to hold b against. Far more work then goes into telling whether
+	// b is within it, and all the time until a deadline. With the Seed and Backend of a Solve, that finds its B again.
+	MaxB *int
+	// Seed and Backend are as in Options.
+	Seed    uint64
+	Backend backends.Backend
 }
 
 // Assessment is what Check found.
@@ -71,7 +81,7 @@ func Check(ctx context.Context, m *market.Market, matching market.Matching, opti
 	case len(blocking) > 0:
 		return &Assessment{BlockingPairs: blocking, Against: against}, nil
 	case !onRotations:
-		return checkEvents(ctx, m, matching, against)
+		return checkEvents(ctx, m, matching, against, options)
 	}
 	a, err := checkBreakups(ctx, m, matching, options)
 	if err == nil {

@@ -1,13 +1,15 @@
 package robsat
 
 import (
+	"cmp"
 	"context"
-	"math"
 	"slices"
 
+	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/backends/gophersat"
 	"github.com/robsat/robsat/internal/events/measure"
 	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/lottery"
 	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
 )
@@ -22,6 +24,7 @@ type EventCost struct {
 
 	changes []int32
 	state   *weak.State // of the matching, and never changed
+	toGiven lottery.Renumbering
 }
 
 // Repair returns the pairs that the cheapest repair loses, those of the event included, and those that it gains.
@@ -33,49 +36,54 @@ func (e EventCost) Repair() (lost, gained market.Matching) {
 			gained = append(gained, e.state.Named(pair))
 		}
 	}
-	slices.SortFunc(lost, market.Pair.Compare)
-	slices.SortFunc(gained, market.Pair.Compare)
-	return lost, gained
+	return e.toGiven.Matching(lost), e.toGiven.Matching(gained)
 }
 
-// measuringWork is what a call may spend on one matching, beyond chains of proposals: a few seconds.
-const measuringWork = 1_000_000_000
-
-// newMeasurer returns a measurer with gophersat behind it, and the function that ends its workers.
-func newMeasurer(m *market.Market, matching market.Matching) (*measure.Measurer, func()) {
+// newMeasurer returns a measurer of a matching of the given market, which works on the drawn one, and the function that
+// ends its workers. A nil backend is gophersat.
+func newMeasurer(draw lottery.Draw, matching market.Matching, backend backends.Backend) (*measure.Measurer, func()) {
 	embedded := new(gophersat.Backend)
-	return measure.New(weak.New(m), matching, &measure.Solver{Backend: embedded}, measuringWork), embedded.Close
+	if backend == nil {
+		backend = embedded
+	}
+	return measure.New(weak.New(draw.Market), draw.ToDrawn.Matching(matching), &measure.Solver{Backend: backend}, measure.OneMatching), embedded.Close
 }
 
-func checkEvents(ctx context.Context, m *market.Market, matching market.Matching, against market.Event) (*Assessment, error) {
+func checkEvents(ctx context.Context, m *market.Market, matching market.Matching, against market.Event, options CheckOptions) (*Assessment, error) {
 	if side, withdraws := against.Withdraws(); withdraws && !m.HasTies() {
 		var err error
 		if m, err = cutBelowPartners(m, matching, side); err != nil {
 			return nil, err
 		}
 	}
-	measurer, done := newMeasurer(m, matching)
+	draw := drawLots(m, options.Seed, false)
+	measurer, done := newMeasurer(draw, matching, options.Backend)
 	defer done()
 	measurer.Impatient = true
-	if _, timed := ctx.Deadline(); timed {
-		measurer.Allowance = math.MaxInt64 / 2
-	}
-	measured, err := measurer.Measure(ctx, against, 0)
+	measured, err := measurer.Assess(ctx, against, options.MaxB)
 	if err != nil {
 		return nil, err
 	}
-	measurer.Allowance = max(measurer.Allowance, measuringWork)
 	if measured, err = measurer.Each(ctx, against, measured); err != nil {
 		return nil, err
 	}
 	a := &Assessment{Stable: true, Against: against, B: measured.Upper, LowerBound: measured.Lower, Events: []EventCost{}}
 	for _, e := range measured.Events {
-		a.Events = append(a.Events, EventCost{measurer.Named(e.Hit), e.Upper, e.Lower, e.Changes, measurer.State})
+		a.Events = append(a.Events, EventCost{draw.ToGiven.Pair(measurer.Named(e.Hit)), e.Upper, e.Lower, e.Changes, measurer.State, draw.ToGiven})
 	}
+	slices.SortFunc(a.Events, func(e, f EventCost) int { return cmp.Or(cmp.Compare(f.weakness(), e.weakness()), e.Compare(f.Pair)) })
 	if len(a.Events) > 0 && a.Events[0].Cost == a.B {
 		a.Weakest = []market.Pair{a.Events[0].Pair}
 	}
 	return a, nil
+}
+
+// weakness puts the events without a known repair first, and fixed pairs last.
+func (e EventCost) weakness() int {
+	if e.LowerBound == Impossible {
+		return -1
+	}
+	return e.Cost
 }
 
 // cutBelowPartners ends the strict lists of one side's full agents at their worst partners. A withdrawal on that side leaves

@@ -138,7 +138,7 @@ func TestNoSwapIsLeftThatWouldHelp(t *testing.T) {
 func TestCheckAndRepairWithTiesMatchTheOracle(t *testing.T) {
 	eachEvent(t, 90, func(t *testing.T, s *oracle.Tied, against market.Event) {
 		matching := s.Stable[len(s.Stable)/2]
-		checked := testenv.Must(robsat.Check(t.Context(), s.Market, matching, robsat.CheckOptions{Against: against}))
+		checked := testenv.Must(robsat.Check(t.Context(), s.Market, matching, robsat.CheckOptions{Against: against, MaxB: []*int{nil, new(0), new(2)}[len(s.Stable)%3]}))
 		if want := s.Robustness(matching, against); checked.B != want || checked.LowerBound != want {
 			t.Fatalf("got %d <= b <= %d, want %d", checked.LowerBound, checked.B, want)
 		}
@@ -185,8 +185,15 @@ func TestSeveralChangesWithTiesMatchTheOracle(t *testing.T) {
 			}
 		}
 		want := s.Least(stable, func(p market.Pair) bool { return p == first || p == last }, true)
-		if repaired, err := robsat.Repair(t.Context(), s.Market, stable, []market.Pair{first, last}); (err != nil) != (want == oracle.Unrepairable) || err == nil && repaired.Cost != want {
+		repaired, err := robsat.Repair(t.Context(), s.Market, stable, []market.Pair{first, last})
+		if (err != nil) != (want == oracle.Unrepairable) || err == nil && repaired.Cost != want {
 			t.Fatalf("two breaks: got %+v, %v, want %d", repaired, err, want)
+		}
+		if failure, ok := errors.AsType[*robsat.NoRepairError](err); ok {
+			fixed := slices.DeleteFunc([]market.Pair{first, last}, func(p market.Pair) bool { return !oracle.Fixed(s.Stable, p) })
+			if failure.Undecided || len(failure.Fixed) != len(fixed) || len(market.Matching(fixed).Without(failure.Fixed)) > 0 {
+				t.Fatalf("two breaks: got %+v, and %v are fixed", failure, fixed)
+			}
 		}
 	})
 }

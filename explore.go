@@ -9,7 +9,9 @@ import (
 
 	"github.com/robsat/robsat/internal/events/depth"
 	"github.com/robsat/robsat/internal/events/improve"
+	"github.com/robsat/robsat/internal/events/measure"
 	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/lottery"
 	"github.com/robsat/robsat/internal/poset/count"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
@@ -91,11 +93,11 @@ func EnumerateAgainst(ctx context.Context, m *market.Market, against market.Even
 		}
 		return ctx.Err()
 	}
-	measurer, done := newMeasurer(m, nil)
+	measurer, done := newMeasurer(lottery.None(m), nil, nil)
 	defer done()
 	for pairs := range stableMatchings(ctx, measurer.Lists) {
 		measurer.Load(pairs)
-		measurer.Allowance = measuringWork
+		measurer.Allowance = measure.OneMatching
 		measured, err := measurer.Measure(ctx, against, 0)
 		if err != nil || ctx.Err() != nil || !visit(measurer.Snapshot(), measured.Upper) {
 			return cmp.Or(err, ctx.Err())
@@ -108,7 +110,7 @@ func stableMatchings(ctx context.Context, lists *weak.Lists) iter.Seq[[]int32] {
 	return func(yield func([]int32) bool) {
 		if m := lists.Market; m.HasTies() {
 			state := weak.NewState(lists, m.LeftOptimal())
-			depth.Enumerate(ctx, lists.Reduce(), state, math.MaxInt64, func() bool { return yield(state.Members()) })
+			depth.Enumerate(ctx, lists.Reduce(), state, math.MaxInt64/2, func() bool { return yield(state.Members()) })
 			return
 		}
 		poset := rotation.Build(lists.Market)

@@ -15,7 +15,7 @@ var flow = []string{
 	"internal/graph/adjacency",
 	"internal/message internal/graph/* internal/system/*",
 	"market",
-	"internal/generate internal/placement formats/internal/source formats/internal/lexicon",
+	"internal/generate internal/lottery internal/placement formats/internal/source formats/internal/lexicon",
 	"formats/internal/draft formats/internal/grid",
 	"formats/internal/*",
 	"formats",

@@ -54,8 +54,11 @@ type Options struct {
 	BusyDelay time.Duration
 	// HeuristicOnly leaves out the exact search.
 	HeuristicOnly bool
-	// Seed is passed to the heuristics.
+	// Seed is passed to the heuristics. With ties it also draws the lots that put the agents in order, so that the
+	// answer depends on their names and lists, and not on the order in which they were given.
 	Seed uint64
+	// IgnoreOrder draws those lots on strict lists too, where they choose among matchings that are equally good.
+	IgnoreOrder bool
 
 	// Backend decides each bound that the cheap rules of presolve do not. If it is nil, presolve goes on to add up rows
 	// and split, and gophersat decides what that leaves open.

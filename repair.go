@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/internal/events/depth"
 	"github.com/robsat/robsat/internal/poset/closure"
 	"github.com/robsat/robsat/market"
@@ -38,10 +39,23 @@ func (e *NoRepairError) Error() string {
 	return "no stable matching avoids all the broken pairs at once"
 }
 
+// Repairer holds the settings of a repair, which matter only where there are ties. The nearest repair is then hard to find.
+// The search for it ends after a few seconds' work or, if the context has a deadline, goes on until then.
+type Repairer struct {
+	// Seed and Backend are as in Options. The seed decides between equally near repairs.
+	Seed    uint64
+	Backend backends.Backend
+}
+
+// Repair is [Repairer.Repair] with the default settings.
+func Repair(ctx context.Context, m *market.Market, matching market.Matching, broken []market.Pair) (*Repaired, error) {
+	return Repairer{}.Repair(ctx, m, matching, broken)
+}
+
 // Repair returns the stable matching of the same market that has none of the broken pairs, and keeps the most pairs of
 // the given stable matching. Of equally near ones on strict lists it takes the best for the left side. It fails with an
 // [*UnstableError] or a [*NoRepairError].
-func Repair(ctx context.Context, m *market.Market, matching market.Matching, broken []market.Pair) (*Repaired, error) {
+func (r Repairer) Repair(ctx context.Context, m *market.Market, matching market.Matching, broken []market.Pair) (*Repaired, error) {
 	if blocking, err := m.BlockingPairs(matching); err != nil || len(blocking) > 0 {
 		return nil, cmp.Or[error](err, &UnstableError{blocking})
 	}
@@ -50,7 +64,7 @@ func Repair(ctx context.Context, m *market.Market, matching market.Matching, bro
 	}
 	isBroken := setOf(broken)
 	if m.HasTies() {
-		return nearestWithTies(ctx, m, matching, func(p market.Pair) bool { return isBroken[p] }, true)
+		return r.nearestWithTies(ctx, m, matching, func(p market.Pair) bool { return isBroken[p] }, true)
 	}
 	poset := rotation.Build(m)
 	repaired, err := nearest(ctx, poset, matching, func(p market.Pair) bool { return isBroken[p] })
@@ -82,12 +96,13 @@ func nearest(ctx context.Context, poset *rotation.Poset, old market.Matching, un
 	return newRepaired(old, matching, unwanted, true), nil
 }
 
-func nearestWithTies(ctx context.Context, m *market.Market, old market.Matching, gone func(market.Pair) bool, canBlock bool) (*Repaired, error) {
-	measurer, done := newMeasurer(m, old)
+func (r Repairer) nearestWithTies(ctx context.Context, m *market.Market, old market.Matching, gone func(market.Pair) bool, canBlock bool) (*Repaired, error) {
+	draw := drawLots(m, r.Seed, false)
+	measurer, done := newMeasurer(draw, old, r.Backend)
 	defer done()
 	var pairs []int32
 	for pair := range int32(len(measurer.Pairs)) {
-		if gone(measurer.Named(pair)) {
+		if gone(draw.ToGiven.Pair(measurer.Named(pair))) {
 			pairs = append(pairs, pair)
 		}
 	}
@@ -96,13 +111,26 @@ func nearestWithTies(ctx context.Context, m *market.Market, old market.Matching,
 	case err != nil:
 		return nil, err
 	case cost.Upper != depth.NoRepair:
-		return newRepaired(old, measurer.After(cost.Changes), gone, cost.Lower == cost.Upper), nil
+		return newRepaired(old, draw.ToGiven.Matching(measurer.After(cost.Changes)), gone, cost.Lower == cost.Upper), nil
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
-	case cost.Lower == depth.NoRepair && len(pairs) == 1:
-		return nil, &NoRepairError{Fixed: measurer.Matching(pairs)}
+	case len(pairs) == 1 && cost.Lower != depth.NoRepair:
+		return nil, &NoRepairError{Undecided: true}
 	}
-	return nil, &NoRepairError{Undecided: cost.Lower != depth.NoRepair}
+	var fixed []int32
+	for _, pair := range pairs {
+		alone, err := measurer.Within(ctx, []int32{pair}, true, measurer.Size)
+		if err != nil {
+			return nil, err
+		}
+		if alone.Lower == depth.NoRepair {
+			fixed = append(fixed, pair)
+		}
+	}
+	if len(fixed) == 0 {
+		return nil, &NoRepairError{Undecided: cost.Lower != depth.NoRepair}
+	}
+	return nil, &NoRepairError{Fixed: draw.ToGiven.Matching(measurer.Matching(fixed))}
 }
 
 func newRepaired(old, matching market.Matching, gone func(market.Pair) bool, proved bool) *Repaired {

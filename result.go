@@ -70,8 +70,16 @@ func (r *Result) Poset(m *market.Market) *rotation.Poset {
 	return rotation.Build(m)
 }
 
-// Baseline is the size and the b of a matching to compare with.
-type Baseline struct{ Pairs, B int }
+// Baseline is a matching to compare with.
+type Baseline struct {
+	Pairs int
+	// B is its b if the ties stay broken in its repairs too, which makes those longer than any in a Result. It is
+	// Unmeasured if that was not settled.
+	B int
+	// BTiesKept is its b as Check measures it, and so the one to compare with a Result's. It may be too high, unless it
+	// equals LowerBoundTiesKept. It is Unmeasured if the context ended before it was settled.
+	BTiesKept, LowerBoundTiesKept int
+}
 
 // Phase is a stage of Solve.
 type Phase string

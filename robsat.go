@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/robsat/robsat/internal/lottery"
 	"github.com/robsat/robsat/market"
 )
 
@@ -29,14 +30,15 @@ func Solve(ctx context.Context, m *market.Market, options Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	run := solving{options: options, began: time.Now(), last: Event{Upper: Impossible}, result: Result{Against: against}}
+	run := solving{options: options, given: m, draw: drawLots(m, options.Seed, options.IgnoreOrder), began: time.Now(), last: Event{Upper: Impossible}, result: Result{Against: against}}
 	solve := run.withEvents
 	if onRotations {
 		solve = run.withRotations
 	}
-	if err := solve(ctx, m); err != nil {
+	if err := solve(ctx, run.draw.Market); err != nil {
 		return nil, err
 	}
+	run.result.Matching = run.draw.ToGiven.Matching(run.result.Matching)
 	if blocking, err := m.BlockingPairs(run.result.Matching); run.result.Matching != nil && (err != nil || len(blocking) > 0) {
 		return nil, fmt.Errorf("internal error: the matching that was found is not stable: %v", cmp.Or[any](err, len(blocking)))
 	}
@@ -44,6 +46,14 @@ func Solve(ctx context.Context, m *market.Market, options Options) (*Result, err
 		run.result.ProvedBy = cmp.Or(run.raisedBy, "presolve")
 	}
 	return &run.result, nil
+}
+
+// drawLots returns the order in which to work on a market. Where there are ties, that of its lists would decide who wins them.
+func drawLots(m *market.Market, seed uint64, evenIfStrict bool) lottery.Draw {
+	if m.HasTies() || evenIfStrict {
+		return lottery.New(m, seed)
+	}
+	return lottery.None(m)
 }
 
 func statusOf(found, finished bool) Status {
@@ -61,6 +71,8 @@ func statusOf(found, finished bool) Status {
 // solving is the bookkeeping of one call to Solve.
 type solving struct {
 	options  Options
+	given    *market.Market
+	draw     lottery.Draw
 	began    time.Time
 	last     Event
 	result   Result

@@ -1,12 +1,16 @@
 package robsat
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/robsat/robsat/internal/events"
+	"github.com/robsat/robsat/internal/events/improve"
 	"github.com/robsat/robsat/internal/events/measure"
 	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
 )
@@ -17,18 +21,31 @@ var preferences = map[Preference]*events.Preference{
 
 // withEvents solves a market with ties, or against a strike or a withdrawal.
 func (s *solving) withEvents(ctx context.Context, m *market.Market) error {
-	o, result := s.options, &s.result
 	s.enter(SearchPhase)
-	if m.HasTies() {
-		var err error
-		if result.AsListed, err = baseline(ctx, m.AsListed(), result.Against); err != nil {
-			return err
-		}
+	if !m.HasTies() {
+		return s.searchEvents(ctx, m)
 	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	compared := make(chan error, 1)
+	go func() {
+		var err error
+		s.result.AsListed, err = baseline(ctx, s.given, s.result.Against, s.options.Seed)
+		compared <- err
+	}()
+	err := s.searchEvents(ctx, m)
+	if err != nil {
+		cancel()
+	}
+	return cmp.Or(err, <-compared)
+}
+
+func (s *solving) searchEvents(ctx context.Context, m *market.Market) error {
+	o, result := s.options, &s.result
 	engine := events.New(m, events.Config{
 		Against: result.Against, MinPairs: o.MinPairs, Prefer: preferences[o.Prefer],
 		Backend: o.Backend, NoPresolve: o.NoPresolve, MaxLiterals: o.MaxLiterals,
-		Heuristics: o.Heuristics, HeuristicOnly: o.HeuristicOnly, Seed: o.Seed, Warn: s.warn,
+		Heuristics: s.eventHeuristics(), HeuristicOnly: o.HeuristicOnly, Seed: o.Seed, Warn: s.warn,
 		Moved: func(b events.Bounds, by string) {
 			s.record(Event{Phase: SearchPhase, Lower: b.Lower, Upper: b.Upper, Pairs: b.Pairs, PairsBound: b.PairsBound, By: by})
 		},
@@ -41,18 +58,62 @@ func (s *solving) withEvents(ctx context.Context, m *market.Market) error {
 	result.Status, result.Matching, result.PreferProved = statusOf(outcome.Matching != nil, outcome.Finished), outcome.Matching, outcome.PreferProved
 	result.BackendAsked = engine.BackendAsked()
 	result.B, result.LowerBound, result.PairsBound = outcome.Upper, outcome.Lower, outcome.PairsBound
-	if result.LeftOptimalB, result.RightOptimalB = Unmeasured, Unmeasured; outcome.Matching == nil {
+	result.LeftOptimalB, result.RightOptimalB = Unmeasured, Unmeasured
+	if outcome.Matching == nil {
 		result.B = Impossible
 	}
 	return nil
 }
 
-func baseline(ctx context.Context, strict *market.Market, against market.Event) (*Baseline, error) {
+// eventHeuristics gives the caller's own market to the heuristics that the caller wrote in this process, since those may
+// know its agents by their indices. All others get the drawn one.
+func (s *solving) eventHeuristics() []plugins.Heuristic {
+	all := slices.Clone(s.options.Heuristics)
+	for i, h := range all {
+		own, knowsEvents := h.(plugins.EventHeuristic)
+		if _, isPlugin := h.(plugins.Command); !knowsEvents || isPlugin || improve.IsBundled(h) {
+			continue
+		}
+		all[i] = plugins.WithEvents(h, func(ctx context.Context, drawn *plugins.EventTask) error {
+			task := *drawn
+			task.Market = s.given
+			task.Start = s.draw.ToGiven.Matching(drawn.Start)
+			task.Offer = func(matching market.Matching) error { return drawn.Offer(s.draw.ToDrawn.Matching(matching)) }
+			return own.SearchEvents(ctx, &task)
+		})
+	}
+	return all
+}
+
+// baseline measures what deferred acceptance gives when the ties are broken as listed.
+func baseline(ctx context.Context, m *market.Market, against market.Event, seed uint64) (*Baseline, error) {
+	strict := m.AsListed()
 	matching := strict.LeftOptimal()
+	// A deadline may end this, but must not draw it out.
+	limited, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, cancel)()
+
+	draw := drawLots(m, seed, false)
+	measurer, done := newMeasurer(draw, matching, nil)
+	defer done()
+	kept, err := measurer.Assess(limited, against, nil)
+	if err != nil {
+		return nil, err
+	}
+	b := &Baseline{Pairs: len(matching), B: Unmeasured, BTiesKept: kept.Upper, LowerBoundTiesKept: kept.Lower}
+	if kept.Lower < kept.Upper && ctx.Err() != nil {
+		b.BTiesKept = Unmeasured
+	}
+
 	if against == market.Break {
 		poset := rotation.Build(strict)
-		return &Baseline{len(matching), repair.NewCosts(poset).Robustness(poset.Prefix(0))}, nil
+		b.B = repair.NewCosts(poset).Robustness(poset.Prefix(0))
+		return b, nil
 	}
-	measured, err := measure.New(weak.New(strict), matching, nil, measuringWork/4).Measure(ctx, against, 0)
-	return &Baseline{len(matching), measured.Upper}, err
+	broken, err := measure.New(weak.New(strict), matching, nil, measure.OneMatching/4).Measure(limited, against, 0)
+	if broken.Lower == broken.Upper {
+		b.B = broken.Upper
+	}
+	return b, err
 }

@@ -7,7 +7,7 @@ import (
 )
 
 func ties(w *workshop) string {
-	t := newTable("market", "against", "pairs", "b", "seconds", "peak MB", "no heuristics", "pairs as listed", "b as listed", "clasp on the export")
+	t := newTable("market", "against", "pairs", "b", "seconds", "peak MB", "no heuristics", "pairs as listed", "its b, ties kept", "clasp on the export")
 	between := func(low, high int) string {
 		if low == high {
 			return fmt.Sprint(low)
@@ -23,7 +23,8 @@ func ties(w *workshop) string {
 		s := w.solve(market, flags...)
 		bare := w.solve(market, append(flags, "--heuristics", "none")...)
 		t.row(market, run[1], between(s.Pairs, s.PairsBound), between(s.LowerBound, s.B), seconds(s.seconds), s.megabytes,
-			fmt.Sprintf("%d, b = %d, %s", bare.Pairs, bare.B, seconds(bare.seconds)), s.AsListed.Pairs, s.AsListed.B, w.claspWithTies(market, s, flags))
+			fmt.Sprintf("%d, b = %d, %s", bare.Pairs, bare.B, seconds(bare.seconds)), s.AsListed.Pairs,
+			between(s.AsListed.LowerBound, s.AsListed.B), w.claspWithTies(market, s, flags))
 	}
 	return t.String()
 }

@@ -73,9 +73,13 @@ type solved struct {
 	B, Rotations int
 	LowerBound   int `json:"lower_bound"`
 	Pairs        int
-	PairsBound   int                    `json:"pairs_bound"`
-	AsListed     struct{ Pairs, B int } `json:"as_listed"`
-	Stats        struct {
+	PairsBound   int `json:"pairs_bound"`
+	AsListed     struct {
+		Pairs      int
+		B          int `json:"b_ties_kept"`
+		LowerBound int `json:"lower_bound_ties_kept"`
+	} `json:"as_listed"`
+	Stats struct {
 		Read   float64 `json:"read_seconds"`
 		Poset  float64 `json:"poset_seconds"`
 		Search float64 `json:"search_seconds"`

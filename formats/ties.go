@@ -2,12 +2,11 @@ package formats
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/binary"
 	"slices"
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/lottery"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
@@ -53,12 +52,10 @@ func breakTies(r *source.Reader, d *draft.Draft, options Options) (broke bool, e
 	return refused.Count > 0, nil
 }
 
-// drawTickets goes by name, so that a lottery does not depend on the order of a file, its format, or the release.
 func drawTickets(seed uint64, side market.Side, names []string) []uint64 {
 	tickets := make([]uint64, len(names))
 	for a, name := range names {
-		sum := sha256.Sum256(append(binary.BigEndian.AppendUint64([]byte{byte(side)}, seed), name...))
-		tickets[a] = binary.BigEndian.Uint64(sum[:])
+		tickets[a] = lottery.Ticket(seed, side, name)
 	}
 	return tickets
 }

@@ -171,7 +171,7 @@ func TestTheBundledHeuristicsRepeatThemselves(t *testing.T) {
 }
 
 func TestPluginsWithTies(t *testing.T) {
-	m := testenv.Must(generate.Cohort(20, 7, 3, 4, 3))
+	m := testenv.Must(generate.Cohort(20, 7, 3, 4, 1))
 	solve := func(example string) *robsat.Result {
 		command := plugins.Command{Label: "example", Args: []string{testenv.Build(t, example)}, StartTimeout: time.Minute}
 		return testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{HeuristicOnly: true, Heuristics: []plugins.Heuristic{command}}))

@@ -10,6 +10,7 @@ import (
 	"io"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
@@ -24,6 +25,10 @@ type Options struct {
 	Matching market.Matching // a stable matching to examine in place of the result's, or nil
 	Notes    []string        // for instance the warnings from reading the market
 	Nouns    [2]string       // for one agent of each side, such as "student"; "" for none in particular
+
+	// Seed and Backend are those of the search. With ties, it takes them to find its repairs again.
+	Seed    uint64
+	Backend backends.Backend
 }
 
 // page is what the template shows.

@@ -71,7 +71,11 @@ func (p *page) addOwnTrouble(ctx context.Context, m *market.Market) (err error) 
 }
 
 func (p *page) addTrouble(ctx context.Context, m *market.Market, against market.Event) (b int, err error) {
-	checked, err := robsat.Check(ctx, m, p.Subject, robsat.CheckOptions{Against: against})
+	options := robsat.CheckOptions{Against: against, Seed: p.Seed, Backend: p.Backend}
+	if p.Matching == nil && against == p.Against {
+		options.MaxB = &p.Result.B
+	}
+	checked, err := robsat.Check(ctx, m, p.Subject, options)
 	if err != nil {
 		return 0, err
 	}

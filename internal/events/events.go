@@ -1,8 +1,9 @@
 // Package events is the engine for ties, strikes and withdrawals. It looks for the weakly stable matching with the most
 // pairs, and among those the least b against one kind of event.
 //
-// A search goes in rounds. In each the heuristics run to their end, then the size is bounded, then b. Every step is
-// limited by work and not by time, so a round repeats itself for a seed. Without a deadline there is one round.
+// A search goes in rounds. In each the heuristics run to their end, then the size is bounded, then b, and then the ranks
+// are improved. Every step is limited by work and not by time, so a seed fixes the whole sequence, and a deadline only
+// says where it stops. Without a deadline there is one round.
 package events
 
 import (
@@ -59,6 +60,7 @@ type candidate struct {
 	pairs    []int32
 	b        int
 	thorough bool // the backend has had its turn at the costliest events
+	polished bool
 }
 
 // Search is one run on one market.
@@ -115,6 +117,9 @@ func (s *Search) Solve(ctx context.Context) (Outcome, error) {
 	_, timed := ctx.Deadline()
 	for round := 0; err == nil && !s.finished() && searching.Err() == nil && (round == 0 || timed); round++ {
 		err = s.round(searching, round)
+		if err == nil && s.hasAnswer() {
+			err = s.polish(searching, inSequence)
+		}
 	}
 	outcome := Outcome{}
 	if err == nil && s.hasAnswer() {
@@ -167,7 +172,8 @@ func (s *Search) round(ctx context.Context, round int) error {
 	enoughPairs := s.enoughPairs() // before the ceiling moves it, at a moment that depends on timing
 	awaitCeiling := s.startCeiling(ctx, growth)
 	s.runHeuristics(ctx, enoughPairs, s.Seed+uint64(round))
-	if awaitCeiling(); s.HeuristicOnly {
+	awaitCeiling()
+	if s.HeuristicOnly {
 		return nil
 	}
 	work := growth * s.exactWork()
@@ -261,7 +267,7 @@ func (s *Search) consider(ctx context.Context, matching market.Matching, by stri
 	pairs := s.lists.Numbers(matching)
 	measured, err := s.quickly(ctx, s.measurer, pairs, 0)
 	if err == nil {
-		s.keep(candidate{pairs, measured.Upper, measured.Lower == measured.Upper}, by)
+		s.keep(candidate{pairs: pairs, b: measured.Upper, thorough: measured.Lower == measured.Upper}, by)
 	}
 	return err
 }

@@ -25,7 +25,7 @@ func (s *Search) startCeiling(ctx context.Context, growth int64) (await func()) 
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	s.board.whenSized(cancel)
-	size, work := s.enoughPairs(), growth*improve.Work(s.lists)*9/4
+	size, work := s.enoughPairs(), growth*improve.Work(s.lists)*5/4
 	var running sync.WaitGroup
 	running.Go(func() {
 		ceiling.Lower(ctx, s.reduced, size, work, func(size int) bool {
@@ -192,7 +192,7 @@ func (s *Search) tryAll(ctx context.Context) error {
 			return err
 		}
 		lower = min(lower, measured.Lower)
-		s.keep(candidate{pairs, measured.Upper, true}, "presolve")
+		s.keep(candidate{pairs: pairs, b: measured.Upper, thorough: true}, "presolve")
 	}
 	s.raiseLower(lower, "presolve")
 	s.triedAll = true

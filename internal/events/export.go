@@ -80,7 +80,7 @@ func (s *Search) isFixed(ctx context.Context, pair int32) (bool, error) {
 	if m.Load(s.best.pairs); !m.In[pair] || s.reduced.Fixed[pair] {
 		return m.In[pair], nil
 	}
-	m.Solver, m.Allowance = &s.solver, measuring
+	m.Solver = &s.solver
 	cost, err := m.Within(ctx, []int32{pair}, true, m.Size)
 	if err == nil && cost.Upper == depth.NoRepair && cost.Lower != depth.NoRepair {
 		named := s.lists.Named(pair)

@@ -24,12 +24,10 @@ const (
 // runHeuristics waits for each heuristic to end, and only then compares their best matchings, in the order in which they
 // were given. So which of them is quicker makes no difference.
 func (s *Search) runHeuristics(ctx context.Context, enoughPairs int, seed uint64) {
-	// The bundled ones end well within this.
-	patience := max(10*time.Duration(improve.Work(s.lists))*weak.TimeOfWork, 5*time.Second)
-	running, cancel := context.WithTimeoutCause(ctx, patience, fmt.Errorf("it had not ended after %v, and was stopped", patience.Round(time.Second)))
-	defer cancel()
 	members := make([]*member, len(s.Heuristics))
 	for i, h := range s.Heuristics {
+		running, cancel := s.patienceWith(ctx, h)
+		defer cancel()
 		members[i] = s.start(running, h, enoughPairs, seed)
 	}
 	var reliable []plugins.Heuristic
@@ -48,6 +46,16 @@ func (s *Search) runHeuristics(ctx context.Context, enoughPairs int, seed uint64
 		}
 	}
 	s.Heuristics = reliable
+}
+
+// patienceWith limits the time of a heuristic that might never end. A clock on the bundled ones would only make the result
+// depend on the machine's load.
+func (s *Search) patienceWith(ctx context.Context, h plugins.Heuristic) (context.Context, context.CancelFunc) {
+	if improve.IsBundled(h) {
+		return context.WithCancel(ctx)
+	}
+	patience := max(10*time.Duration(improve.Work(s.lists))*weak.TimeOfWork, 5*time.Second)
+	return context.WithTimeoutCause(ctx, patience, fmt.Errorf("it had not ended after %v, and was stopped", patience.Round(time.Second)))
 }
 
 // member is one run of one heuristic.

@@ -41,6 +41,18 @@ func (p Preference) of(pairs []int32, given [][2]int32) int {
 	return p.cost(r)[0]
 }
 
+// costs returns what each pair adds to the preference's value, or nil if that is no sum.
+func (p Preference) costs(given [][2]int32) []int32 {
+	if p.Gap || p.Worst {
+		return nil
+	}
+	costs := make([]int32, len(given))
+	for pair, ranks := range given {
+		costs[pair] = int32(p.Left)*ranks[market.Left] + int32(p.Right)*ranks[market.Right]
+	}
+	return costs
+}
+
 // limit makes a model admit only the matchings whose value is within a limit.
 func (p Preference) limit(model *encode.Model, given [][2]int32, limit int) {
 	if p.Worst {
@@ -71,10 +83,7 @@ func (p Preference) limit(model *encode.Model, given [][2]int32, limit int) {
 // prefer improves the ranks of the best matching, by exchanges and then, if both other goals are proved and there is a
 // third, by the backend. It reports whether that third is proved.
 func (s *Search) prefer(ctx context.Context) (proved bool, err error) {
-	if s.triedAll && s.Prefer == nil {
-		return false, nil
-	}
-	if err := s.polish(ctx); err != nil || s.Prefer == nil || !s.finished() {
+	if err := s.polish(ctx, lastMinute); err != nil || s.Prefer == nil || !s.finished() {
 		return false, err
 	}
 	work, given := s.exactWork(), s.lists.GivenRanks()
@@ -91,20 +100,53 @@ func (s *Search) prefer(ctx context.Context) (proved bool, err error) {
 			return err == nil, unlessStopped(ctx, err)
 		}
 		s.best = found
-		if err := s.polish(ctx); err != nil {
+		if err := s.polish(ctx, lastMinute); err != nil {
 			return false, err
 		}
 	}
 }
 
-// polish makes cheap exchanges, and keeps them if b is then measured to be no higher.
-func (s *Search) polish(ctx context.Context) error {
-	const share = 4
-	preference := *cmp.Or(s.Prefer, &leftFirst)
-	exchanging, cancel := leaving(ctx, 0.5) // to measure the result
+// occasion says when ranks are improved.
+type occasion bool
+
+const (
+	inSequence occasion = false // at the end of a round
+	lastMinute occasion = true  // wherever the search has ended
+)
+
+// polish improves the best matching's ranks, over cut-offs and then by exchanges.
+func (s *Search) polish(ctx context.Context, when occasion) error {
+	if s.best.polished || s.triedAll && s.Prefer == nil {
+		return nil
+	}
+	preference, work := *cmp.Or(s.Prefer, &leftFirst), improve.Work(s.lists)/8
+	if costs := preference.costs(s.lists.GivenRanks()); costs != nil {
+		rerank := func(w *improve.Walker) { improve.Rerank(w, s.Against, s.best.b, costs, work) }
+		if err := s.improveRanks(ctx, when, rerank); err != nil {
+			return err
+		}
+	}
+	// A pair that is added at the last minute might be one that a longer run never finds.
+	addPairs := s.Prefer == nil && (when == inSequence || len(s.best.pairs) >= s.enoughPairs())
+	exchange := func(w *improve.Walker) { improve.Polish(w, s.Against, s.best.b, preference.cost, addPairs, work) }
+	err := s.improveRanks(ctx, when, exchange)
+	s.best.polished = ctx.Err() == nil
+	return err
+}
+
+// improveRanks keeps the outcome of a step if its b is measured to be no higher.
+func (s *Search) improveRanks(ctx context.Context, when occasion, step func(*improve.Walker)) error {
+	if ctx.Err() != nil {
+		return nil
+	}
+	forMeasuring := 0.0
+	if when == lastMinute {
+		forMeasuring = 0.5
+	}
+	stepping, cancel := leaving(ctx, forMeasuring)
 	defer cancel()
-	w := s.walker(exchanging, s.lists.Matching(s.best.pairs))
-	improve.Polish(w, s.Against, s.best.b, preference.cost, s.Prefer == nil, improve.Work(s.lists)/share)
+	w := s.walker(stepping, s.lists.Matching(s.best.pairs))
+	step(w)
 	pairs := w.Members()
 	if slices.Equal(pairs, s.best.pairs) {
 		return nil

@@ -83,13 +83,12 @@ func heuristic(name string, options Options, hybrid bool) plugins.Heuristic {
 		}
 		return r.Err()
 	})
-	return plugins.WithEvents(onRotations, func(ctx context.Context, task *plugins.EventTask) error {
+	return run.WithEvents(onRotations, func(task *plugins.EventTask, w *improve.Walker, goal improve.Goal, work int64) error {
 		o := options
 		if err := errors.Join(task.DecodeOptions(&o), o.Validate()); err != nil {
 			return err
 		}
-		walker, goal, work := run.Events(ctx, task)
-		return improve.Breed(walker, goal, improve.Breeding{Population: o.Population, Mutation: o.Mutation, Hybrid: hybrid}, work/2, task.Offer)
+		return improve.Breed(w, goal, improve.Breeding{Population: o.Population, Mutation: o.Mutation, Hybrid: hybrid}, work, task.Offer)
 	})
 }
 

@@ -48,9 +48,8 @@ func New(options Options) plugins.Heuristic {
 		search(r, o)
 		return r.Err()
 	})
-	return plugins.WithEvents(onRotations, func(ctx context.Context, task *plugins.EventTask) error {
-		walker, goal, work := run.Events(ctx, task)
-		return improve.Anneal(walker, goal, work, task.Offer)
+	return run.WithEvents(onRotations, func(task *plugins.EventTask, w *improve.Walker, goal improve.Goal, work int64) error {
+		return improve.Anneal(w, goal, work, task.Offer)
 	})
 }
 

@@ -48,7 +48,7 @@ func (s *search) certify(ctx context.Context, f certificateFlags, m *market.Mark
 	if err := s.out.Flush(); err != nil {
 		return err
 	}
-	ctx, cancel := s.limited(ctx)
+	ctx, cancel := s.withDeadline(ctx, s.config.Solver.TimeLimit)
 	defer cancel()
 	line := s.liveLine("certificate")
 	options, hint := certificate.Options{Proof: certificate.Proof(f.kind), Prover: s.prover(), MaxLiterals: s.config.Limits.Literals}, ""

@@ -17,31 +17,42 @@ func (a *app) checkCommand() *cobra.Command {
 		Short: "Test a matching's stability and measure its robustness",
 		Long: `Name the blocking pairs of an unstable matching, or say what each pair of a stable one
 costs to repair, or with --against each event. The exit code is 1 if it is unstable,
-or has no b within --max-b.`,
+or is not shown to have a b within --max-b.
+
+With ties kept, --max-b can be hard to decide, and --time-limit lets it go on until then.`,
 		Example: "  robsat check market.txt --matching matching.csv\n  robsat check market.txt --matching matching.csv --max-b 3",
 	}, func(ctx context.Context, in *input) error {
 		if breakups > 1 && !in.onRotations() {
 			return in.needRotations("--breakups above 1")
 		}
+		backend, err := in.repairBackend()
+		if err != nil {
+			return err
+		}
 		m, matching, err := in.marketAndMatching(ctx, path)
 		if err != nil {
 			return err
 		}
-		found, err := robsat.Check(ctx, m, matching, robsat.CheckOptions{Breakups: breakups, Against: in.against()})
+		options := robsat.CheckOptions{
+			Breakups: breakups, Against: in.against(), MaxB: ifGiven(in.cmd, "max-b", maxB), Seed: in.config.Solver.Seed, Backend: backend,
+		}
+		if options.MaxB != nil && in.keepsTies() {
+			var cancel context.CancelFunc
+			ctx, cancel = in.withDeadline(ctx, in.giveUpAfter)
+			defer cancel()
+		}
+		found, err := robsat.Check(ctx, m, matching, options)
 		if err != nil {
 			return err
 		}
 		if !found.Stable {
 			return negative(a.print.Unstable(m, found.BlockingPairs))
 		}
-		c := show.Checked{Setting: in.setting(), Size: len(matching), Assessment: found, Breakups: breakups, MaxB: maxB}
-		if in.cmd.Flags().Changed("max-b") {
-			c.Within = new(found.B <= maxB && found.B != robsat.Impossible)
-		}
+		c := show.Checked{Setting: in.setting(), Size: len(matching), Assessment: found, Breakups: breakups, MaxB: options.MaxB}
 		if err := a.print.Checked(c); err != nil {
 			return err
 		}
-		if found.B == robsat.Impossible || c.Within != nil && !*c.Within {
+		if found.B == robsat.Impossible || !c.Within() {
 			return errNegative
 		}
 		return nil
@@ -49,6 +60,7 @@ or has no b within --max-b.`,
 	requiredFlag(cmd, &path, "matching", "the `FILE` with the matching")
 	cmd.Flags().Var(atLeast{&maxB, 0}, "max-b", "test whether b is at most this")
 	againstFlag(cmd)
+	backendFlag(cmd)
 	breakupsFlag(cmd, &breakups)
 	a.jsonFlag(cmd)
 	return cmd

@@ -154,7 +154,7 @@ func decodePairs(ctx context.Context, in *input, path string, m *market.Market) 
 	if weak.CheckStable(m, matching) != nil {
 		return show.Verdict{}, given.fault("the model is no stable matching: is it the answer for another market, or for other --ties?")
 	}
-	checked, err := robsat.Check(ctx, m, matching, robsat.CheckOptions{Against: in.against()})
+	checked, err := robsat.Check(ctx, m, matching, robsat.CheckOptions{Against: in.against(), Seed: in.config.Solver.Seed})
 	if err != nil {
 		return show.Verdict{}, err
 	}

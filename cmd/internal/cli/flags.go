@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/robsat/robsat/cmd/internal/config"
 	"github.com/robsat/robsat/market"
 )
 
@@ -46,6 +47,11 @@ func breakupsFlag(cmd *cobra.Command, breakups *int) {
 func againstFlag(cmd *cobra.Command) {
 	choiceFlag(cmd, new(string), "against", "", "the event that b is measured by (default break, and strike with --ties keep)",
 		names([]market.Event{market.Break, market.Strike, market.WithdrawLeft, market.WithdrawRight})...)
+}
+
+// backendFlag adds the flag that input.backend reads.
+func backendFlag(cmd *cobra.Command) {
+	choiceFlag(cmd, new(string), "backend", config.Embedded, "the solver, unless config.toml declares it", config.Defaults().BackendNames()...)
 }
 
 // minPairsFlag adds the flag that ifGiven reads.

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/cmd/internal/config"
 	"github.com/robsat/robsat/cmd/internal/show"
 	"github.com/robsat/robsat/formats"
@@ -22,13 +23,14 @@ import (
 // input is the flags of every command that reads a market.
 type input struct {
 	*app
-	cmd        *cobra.Command
-	files      formats.Files
-	configPath string
-	reading    readingFlags
-	options    formats.Options
-	seed       uint64
-	read       *formats.Input // once the market has been read
+	cmd         *cobra.Command
+	files       formats.Files
+	configPath  string
+	reading     readingFlags
+	options     formats.Options
+	seed        uint64
+	read        *formats.Input // once the market has been read
+	giveUpAfter time.Duration  // the time limit of a longCommand, or 0
 }
 
 // marketCommand completes a command that reads a market. By the time run is called, the settings are loaded.
@@ -39,7 +41,7 @@ func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in
 	flags.StringVar(&in.files.Right, "right", "", "the `FILE` with the right side's lists")
 	flags.StringVar(&in.files.Capacities, "capacities", "", "a `FILE` of names and capacities")
 	in.reading.add(cmd)
-	flags.Uint64Var(&in.seed, "seed", defaults.Solver.Seed, "the seed `N` of the lottery and the heuristics")
+	flags.Uint64Var(&in.seed, "seed", defaults.Solver.Seed, "the seed `N` of the heuristics, and of the lots that decide ties")
 	configFlag(cmd, &in.configPath)
 	cmd.Args = cobra.ArbitraryArgs
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -60,19 +62,28 @@ func (a *app) longCommand(cmd *cobra.Command, run func(ctx context.Context, in *
 		ctx, cancel := context.WithCancelCause(ctx)
 		defer cancel(nil)
 		late := &exitError{exitFailure, fmt.Errorf("it did not finish within the time limit of %s", &limit)}
+		in.giveUpAfter = time.Duration(limit)
 		if limit > 0 {
-			timer := time.AfterFunc(time.Duration(limit)-time.Since(a.began), func() { cancel(late) })
+			timer := time.AfterFunc(in.giveUpAfter-time.Since(a.began), func() { cancel(late) })
 			defer timer.Stop()
 		}
 		if streams := cmd.Annotations[streaming] != "" && !cmd.Flags().Changed("output"); !streams || !a.print.Terminal {
 			defer a.liveLine(robsat.Phase(cmd.Name())).Clear()
 		}
 		err := run(ctx, in)
-		if errors.Is(err, context.Canceled) && errors.Is(context.Cause(ctx), late) {
+		if errors.Is(err, context.Canceled) && errors.Is(context.Cause(ctx), late) || errors.Is(err, context.DeadlineExceeded) {
 			return late
 		}
 		return err
 	})
+}
+
+// withDeadline lets a search use all of a time limit, unless that is 0. It counts from the start of the process.
+func (a *app) withDeadline(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit > 0 {
+		return context.WithDeadline(ctx, a.began.Add(limit))
+	}
+	return context.WithCancel(ctx)
 }
 
 // streaming annotates a command that prints as it goes, which a line of progress would garble.
@@ -110,6 +121,20 @@ func (in *input) against() market.Event {
 		return market.Strike
 	}
 	return market.Event(in.config.Solver.Against)
+}
+
+// backend returns the solver that the flag or the settings name, or nil for gophersat.
+func (in *input) backend() (backends.Backend, error) {
+	flag := in.cmd.Flags().Lookup("backend")
+	return in.programs().Backend(flag.Value.String(), flag.Changed)
+}
+
+// repairBackend is backend for the commands that need none on strict lists, where the settings' one need not be installed.
+func (in *input) repairBackend() (backends.Backend, error) {
+	if !in.keepsTies() && !in.cmd.Flags().Changed("backend") {
+		return nil, nil
+	}
+	return in.backend()
 }
 
 // onRotations reports whether the flags ask for strict lists against a break, whatever the market turns out to be.

@@ -27,6 +27,7 @@ type repairFlags struct {
 	broken, struck []string
 	withdrawn      [2][]string
 	capacities     []string
+	repairer       robsat.Repairer
 }
 
 func (a *app) repairCommand() *cobra.Command {
@@ -39,7 +40,10 @@ A pair that is in every stable matching has none.
 
 --strike, --withdraw-* and --capacity change the market, and find the stable matching of
 the changed market that keeps the most pairs. There always is one. With none of these
-flags, the change is whatever has been edited in the market's files since the matching.`,
+flags, the change is whatever has been edited in the market's files since the matching.
+
+With ties kept the nearest can be hard to find. The search ends by itself, proved or not,
+and --time-limit lets it go on until then.`,
 		Example: `  robsat repair market.txt --matching matching.csv --break ann
   robsat repair market.txt --matching matching.csv --strike ann=City --withdraw-left bo -o new.csv --save-market new.txt
   robsat repair edited.txt --matching matching.csv -o new.csv`,
@@ -52,6 +56,7 @@ flags, the change is whatever has been edited in the market's files since the ma
 	cmd.Flags().StringArrayVar(&f.capacities, "capacity", nil, "set a capacity, as `NAME=N`; a right agent comes before a left one of that name; may be repeated")
 	cmd.Flags().StringVar(&f.saved.path, "save-market", "", "write the changed market to this .txt, .json, .csv or .xlsx `FILE`, ready for the next change")
 	f.output.addFlag(cmd)
+	backendFlag(cmd)
 	a.jsonFlag(cmd)
 	return cmd
 }
@@ -60,6 +65,13 @@ func (f *repairFlags) run(ctx context.Context, in *input) error {
 	if err := f.check(in); err != nil {
 		return err
 	}
+	backend, err := in.repairBackend()
+	if err != nil {
+		return err
+	}
+	f.repairer = robsat.Repairer{Seed: in.config.Solver.Seed, Backend: backend}
+	ctx, cancel := in.withDeadline(ctx, in.giveUpAfter)
+	defer cancel()
 	repair := f.rematch
 	if len(f.broken) > 0 {
 		repair = f.breakUp
@@ -123,7 +135,7 @@ func (f *repairFlags) breakUp(ctx context.Context, in *input) (r show.Repair, no
 		}
 		broken = append(broken, pair)
 	}
-	repaired, err := robsat.Repair(ctx, m, matching, broken)
+	repaired, err := f.repairer.Repair(ctx, m, matching, broken)
 	return show.Repair{Repaired: repaired, Market: m}, none, err
 }
 
@@ -142,7 +154,7 @@ func (f *repairFlags) rematch(ctx context.Context, in *input) (r show.Repair, ch
 	for _, misfit := range show.Misfits(m, old.Matching) {
 		in.warn(f.matching + ": " + misfit)
 	}
-	repaired, err := robsat.Rematch(ctx, m, old.Matching, change)
+	repaired, err := f.repairer.Rematch(ctx, m, old.Matching, change)
 	return show.Repair{Repaired: repaired, Market: m, Withdrawn: change.WithdrawLeft, Departed: old.Departed}, change, err
 }
 

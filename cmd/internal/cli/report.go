@@ -34,7 +34,7 @@ and who would move if any pair broke up.`,
 		if blocking, _ := m.BlockingPairs(matching); matching != nil && len(blocking) > 0 { // reading has checked the rest
 			return negative(a.print.Unstable(m, blocking))
 		}
-		options := report.Options{Title: in.title(), Matching: matching, Notes: a.warnings, Nouns: in.read.Nouns}
+		options := report.Options{Title: in.title(), Matching: matching, Notes: a.warnings, Nouns: in.read.Nouns, Seed: s.options.Seed, Backend: s.options.Backend}
 		result, err := s.run(ctx, m, a.liveLine("poset"))
 		if err != nil {
 			return err

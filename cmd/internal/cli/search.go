@@ -19,8 +19,7 @@ import (
 type searchFlags struct {
 	modelFlags
 	timeLimit                  duration
-	heuristics, backend        string
-	prefer                     string
+	heuristics, prefer         string
 	heuristicOnly, noSplitting bool
 	breakups, minPairs         int
 }
@@ -57,7 +56,7 @@ func (f *searchFlags) add(cmd *cobra.Command) {
 	minPairsFlag(cmd, &f.minPairs)
 	cmd.Flags().Var(&f.timeLimit, "time-limit", "stop with the best answer so far after this long, such as 30s")
 	cmd.Flags().StringVar(&f.heuristics, "heuristics", "ls,ga", "a `LIST` of ls, ga, hybrid, plugins' names and paths, or none")
-	choiceFlag(cmd, &f.backend, "backend", config.Embedded, "the solver, unless config.toml declares it", config.Defaults().BackendNames()...)
+	backendFlag(cmd)
 	cmd.Flags().BoolVar(&f.noSplitting, "no-splitting", false, "leave to the backend whatever the cheap rules do not settle")
 	choiceFlag(cmd, &f.prefer, "prefer", "", "choose among the most robust matchings", "egalitarian", "left", "right", "regret", "sex-equal")
 }
@@ -79,7 +78,7 @@ func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 		Prefer: robsat.Preference(f.prefer), Breakups: f.breakups, HeuristicDelay: c.Heuristics.Delay, HeuristicOnly: f.heuristicOnly,
 		Seed: c.Solver.Seed, Model: robsat.Model(c.Solver.Model), NoPresolve: !c.Solver.Presolve,
 		MaxLiterals: c.Limits.Literals, Threads: c.Solver.Threads,
-		Against: in.against(), MinPairs: ifGiven(in.cmd, "min-pairs", f.minPairs),
+		Against: in.against(), MinPairs: ifGiven(in.cmd, "min-pairs", f.minPairs), IgnoreOrder: in.keepsTies(),
 	}}
 	if err := f.checkEngine(in); err != nil {
 		return nil, err
@@ -95,7 +94,7 @@ func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.options.Backend, err = in.programs().Backend(f.backend, in.cmd.Flags().Changed("backend")); err != nil {
+	if s.options.Backend, err = in.backend(); err != nil {
 		return nil, err
 	}
 	if s.options.Backend == nil && !c.Solver.Splitting {
@@ -106,17 +105,9 @@ func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 
 func (s *search) close() { s.embedded.Close() }
 
-// limited applies the time limit, which counts from the start of the process.
-func (s *search) limited(ctx context.Context) (context.Context, context.CancelFunc) {
-	if limit := s.config.Solver.TimeLimit; limit > 0 {
-		return context.WithDeadline(ctx, s.began.Add(limit))
-	}
-	return context.WithCancel(ctx)
-}
-
 func (s *search) run(ctx context.Context, m *market.Market, line *show.LiveLine) (*robsat.Result, error) {
 	s.readTime, s.options.Progress = time.Since(s.began), line.Update
-	ctx, cancel := s.limited(ctx)
+	ctx, cancel := s.withDeadline(ctx, s.config.Solver.TimeLimit)
 	defer cancel()
 	result, err := robsat.Solve(ctx, m, s.options)
 	if line.Clear(); err != nil {

@@ -8,8 +8,10 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/robsat/robsat/cmd/internal/config"
+	"github.com/robsat/robsat/internal/events/improve"
 	"github.com/robsat/robsat/plugins"
 )
 
@@ -90,7 +92,8 @@ func (f Finder) heuristics(list []string) (all []plugins.Heuristic, err error) {
 			return nil, err
 		case slices.Contains(list[:i], name):
 		case from == bundled:
-			all = append(all, bundledCommand{command})
+			command.StartTimeout = asLongAsItTakes
+			all = append(all, bundledCommand{Command: command})
 		default:
 			all = append(all, command)
 		}
@@ -98,8 +101,14 @@ func (f Finder) heuristics(list []string) (all []plugins.Heuristic, err error) {
 	return all, nil
 }
 
-// bundledCommand is a plugin that is known to work, so that one which is still starting at the end deserves no warning.
-type bundledCommand struct{ plugins.Command }
+// bundledCommand is a plugin that is known to work. No clock stops it, and one that is still starting at the end deserves no
+// warning.
+type bundledCommand struct {
+	plugins.Command
+	improve.Bundled
+}
+
+const asLongAsItTakes = 365 * 24 * time.Hour
 
 func unlessTooLate(err error) error {
 	if errors.Is(err, plugins.ErrNeverAnswered) {

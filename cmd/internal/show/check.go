@@ -15,7 +15,7 @@ type jsonCheck struct {
 	B      *int `json:"b"`
 
 	Breakups   int              `json:"breakups,omitempty"`
-	WithinMaxB *bool            `json:"within_max_b,omitempty"`
+	WithinMaxB **bool           `json:"within_max_b,omitempty"`
 	Weakest    []jsonPair       `json:"weakest"`
 	Pairs      []jsonPairRepair `json:"pairs"`
 	Against    market.Event     `json:"against,omitempty"`
@@ -34,9 +34,26 @@ type jsonPairRepair struct {
 type Checked struct {
 	*robsat.Assessment
 	Setting
-	Size           int // of the matching
-	Breakups, MaxB int
-	Within         *bool // nil without --max-b
+	Size     int // of the matching
+	Breakups int
+	MaxB     *int // nil without --max-b
+}
+
+// Within reports whether b is shown to be within MaxB, or there is no such bound.
+func (c Checked) Within() bool { return c.MaxB == nil || c.B <= *c.MaxB && c.B != robsat.Impossible }
+
+// undecided reports whether MaxB lies between the bounds on b.
+func (c Checked) undecided() bool { return c.MaxB != nil && c.LowerBound <= *c.MaxB && *c.MaxB < c.B }
+
+// withinAsJSON is left out without a bound, and null if that is undecided.
+func (c Checked) withinAsJSON() **bool {
+	switch {
+	case c.MaxB == nil:
+		return nil
+	case c.undecided():
+		return new(*bool)
+	}
+	return new(new(c.Within()))
 }
 
 // Checked says what each break-up costs.
@@ -66,10 +83,10 @@ func (p *Printer) Checked(c Checked) error {
 			p.printf("The dearest repair is that of %s.", shownPairs(c.Market, c.Weakest, ", "))
 		}
 	}
-	if c.Within != nil && *c.Within {
-		p.printf("Yes: it is a (%d,%d)-supermatch.", c.Breakups, c.MaxB)
-	} else if c.Within != nil {
-		p.printf("No: it is not a (%d,%d)-supermatch.", c.Breakups, c.MaxB)
+	if c.MaxB != nil && c.Within() {
+		p.printf("Yes: it is a (%d,%d)-supermatch.", c.Breakups, *c.MaxB)
+	} else if c.MaxB != nil {
+		p.printf("No: it is not a (%d,%d)-supermatch.", c.Breakups, *c.MaxB)
 	}
 	if fixed < len(c.Pairs) {
 		p.printCosts(c)
@@ -102,7 +119,7 @@ func (p *Printer) printCosts(c Checked) {
 func (c Checked) asJSON() jsonCheck {
 	j := jsonCheck{
 		Stable: true, B: countOrNull(c.B), Proved: true, Against: c.Setting.Against,
-		WithinMaxB: c.Within, Weakest: namedPairs(c.Market, c.Weakest), Pairs: []jsonPairRepair{},
+		WithinMaxB: c.withinAsJSON(), Weakest: namedPairs(c.Market, c.Weakest), Pairs: []jsonPairRepair{},
 	}
 	if c.Breakups > 1 {
 		j.Breakups = c.Breakups

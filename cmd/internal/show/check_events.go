@@ -14,7 +14,7 @@ type jsonEventsCheck struct {
 	LowerBound int          `json:"lower_bound"`
 	Proved     bool         `json:"proved"`
 	Against    market.Event `json:"against"`
-	WithinMaxB *bool        `json:"within_max_b,omitempty"`
+	WithinMaxB **bool       `json:"within_max_b,omitempty"`
 	Weakest    []jsonPair   `json:"weakest"`
 	Events     []jsonEvent  `json:"events"`
 }
@@ -37,7 +37,7 @@ func (c Checked) hits(side market.Side) bool {
 func (c Checked) eventsAsJSON() jsonEventsCheck {
 	j := jsonEventsCheck{
 		Stable: true, B: c.B, LowerBound: c.LowerBound, Proved: c.B == c.LowerBound, Against: c.Assessment.Against,
-		WithinMaxB: c.Within, Weakest: namedPairs(c.Market, c.Weakest), Events: []jsonEvent{},
+		WithinMaxB: c.withinAsJSON(), Weakest: namedPairs(c.Market, c.Weakest), Events: []jsonEvent{},
 	}
 	for _, e := range c.Events {
 		event, names := jsonEvent{Cost: countOrNull(e.Cost), LowerBound: countOrNull(e.LowerBound), Proved: e.Cost == e.LowerBound}, namedPair(c.Market, e.Pair)
@@ -59,13 +59,13 @@ func (p *Printer) printEventCosts(c Checked) {
 		p.printf("Cheaper repairs may exist, but b is at least %d.", c.LowerBound)
 	}
 	switch {
-	case c.Within == nil:
-	case *c.Within:
-		p.printf("Yes: b is within %d.", c.MaxB)
-	case c.LowerBound > c.MaxB:
-		p.printf("No: b is above %d.", c.MaxB)
+	case c.MaxB == nil:
+	case c.Within():
+		p.printf("Yes: b is within %d.", *c.MaxB)
+	case c.undecided():
+		p.printf("Undecided: b may or may not be within %d. A longer --time-limit lets the search go on.", *c.MaxB)
 	default:
-		p.printf("Not shown: b may or may not be within %d.", c.MaxB)
+		p.printf("No: b is above %d.", *c.MaxB)
 	}
 	row := func(cell func(market.Side) string, last string) (line string) {
 		for side := market.Left; side <= market.Right; side++ {

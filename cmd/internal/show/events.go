@@ -17,15 +17,20 @@ type jsonEvents struct {
 }
 
 type jsonBaseline struct {
-	Pairs int `json:"pairs"`
-	B     int `json:"b"`
+	Pairs              int  `json:"pairs"`
+	B                  *int `json:"b"`
+	BTiesKept          *int `json:"b_ties_kept"`
+	LowerBoundTiesKept int  `json:"lower_bound_ties_kept"`
 }
 
 func (v Verdict) eventsAsJSON() *jsonEvents {
 	if v.Setting.Against == "" && v.Options.MinPairs == nil {
 		return nil
 	}
-	j := &jsonEvents{Against: v.Result.Against, PairsBound: v.PairsBound, AsListed: (*jsonBaseline)(v.AsListed)}
+	j := &jsonEvents{Against: v.Result.Against, PairsBound: v.PairsBound}
+	if b := v.AsListed; b != nil {
+		j.AsListed = &jsonBaseline{b.Pairs, countOrNull(b.B), countOrNull(b.BTiesKept), b.LowerBoundTiesKept}
+	}
 	if v.Matching != nil {
 		j.Pairs = new(len(v.Matching))
 	}
@@ -64,11 +69,19 @@ func (p *Printer) printPromise(against market.Event, lower, b, pairs int) {
 	case b == 0:
 		p.printf("%s, no other pair has to move (b = 0).", trouble)
 	case against == market.Break && b == pairs-1 && lower < b:
-		p.printf("b = %d is all the other pairs, and so promises nothing: some break-up has no known repair that is nearer.", b)
+		p.printf("b is at most %d, which is all the other pairs, and so promises nothing: some break-up has no known repair that is nearer.", b)
 		p.printf("With ties, --against strike is far easier to measure.")
 	default:
-		p.printf("%s, moving at most %s restores stability (b = %d).", trouble, message.Counted(b, "other pair"), b)
+		p.printf("%s, moving at most %s restores stability (%s).", trouble, message.Counted(b, "other pair"), describeBounded(lower, b))
 	}
+}
+
+// describeBounded calls b equal to a figure only if that is proved.
+func describeBounded(lower, b int) string {
+	if lower < b {
+		return fmt.Sprintf("b is at most %d", b)
+	}
+	return fmt.Sprintf("b = %d", b)
 }
 
 func (p *Printer) printEvents(v Verdict) {
@@ -98,7 +111,15 @@ func (p *Printer) printEvents(v Verdict) {
 	}
 	p.printPreference(v)
 	if v.AsListed != nil {
-		p.printf("Breaking the ties as listed would have given %s, with b = %d.", message.Counted(v.AsListed.Pairs, "pair"), v.AsListed.B)
+		p.printBaseline(*v.AsListed)
+	}
+}
+
+// printBaseline gives only the b that is measured like the answer's.
+func (p *Printer) printBaseline(b robsat.Baseline) {
+	p.printf("Breaking the ties as listed would have given %s.", message.Counted(b.Pairs, "pair"))
+	if b.BTiesKept != robsat.Unmeasured {
+		p.printf("For that matching, repaired with the ties kept like this one, %s.", describeBounded(b.LowerBoundTiesKept, b.BTiesKept))
 	}
 }
 

@@ -92,7 +92,8 @@ func (p *Printer) Repaired(r Repair) error {
 	if r.Proved {
 		p.printf("The nearest stable matching loses %s, and keeps %d.", lost, kept)
 	} else {
-		p.printf("The nearest stable matching that was found loses %s, and keeps %d. A nearer one may exist.", lost, kept)
+		p.printf("The nearest stable matching that was found loses %s, and keeps %d.", lost, kept)
+		p.printf("A nearer one may exist: a longer --time-limit lets the search go on.")
 	}
 	const hint = "--json has them all"
 	p.printNames("Moved", j.Moved, hint)

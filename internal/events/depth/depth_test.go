@@ -30,7 +30,7 @@ func checkEvent(t *testing.T, s *oracle.Tied, searcher *depth.Searcher, against 
 	// Too little work must leave bounds that hold.
 	for _, work := range []int64{-1, 100, 400, 1e7} {
 		cost := searcher.ByChains(trouble, nil)
-		searcher.Narrow(&cost, trouble, 0, work)
+		searcher.Narrow(t.Context(), &cost, trouble, 0, work)
 		exact := work == 1e7 || searcher.ChainsAreExact(trouble)
 		if cost.Lower > want || cost.Upper < want || exact && cost.Upper != want || work == 1e7 && cost.Lower != want {
 			t.Fatalf("%s at %v in %v: got %d..%d, want %d", against, pair, matching, cost.Lower, cost.Upper, want)

@@ -10,7 +10,8 @@ import (
 // Enumerate calls visit at every stable matching, the state's own first, for as long as that returns true. It reports
 // whether it got through them all before the context ended or the work was spent.
 func Enumerate(ctx context.Context, reduced weak.Reduced, state *weak.State, work int64, visit func() bool) bool {
-	e := enumeration{Searcher: New(state), ctx: ctx, maxWork: work, visit: visit}
+	e := enumeration{Searcher: New(state), visit: visit}
+	e.allow(ctx, work)
 	for pair := range int32(len(state.Pairs)) {
 		if reduced.Dropped[pair] || reduced.Fixed[pair] {
 			e.lock(pair)
@@ -21,9 +22,7 @@ func Enumerate(ctx context.Context, reduced weak.Reduced, state *weak.State, wor
 
 type enumeration struct {
 	*Searcher
-	ctx     context.Context
-	maxWork int64
-	visit   func() bool
+	visit func() bool
 }
 
 // around visits the present matching and all others that agree with the locks. No stable matching holds another, so
@@ -60,17 +59,13 @@ func (e *enumeration) around() bool {
 
 // without looks for any stable matching without a pair. It is not ok if it had to stop.
 func (e *enumeration) without(pair int32) (found, ok bool) {
-	const between = 1 << 20 // the least work between two looks at the context
 	trouble, cost := Trouble{Gone: []int32{pair}, CanBlock: true}, Cost{Upper: NoRepair}
-	for work := int64(between); e.ctx.Err() == nil && e.Work < e.maxWork; {
-		e.until = e.Work + work
-		switch pairs := 2 * cost.Lower; {
-		case e.search(&cost, trouble, allowance{pairs, unlimited}):
+	for !e.spent() {
+		if e.search(&cost, trouble, allowance{2 * cost.Lower, unlimited}) {
 			return true, true
-		case cost.Lower == NoRepair:
+		}
+		if cost.Lower == NoRepair {
 			return false, true
-		case e.Work > e.until:
-			work *= 2
 		}
 	}
 	return false, false

@@ -1,6 +1,7 @@
 package depth
 
 import (
+	"context"
 	"slices"
 
 	"github.com/robsat/robsat/internal/events/weak"
@@ -158,13 +159,14 @@ func (s *Searcher) search(c *Cost, t Trouble, within allowance) (found bool) {
 
 // Narrow works on a cost until it is settled for a target, or the work is spent. A lower target only makes it go on for
 // longer, so that whoever asks for the cheapest repair gets one that is no dearer than any other caller was told.
-func (s *Searcher) Narrow(c *Cost, t Trouble, target int, work int64) {
-	for s.until = s.Work + work/2; !c.Settled(target) && s.Work <= s.until; {
+func (s *Searcher) Narrow(ctx context.Context, c *Cost, t Trouble, target int, work int64) {
+	s.allow(ctx, work/2)
+	for !c.Settled(target) && !s.spent() {
 		s.search(c, t, allowance{c.Lower, unlimited})
 	}
 	// Long repairs are out of reach of that, but a few turns away from the likeliest often shorten them.
-	s.until = s.Work + work/2
-	for turns := 0; !c.Settled(target) && s.Work <= s.until; {
+	s.allow(ctx, work/2)
+	for turns := 0; !c.Settled(target) && !s.spent(); {
 		if !s.search(c, t, allowance{c.Upper - 1, turns}) {
 			turns++
 		}

@@ -4,6 +4,7 @@
 package depth
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -22,7 +23,9 @@ type Searcher struct {
 	limits  []lowered
 	start   int // the mark from which a repair's changes count
 
+	ctx         context.Context
 	until       int64 // the work at which to give up
+	nextLook    int64 // the work at which to look at the context again
 	found       []int32
 	wantedPairs bool // some branch was cut for losing too many pairs
 	wantedTurns bool // some branch was cut for straying too often from the first choice
@@ -84,9 +87,27 @@ func (s *Searcher) change(pair int32) {
 // allowance is what a branch may still spend: pairs of the old matching, and turns away from the first choice.
 type allowance struct{ pairs, turns int }
 
+// allow starts a task, which ends with its work or its context.
+func (s *Searcher) allow(ctx context.Context, work int64) {
+	s.ctx = ctx
+	s.until = s.Work + work
+}
+
+func (s *Searcher) spent() bool {
+	const betweenLooks = 1 << 20
+	if s.Work >= s.nextLook {
+		s.nextLook = s.Work + betweenLooks
+		if s.ctx.Err() != nil {
+			s.until = -1
+		}
+	}
+	return s.Work > s.until
+}
+
 // explore reports whether some stable matching agrees with all that is decided, within the allowance.
 func (s *Searcher) explore(left allowance) bool {
-	if s.Work += int64(4 * len(s.touched)); s.Work > s.until {
+	s.Work += int64(4 * len(s.touched))
+	if s.spent() {
 		return false
 	}
 	for _, a := range s.touched {

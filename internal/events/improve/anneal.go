@@ -25,7 +25,7 @@ func (g Goal) floor(pairs int) int {
 	return 0
 }
 
-// Work returns how much a heuristic spends on a market: up to about eight seconds, and less on a small one.
+// Work returns the measure of what is spent on a market: up to about eight seconds, and less on a small one.
 func Work(l *weak.Lists) int64 {
 	const forEachPair, most = 150_000, 1_800_000_000
 	return min(forEachPair*int64(len(l.Pairs)), most)
@@ -34,24 +34,35 @@ func Work(l *weak.Lists) int64 {
 // Offer takes a matching that is better than the last.
 type Offer func(market.Matching) error
 
-// Anneal spends up to half its work on more pairs and the rest on a smaller b, with a few offers on the way.
+// Bundled marks the heuristics that are part of robsat. They end after counted work, so no clock has to stop them.
+type Bundled struct{}
+
+func (Bundled) isBundled() {}
+
+// IsBundled reports whether a heuristic embeds Bundled.
+func IsBundled(heuristic any) bool {
+	_, ok := heuristic.(interface{ isBundled() })
+	return ok
+}
+
+// Anneal spends up to twice its work on more pairs, and then half its work on a smaller b, with a few offers on the way.
+// If it starts with enough pairs, b gets all its work.
 func Anneal(w *Walker, goal Goal, work int64, offer Offer) error {
-	const slices = 24
-	temperatures := []float64{0.3, 0.3, 1.5} // the hot slices get a small market out of a dead end
-	g, slice := newGrower(w), 0
-	for ; slice < slices/2 && len(g.best) < goal.Pairs; slice++ {
-		before := len(g.best)
-		if g.grow(goal.Pairs, work/slices); len(g.best) > before {
-			if err := offer(w.Matching(g.best)); err != nil {
-				return err
-			}
-		}
+	slices := 24
+	share := work / int64(slices)
+	if w.Size < goal.Pairs {
+		slices /= 2
 	}
-	w.Become(g.best)
+	if err := grow(w, goal.Pairs, aimed, 2*work, offer); err != nil {
+		return err
+	}
+	temperatures := []float64{0.3, 0.3, 1.5} // the hot slices get a small market out of a dead end
 	s := newSteadier(w, goal.Against)
-	for s.start(min(w.Size, goal.Pairs)); slice < slices; slice++ {
+	s.start(min(w.Size, goal.Pairs))
+	for slice := range slices {
 		before := s.b
-		if s.steady(goal.floor(s.pairs), work/slices, temperatures[slice%len(temperatures)]); s.b < before {
+		s.steady(goal.floor(s.pairs), share, temperatures[slice%len(temperatures)])
+		if s.b < before {
 			if err := offer(w.Matching(s.best)); err != nil {
 				return err
 			}
@@ -60,18 +71,11 @@ func Anneal(w *Walker, goal Goal, work int64, offer Offer) error {
 	return nil
 }
 
-// Enlarge returns the largest matching that some work finds, or the first that has enough pairs.
-func Enlarge(w *Walker, enough int, work int64) market.Matching {
-	g := newGrower(w)
-	g.grow(enough, work)
-	return w.Matching(g.best)
-}
-
 // Gauge returns a function that quickly gives a b for the walker's matching, which may be too high.
 func Gauge(w *Walker, against market.Event) func() int {
-	t := newTally(w.State, against, steadyEffort)
+	t := newTally(w, against, steadyEffort)
 	return func() int {
-		t.aim(w.ctx, 0)
+		t.aim(0)
 		return t.highest()
 	}
 }

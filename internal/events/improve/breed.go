@@ -11,7 +11,7 @@ import (
 // Breeding is the settings of Breed.
 type Breeding struct {
 	Population int
-	Mutation   float64 // the chance that a child anneals a little for more pairs
+	Mutation   float64 // the chance that a child takes some random steps
 	Hybrid     bool    // each child that is large enough also anneals a little for a smaller b
 }
 
@@ -27,16 +27,19 @@ type population struct {
 	*Walker
 	Breeding
 	goal     Goal
-	grower   *grower
 	steadier *steadier
 	members  []member // the fittest first
 }
 
-// Breed is a genetic algorithm. A child is one parent, in which the left agents of one neighbourhood apply again with
-// their ties broken toward the other parent.
+// Breed spends up to twice its work on more pairs, and then a quarter of its work on a genetic algorithm. A child is one
+// parent, in which the left agents of one neighbourhood apply again with their ties broken toward the other parent.
 func Breed(w *Walker, goal Goal, settings Breeding, work int64, offer Offer) error {
 	const children = 400 // about; they share the work
-	p := population{Walker: w, Breeding: settings, goal: goal, grower: newGrower(w), steadier: newSteadier(w, goal.Against)}
+	if err := grow(w, goal.Pairs, broad, 2*work, offer); err != nil {
+		return err
+	}
+	work /= 4
+	p := population{Walker: w, Breeding: settings, goal: goal, steadier: newSteadier(w, goal.Against)}
 	for end := w.Work + work; w.Work < end && w.ctx.Err() == nil; {
 		if len(p.members) == settings.Population {
 			p.cross(p.pick(), p.pick())
@@ -83,16 +86,23 @@ func (p *population) cross(mother, father member) {
 	}, slices.DeleteFunc(region, func(a int32) bool { return a >= p.Lefts })...)
 }
 
+// mutate takes a random step, unless that loses a pair that counts.
+func (p *population) mutate() {
+	worth := min(p.Size, p.goal.Pairs)
+	p.Keep()
+	p.Step(p.Random.Int32N(p.Lefts), steadyExchanges)
+	if p.Size < worth {
+		p.Undo(0)
+	}
+}
+
 // raise makes a member of the walker's matching.
 func (p *population) raise(work int64) member {
 	founder := len(p.members) < p.Population
 	if founder || p.Random.Float64() < p.Mutation {
 		for range 1 + p.Lefts/16 {
-			p.Step(p.Random.Int32N(p.Lefts), steadyExchanges)
+			p.mutate()
 		}
-		p.grower.best = p.Members()
-		p.grower.grow(p.goal.Pairs, work)
-		p.Become(p.grower.best)
 	}
 	child := member{pairs: p.Members(), worth: min(p.Size, p.goal.Pairs), b: weak.Open}
 	if len(p.members) == 0 || child.worth >= p.members[0].worth {

@@ -1,112 +1,94 @@
 package improve
 
-import "github.com/robsat/robsat/internal/events/weak"
+import "github.com/robsat/robsat/market"
 
-// The settings of grow. Results change little with any of them.
-const (
-	growHeat      = 0.15 // in pairs
-	growExchanges = 0.05
-	augmentShare  = 0.3 // of the work
+// schedule says how to spend the work on more pairs.
+type schedule struct {
+	hottest    float64 // in pairs
+	admissions float64 // the share of moves that aim at someone who is left out
+	shares     []int64 // of the work, for each cooling
+}
 
-	movesPerAgent = 3   // between two campaigns
-	helped        = 4   // unplaced agents in a campaign
-	ownBonus      = 0.3 // for placing one of them
-	rivalBonus    = 0.1 // for contenting someone who is in its way
-	fading        = 0.9 // of the bonuses, at each campaign
+// Aimed moves place the last few people where nearly everyone fits, and are wasted where many cannot. So the two default
+// heuristics take one of these each. The first gives answers early.
+var (
+	aimed = schedule{hottest: 0.18, admissions: 0.05, shares: []int64{1, 2, 4, 8, 16}}
+	broad = schedule{hottest: 0.3, shares: []int64{1, 1, 1}}
 )
 
-// grower anneals for more pairs.
-//
-// The count of pairs alone is a wide plateau: a low-ranked agent gets in only once several above it are content
-// elsewhere. So from time to time a few unplaced agents are picked, and the pairs that would clear their way earn a bonus.
+// grower anneals over cut-offs for more pairs. On the way it may take terms that cannot be met, at the price of one pair
+// for each seat that is owed.
 type grower struct {
-	*Walker
-	best []int32 // the largest matching so far
-
-	bonus       []float64 // by pair
-	moves       int
-	augmentWork int64
-	began       int64
+	*cutoffs
+	schedule
+	enough int
+	best   []int32 // the largest stable matching so far
 }
 
-// newGrower starts from the walker's matching.
-func newGrower(w *Walker) *grower {
-	return &grower{Walker: w, best: w.Members(), bonus: make([]float64, len(w.Pairs)), began: w.Work}
-}
-
-// grow goes on until the best matching has enough pairs, or the work is spent.
-func (g *grower) grow(enough int, work int64) {
-	for g.allow(work); len(g.best) < enough && g.next(); {
-		if before := g.Work; float64(g.augmentWork) <= augmentShare*float64(g.Work-g.began) {
-			if !g.augment(nil) {
-				g.augmentWork += g.Work - before
-			}
-		} else {
-			g.anneal()
-		}
-		if g.Size > len(g.best) {
-			g.best = g.Members()
-		}
+// grow spends up to some work on a matching with enough pairs, offers the larger ones that it finds on the way, and
+// leaves the walker at the largest.
+func grow(w *Walker, enough int, how schedule, work int64, offer Offer) error {
+	const coldest = 0.04
+	if w.Size >= enough {
+		return nil
 	}
-}
-
-func (g *grower) anneal() {
-	if g.moves++; g.moves%(movesPerAgent*int(g.Lefts)) == 0 {
-		g.campaign()
+	g := &grower{cutoffs: newCutoffs(w), schedule: how, enough: enough, best: w.Members()}
+	g.Fill(enough)
+	g.noteBest()
+	var shares int64
+	for _, share := range how.shares {
+		shares += share
 	}
-	g.Step(g.Random.Int32N(g.Lefts), growExchanges)
-	loss := 0.0
-	g.changed = g.Changed(g.changed[:0], 0)
-	for _, pair := range g.changed {
-		if g.In[pair] {
-			loss -= 1 + g.bonus[pair]
-		} else {
-			loss += 1 + g.bonus[pair]
-		}
-	}
-	if loss > 0 && loss > g.tolerance(growHeat) {
-		g.Undo(0)
-	}
-}
-
-func (g *grower) campaign() {
-	for pair := range g.bonus {
-		g.bonus[pair] *= fading
-	}
-	g.Work += int64(len(g.bonus))
-	var unplaced []int32
-	for l := range g.Lefts {
-		if g.Free(l) > 0 && len(g.Held(l)) < len(g.Of(l)) {
-			unplaced = append(unplaced, l)
-		}
-	}
-	g.Random.Shuffle(len(unplaced), func(i, j int) { unplaced[i], unplaced[j] = unplaced[j], unplaced[i] })
-	for _, l := range unplaced[:min(len(unplaced), max(helped, len(unplaced)/16))] {
-		g.help(l)
-	}
-}
-
-// help rewards an agent's pairs, and those that would content the rivals at the choice where it has the fewest.
-func (g *grower) help(l int32) {
-	var fewest []weak.Entry
-	for i, at := range g.Random.Perm(len(g.Of(l))) {
-		choice := g.Of(l)[at]
-		g.bonus[choice.Pair] += ownBonus
-		var rivals []weak.Entry
-		for _, e := range g.Of(choice.Other)[:choice.Back] {
-			if g.Keen(e) {
-				rivals = append(rivals, e)
-			}
-		}
-		if g.Work += int64(choice.Back); i == 0 || len(rivals) < len(fewest) {
-			fewest = rivals
-		}
-	}
-	for _, rival := range fewest {
-		for _, e := range g.Of(rival.Other) {
-			if e.Rank <= rival.Back {
-				g.bonus[e.Pair] += rivalBonus
+	for _, share := range how.shares {
+		g.cool(g.worthwhile(work)/shares*share, how.hottest, coldest, g.step, g.hasEnough)
+		if len(g.best) > w.Size {
+			w.Become(g.best)
+			if err := offer(w.Snapshot()); err != nil {
+				return err
 			}
 		}
 	}
+	return nil
 }
+
+// Enlarge returns the largest matching that some work finds, or the first that has enough pairs.
+func Enlarge(w *Walker, enough int, work int64) market.Matching {
+	_ = grow(w, enough, aimed, work, func(market.Matching) error { return nil }) // only an offer could fail it
+	return w.Snapshot()
+}
+
+// step gives up early on a move that adds more to what is owed than is tolerated, since pairs seldom make up for that. An
+// aimed move may owe one seat more, for the person whom it lets in.
+func (g *grower) step(tolerated int) bool {
+	size, owed := g.Size, g.Owed
+	move, mostOwed := g.move, owed+tolerated
+	if g.walker.Random.Float64() < g.admissions {
+		move, mostOwed = g.admitSomeone, mostOwed+1
+	}
+	if !move() || !g.Pay(mostOwed) {
+		return false
+	}
+	if g.Disturbed() {
+		g.Fill(g.enough)
+	}
+	g.noteBest()
+	return g.Size-g.Owed >= size-owed-tolerated
+}
+
+func (g *grower) admitSomeone() bool {
+	for range g.Lefts {
+		g.Work++
+		if l := g.walker.Random.Int32N(g.Lefts); g.Free(l) > 0 {
+			return g.admit(l)
+		}
+	}
+	return false
+}
+
+func (g *grower) noteBest() {
+	if g.Owed == 0 && g.Size > len(g.best) {
+		g.best = g.Members()
+	}
+}
+
+func (g *grower) hasEnough() bool { return len(g.best) >= g.enough }

@@ -28,13 +28,13 @@ type polisher struct {
 // also adds pairs where that does not raise b.
 func Polish(w *Walker, against market.Event, b int, prefer Preference, more bool, work int64) {
 	const reach = 500
-	p := &polisher{Walker: w, tally: newTally(w.State, against, steadyEffort), prefer: prefer, given: w.GivenRanks()}
+	p := &polisher{Walker: w, tally: newTally(w, against, steadyEffort), prefer: prefer, given: w.GivenRanks()}
 	for _, ranks := range p.given {
 		p.counts = append(p.counts, make([]int, max(int(max(ranks[0], ranks[1]))+1-len(p.counts), 0))...)
 	}
 	w.Keep()
 	w.allow(work)
-	if p.count(w.Members(), 1); !p.tally.aim(w.ctx, b) {
+	if p.count(w.Members(), 1); !p.tally.aim(b) {
 		return
 	}
 	for improved := true; improved; {

@@ -23,7 +23,7 @@ type steadier struct {
 }
 
 func newSteadier(w *Walker, against market.Event) *steadier {
-	return &steadier{Walker: w, tally: newTally(w.State, against, steadyEffort)}
+	return &steadier{Walker: w, tally: newTally(w, against, steadyEffort)}
 }
 
 // start measures the walker's matching, and demands of all later ones that they have so many pairs.
@@ -35,7 +35,7 @@ func (s *steadier) start(pairs int) {
 
 // aimLower sets the target below the best b, as often as the present matching meets it.
 func (s *steadier) aimLower() {
-	for s.b > 0 && s.tally.aim(s.ctx, s.b-1) && s.tally.excess == 0 {
+	for s.b > 0 && s.tally.aim(s.b-1) && s.tally.excess == 0 {
 		s.b = s.tally.highest()
 	}
 }
@@ -45,7 +45,7 @@ func (s *steadier) aimLower() {
 func (s *steadier) steady(enough int, work int64, temperature float64) {
 	for s.allow(work); s.b > enough && s.next(); {
 		s.Step(s.nearTrouble(), steadyExchanges)
-		if s.Size < s.pairs || !s.tally.update(int(s.tolerance(temperature))) {
+		if s.Size < s.pairs || !s.tally.update(int(s.exponential(temperature))) {
 			s.Undo(0)
 		} else if s.tally.excess == 0 {
 			s.best, s.b = s.Members(), s.tally.highest()

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/internal/events/depth"
-	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/market"
 )
 
@@ -14,6 +13,7 @@ import (
 // stays valid until one of its agents changes partners or someone's keenness on one changes, so few are redone.
 type tally struct {
 	*depth.Searcher
+	ctx       context.Context
 	against   market.Event
 	fixed     []bool // by pair: its break is no event
 	avoidable []bool // by pair: some stable matching on the way has lacked it
@@ -44,9 +44,10 @@ type event struct {
 
 type watch struct{ key, version int32 }
 
-func newTally(s *weak.State, against market.Event, effort int64) *tally {
+func newTally(w *Walker, against market.Event, effort int64) *tally {
+	s := w.State
 	t := &tally{
-		Searcher: depth.New(s), against: against, effort: effort, avoidable: make([]bool, len(s.Pairs)),
+		Searcher: depth.New(s), ctx: w.ctx, against: against, effort: effort, avoidable: make([]bool, len(s.Pairs)),
 		events: make([]event, max(len(s.Pairs), int(s.Agents()))), watchers: make([][]watch, s.Agents()),
 	}
 	if against == market.Break {
@@ -86,7 +87,7 @@ func (t *tally) measure(key int32, buffer []int32) event {
 	trouble := t.Event(t.gone, t.against, hit)
 	cost := t.ByChains(trouble, buffer)
 	if t.gone = trouble.Gone; !t.ChainsAreExact(trouble) {
-		t.Narrow(&cost, trouble, t.target, t.effort)
+		t.Narrow(t.ctx, &cost, trouble, t.target, t.effort)
 	}
 	switch {
 	case cost.Upper != depth.NoRepair:
@@ -98,7 +99,7 @@ func (t *tally) measure(key int32, buffer []int32) event {
 }
 
 // aim measures every event anew against a target, unless the context ends.
-func (t *tally) aim(ctx context.Context, target int) (done bool) {
+func (t *tally) aim(target int) (done bool) {
 	for key := range t.events {
 		t.events[key] = event{changes: t.events[key].changes}
 	}
@@ -111,7 +112,7 @@ func (t *tally) aim(ctx context.Context, target int) (done bool) {
 		if key := t.keyOf(pair); t.hitBy(key) == pair {
 			t.record(t.measure(key, t.events[key].changes))
 		}
-		if ctx.Err() != nil {
+		if t.ctx.Err() != nil {
 			return false
 		}
 	}

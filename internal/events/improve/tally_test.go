@@ -14,8 +14,8 @@ func TestEveryStepIsStableAndEveryRepairStillHolds(t *testing.T) {
 	oracle.EachTied(t, 90, func(t *testing.T, s *oracle.Tied) {
 		for _, against := range oracle.Events {
 			w := NewWalker(t.Context(), weak.New(s.Market), s.Stable[0], rand.New(rand.NewPCG(1, 2)))
-			tally := newTally(w.State, against, 1e6)
-			tally.aim(t.Context(), 0)
+			tally := newTally(w, against, 1e6)
+			tally.aim(0)
 			for range 20 {
 				w.Keep()
 				if w.Step(w.Random.Int32N(w.Lefts), 0.5); w.Random.IntN(4) == 0 {

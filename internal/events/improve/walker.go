@@ -1,5 +1,6 @@
-// Package improve is the local search over weakly stable matchings: for more pairs, for a smaller b, and for better
-// ranks. It counts work in place of time, so that it repeats itself for a seed.
+// Package improve is the local search over weakly stable matchings. It looks for more pairs, better ranks and nearer
+// repairs by moving cut-offs, and for a smaller b by small steps of the matching itself, after which few repairs have to be
+// found again. It counts work in place of time, so that it repeats itself for a seed.
 package improve
 
 import (
@@ -38,9 +39,9 @@ func (w *Walker) next() bool {
 	return w.Work < w.until && len(w.Pairs) > 0 && w.ctx.Err() == nil
 }
 
-// tolerance returns how much worse the next move may make things, in annealing at a temperature.
-func (w *Walker) tolerance(temperature float64) float64 {
-	return -temperature * math.Log(1-w.Random.Float64())
+// exponential draws a number with a mean. In annealing at that temperature, it is how much worse a move may make things.
+func (w *Walker) exponential(mean float64) float64 {
+	return -mean * math.Log(1-w.Random.Float64())
 }
 
 func (w *Walker) byChance(weak.Entry) int32 { return w.Random.Int32() }

@@ -3,38 +3,65 @@ package measure
 import (
 	"context"
 	"errors"
+	"iter"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/internal/events/depth"
+	"github.com/robsat/robsat/internal/events/improve"
+	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/internal/poset/closure"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )
 
-// How much work one event gets from each method.
-const (
-	depthWork   = 4_000_000
-	backendWork = 500_000_000
+// effort is how much work one event gets from each method. They are tried in this order, and one without work is left out.
+type effort struct{ depth, annealing, backend int64 }
+
+// The efforts for one event among thousands, each of which adds a slower method, and for an event on which all hangs.
+var (
+	withDepth     = effort{depth: 4_000_000}
+	withAnnealing = effort{depth: 4_000_000, annealing: 4_000_000}
+	withBackend   = effort{depth: 4_000_000, annealing: 4_000_000, backend: 500_000_000}
+	alone         = effort{depth: 100_000_000, annealing: 200_000_000, backend: 700_000_000}
 )
+
+// insisting yields the efforts for an event on which all hangs: the ordinary one, so that whatever a search has found is
+// found again, then a greater one or, until a deadline, ever greater ones.
+func insisting(ctx context.Context) iter.Seq[effort] {
+	const mostDoublings = 24
+	_, timed := ctx.Deadline()
+	return func(yield func(effort) bool) {
+		more := yield(withBackend)
+		for n := 0; more && ctx.Err() == nil && (n == 0 || timed); n++ {
+			by := min(n, mostDoublings)
+			more = yield(effort{alone.depth << by, alone.annealing << by, alone.backend << by})
+		}
+	}
+}
 
 // narrow tries one method after another on a cost, until it is settled for a target or the measurer's work is spent.
 // Each method is the same whatever the target, so no caller is told a cost that a later repair cannot match.
-func (m *Measurer) narrow(ctx context.Context, c *depth.Cost, t depth.Trouble, target int, solver *Solver) error {
+func (m *Measurer) narrow(ctx context.Context, c *depth.Cost, t depth.Trouble, target int, e effort) error {
 	if c.Settled(target) || m.Allowance <= 0 || ctx.Err() != nil {
 		return nil
 	}
 	before := m.Work
-	m.Narrow(c, t, target, depthWork)
+	m.Narrow(ctx, c, t, target, e.depth)
 	m.Allowance -= m.Work - before
 	strict := !m.Market.HasTies() && !m.DistrustStrict
-	if c.Settled(target) || !strict && solver == nil {
+	if c.Settled(target) || !strict && e.annealing == 0 {
 		return nil
 	}
-	err := m.byCut(ctx, c, t, strict)
+	changed := m.changed(t)
+	err := m.byCut(ctx, c, changed, strict)
 	if err == nil && !c.Settled(target) {
-		err = m.byBackend(ctx, c, t, target)
+		m.byAnnealing(ctx, c, changed, target, e.annealing)
+	}
+	if err == nil && !c.Settled(target) && e.backend > 0 {
+		err = m.byBackend(ctx, c, changed, target, e.backend)
 	}
 	if ctx.Err() != nil || errors.Is(err, backends.ErrOutOfWork) {
 		return nil
@@ -42,17 +69,23 @@ func (m *Measurer) narrow(ctx context.Context, c *depth.Cost, t depth.Trouble, t
 	return err
 }
 
-// changed returns the market in which a repair has to be stable, and the test for the pairs that it may not have.
-func (m *Measurer) changed(t depth.Trouble) (*market.Market, func(market.Pair) bool) {
+// changedMarket is the market in which a repair has to be stable.
+type changedMarket struct {
+	*market.Market
+	trouble depth.Trouble
+	gone    func(market.Pair) bool // the pairs that a repair may not have
+}
+
+func (m *Measurer) changed(t depth.Trouble) changedMarket {
 	gone := make(map[market.Pair]bool, len(t.Gone))
 	for _, pair := range t.Gone {
 		gone[m.Named(pair)] = true
 	}
-	isGone := func(p market.Pair) bool { return gone[p] }
-	if t.CanBlock || len(gone) == 0 {
-		return m.Market, isGone
+	changed := changedMarket{m.Market, t, func(p market.Pair) bool { return gone[p] }}
+	if !t.CanBlock && len(gone) > 0 {
+		changed.Market = m.Market.Without(changed.gone)
 	}
-	return m.Market.Without(isGone), isGone
+	return changed
 }
 
 func (m *Measurer) offer(c *depth.Cost, t depth.Trouble, repair market.Matching) {
@@ -64,22 +97,35 @@ func (m *Measurer) offer(c *depth.Cost, t depth.Trouble, repair market.Matching)
 
 // byCut breaks ties in the matching's favour, and takes the nearest of the matchings that are then stable. On strict
 // lists that is exact.
-func (m *Measurer) byCut(ctx context.Context, c *depth.Cost, t depth.Trouble, exact bool) error {
+func (m *Measurer) byCut(ctx context.Context, c *depth.Cost, changed changedMarket, exact bool) error {
 	m.Allowance -= 100 * int64(len(m.Pairs))
-	changed, gone := m.changed(t)
 	old := m.Snapshot()
-	repair, err := closure.Nearest(ctx, rotation.Build(favouring(changed, old)), old, gone)
+	repair, err := closure.Nearest(ctx, rotation.Build(favouring(changed.Market, old)), old, changed.gone)
 	if err != nil {
 		return err
 	}
-	found := !slices.ContainsFunc(repair, gone)
-	if found {
-		m.offer(c, t, repair)
+	if !slices.ContainsFunc(repair, changed.gone) {
+		m.offer(c, changed.trouble, repair)
 	}
 	if exact {
 		c.Lower = c.Upper
 	}
 	return nil
+}
+
+// byAnnealing searches over cut-offs from the cheapest repair so far. A break that has none starts from the matching itself.
+func (m *Measurer) byAnnealing(ctx context.Context, c *depth.Cost, changed changedMarket, target int, work int64) {
+	lists := weak.New(changed.Market)
+	wanted := lists.Numbers(slices.DeleteFunc(m.Snapshot(), changed.gone))
+	var unwanted []int32
+	if changed.trouble.CanBlock {
+		unwanted = changed.trouble.Gone
+	}
+	walker := improve.NewWalker(ctx, lists, m.After(c.Changes), rand.New(rand.NewPCG(uint64(work), 1)))
+	if repair, found := improve.Approach(walker, wanted, unwanted, max(c.Lower, target), work); found {
+		m.offer(c, changed.trouble, lists.Matching(repair))
+	}
+	m.Allowance -= walker.Work
 }
 
 // favouring returns the strict market in which each agent puts its partners first within their ties.
@@ -112,22 +158,21 @@ func favouring(m *market.Market, matching market.Matching) *market.Market {
 }
 
 // byBackend asks for a cheaper repair until there is none.
-func (m *Measurer) byBackend(ctx context.Context, c *depth.Cost, t depth.Trouble, target int) error {
-	changed, gone := m.changed(t)
-	model, err := encode.Events(ctx, changed, encode.EventOptions{NoPresolve: m.Solver.NoPresolve})
+func (m *Measurer) byBackend(ctx context.Context, c *depth.Cost, changed changedMarket, target int, work int64) error {
+	model, err := encode.Events(ctx, changed.Market, encode.EventOptions{NoPresolve: m.Solver.NoPresolve})
 	if err != nil {
 		return err
 	}
 	pairs, kept, lost := changed.AcceptablePairs(), 0, encode.Count{}
 	for i, p := range pairs {
-		if x := encode.Lit(i + 1); gone(p) {
+		if x := encode.Lit(i + 1); changed.gone(p) {
 			model.Add(-x)
 		} else if m.In[m.Find(p)] {
 			lost.Terms, kept = append(lost.Terms, encode.Term{Weight: 1, Lit: -x}), kept+1
 		}
 	}
 	model.Counts = append(model.Counts, lost)
-	work := min(m.Allowance, backendWork)
+	work = min(m.Allowance, work)
 	defer func(had int64) { m.Allowance -= had - work }(work)
 	for !c.Settled(target) {
 		model.Counts[len(model.Counts)-1].AtMost = min(c.Upper-1, kept)
@@ -138,7 +183,7 @@ func (m *Measurer) byBackend(ctx context.Context, c *depth.Cost, t depth.Trouble
 		if values == nil {
 			c.Lower = c.Upper
 		} else {
-			m.offer(c, t, Chosen(pairs, values))
+			m.offer(c, changed.trouble, Chosen(pairs, values))
 		}
 	}
 	return nil

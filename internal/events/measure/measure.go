@@ -51,6 +51,9 @@ func (e Event) Fixed() bool { return e.Lower == depth.NoRepair }
 // Repaired reports whether a repair is known.
 func (e Event) Repaired() bool { return e.Upper != depth.NoRepair }
 
+// above reports whether the event is proved to cost more than a bound.
+func (e Event) above(bound int) bool { return e.Repaired() && e.Lower > bound }
+
 // Measurement is the events of a matching, the costliest first, and the bounds on its b.
 type Measurement struct {
 	Events       []Event
@@ -69,14 +72,18 @@ func (m *Measurer) Between(ctx context.Context, against market.Event, target, ce
 	if exceeded || err != nil {
 		return Measurement{Lower: ceiling + 1, Upper: weak.Open}, err
 	}
-	for _, solver := range m.passes() {
+	return m.narrowCostliest(ctx, against, events, target, ceiling)
+}
+
+func (m *Measurer) narrowCostliest(ctx context.Context, against market.Event, events []Event, target, ceiling int) (Measurement, error) {
+	for _, pass := range m.passes() {
 		highest := target // no event needs a cheaper repair than another has to make do with
 		for i := range events {
 			e := &events[i]
-			if err := m.narrowEvent(ctx, against, e, highest, solver); err != nil {
+			if err := m.narrowEvent(ctx, against, e, highest, pass); err != nil {
 				return Measurement{}, err
 			}
-			if e.Repaired() && e.Lower > ceiling {
+			if e.above(ceiling) {
 				return Measurement{Lower: e.Lower, Upper: weak.Open}, nil
 			}
 			if e.Repaired() {
@@ -88,34 +95,24 @@ func (m *Measurer) Between(ctx context.Context, against market.Event, target, ce
 	return m.summed(ctx, against, events)
 }
 
-// Each goes on to settle every event of a measurement, as far as the allowance goes.
-func (m *Measurer) Each(ctx context.Context, against market.Event, measured Measurement) (Measurement, error) {
-	if !slices.ContainsFunc(measured.Events, func(e Event) bool { return !e.Settled(0) }) {
-		return measured, nil
+// passes returns the effort for each pass over the events. A slow method comes only after every event has had the quicker.
+func (m *Measurer) passes() []effort {
+	if m.Solver == nil {
+		return []effort{withDepth}
 	}
-	for _, solver := range m.passes() {
-		for i := range measured.Events {
-			if err := m.narrowEvent(ctx, against, &measured.Events[i], 0, solver); err != nil {
-				return Measurement{}, err
-			}
-		}
-	}
-	return m.summed(ctx, against, measured.Events)
+	return []effort{withDepth, withAnnealing, withBackend}
 }
 
-// passes returns the solver for each pass over the events. The backend is slow, so it comes only after every event has had
-// the search by depth.
-func (m *Measurer) passes() []*Solver { return slices.Compact([]*Solver{nil, m.Solver}) }
-
-func (m *Measurer) narrowEvent(ctx context.Context, against market.Event, e *Event, target int, solver *Solver) error {
-	if e.Settled(target) {
+func (m *Measurer) narrowEvent(ctx context.Context, against market.Event, e *Event, target int, with effort) error {
+	if e.Settled(target) || m.Allowance <= 0 || ctx.Err() != nil {
 		return nil
 	}
 	// A fresh start makes the steps those that Within would take.
 	t := m.Event(nil, against, e.Hit)
 	c := m.ByChains(t, nil)
-	err := m.narrow(ctx, &c, t, target, solver)
-	if e.Lower = max(e.Lower, c.Lower); c.Upper < e.Upper {
+	err := m.narrow(ctx, &c, t, target, with)
+	e.Lower = max(e.Lower, c.Lower)
+	if c.Upper < e.Upper {
 		e.Upper, e.Changes = c.Upper, c.Changes
 	}
 	if e.Fixed() {
@@ -151,7 +148,7 @@ func (m *Measurer) byChains(ctx context.Context, against market.Event, ceiling i
 		if t = m.Event(t.Gone, against, hit); against != market.Break || !m.fixed[hit] {
 			e.Cost = m.first(t)
 		}
-		if e.Repaired() && e.Lower > ceiling {
+		if e.above(ceiling) {
 			return nil, true, nil
 		}
 		events = append(events, e)
@@ -224,20 +221,6 @@ func (m *Measurer) repairs(t depth.Trouble, c depth.Cost) bool {
 		m.Gone[pair] = false
 	}
 	return holds && lost == c.Upper && c.Lower <= c.Upper
-}
-
-// Within looks for a repair without some pairs that costs no more than a target, or else the cheapest. The matching need
-// not be stable.
-func (m *Measurer) Within(ctx context.Context, gone []int32, canBlock bool, target int) (depth.Cost, error) {
-	t := depth.Trouble{Gone: slices.Compact(slices.Sorted(slices.Values(gone))), CanBlock: canBlock}
-	for a := range m.Agents() {
-		if m.Free(a) < 0 || a < m.Lefts && m.FirstKeen(a, 0, m.Bar[a]) != weak.Open {
-			t.Unsettled = append(t.Unsettled, a)
-		}
-	}
-	c := m.first(t)
-	err := m.narrow(ctx, &c, t, target, m.Solver)
-	return c, err
 }
 
 // After returns the matching with some changes.

@@ -1,8 +1,6 @@
 package weak
 
 import (
-	"context"
-
 	"github.com/robsat/robsat/internal/graph/flow"
 	"github.com/robsat/robsat/market"
 )
@@ -125,20 +123,12 @@ func (r *reduction) cutOff(a, rank int32) {
 
 // MostPairs returns a size that no stable matching exceeds: that of the largest matching of the pairs that remain.
 func (r Reduced) MostPairs() int {
-	source, sink := r.Agents(), r.Agents()+1
-	var network flow.Network
-	for a := range r.Agents() {
-		if r.Side(a) == market.Left {
-			network.Connect(source, a, int(r.Capacity[a]))
-		} else {
-			network.Connect(a, sink, int(r.Capacity[a]))
+	return flow.MostPairs([2][]int32{r.Capacity[:r.Lefts], r.Capacity[r.Lefts:]}, func(add func(left, right int)) {
+		for pair, dropped := range r.Dropped {
+			if !dropped {
+				named := r.Named(int32(pair))
+				add(named.Left, named.Right)
+			}
 		}
-	}
-	for p, pair := range r.Pairs {
-		if !r.Dropped[p] {
-			network.Connect(pair.Agent[market.Left], pair.Agent[market.Right], 1)
-		}
-	}
-	size, _ := network.Fill(context.Background(), source, sink) // only the context could fail it
-	return size
+	})
 }

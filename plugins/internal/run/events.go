@@ -2,21 +2,30 @@ package run
 
 import (
 	"context"
-	"time"
+	"hash/crc32"
+	"math/rand/v2"
 
 	"github.com/robsat/robsat/internal/events/improve"
 	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/plugins"
 )
 
-// Events prepares a bundled heuristic for ties, strikes and withdrawals. Its work depends on the market alone, unless
-// there is too little time for that.
-func Events(ctx context.Context, task *plugins.EventTask) (w *improve.Walker, goal improve.Goal, work int64) {
-	lists := weak.New(task.Market)
-	work = improve.Work(lists)
-	if deadline, ok := ctx.Deadline(); ok {
-		work = min(work, int64(time.Until(deadline)/weak.TimeOfWork)/2)
+// EventSearch is a bundled heuristic's search for ties, strikes and withdrawals.
+type EventSearch func(task *plugins.EventTask, w *improve.Walker, goal improve.Goal, work int64) error
+
+// WithEvents completes a bundled heuristic. Its work depends on the market alone, so that a deadline can only cut it short.
+func WithEvents(h plugins.Heuristic, search EventSearch) plugins.EventHeuristic {
+	searchEvents := func(ctx context.Context, task *plugins.EventTask) error {
+		lists := weak.New(task.Market)
+		// All of them grow a matching in the same way, and would find the same one from the same numbers.
+		random := rand.New(rand.NewPCG(task.Seed, uint64(crc32.ChecksumIEEE([]byte(h.Name())))))
+		goal := improve.Goal{Against: task.Against, Pairs: task.EnoughPairs, B: task.LowerBound}
+		return search(task, improve.NewWalker(ctx, lists, task.Start, random), goal, improve.Work(lists))
 	}
-	goal = improve.Goal{Against: task.Against, Pairs: task.EnoughPairs, B: task.LowerBound}
-	return improve.NewWalker(ctx, lists, task.Start, task.Random()), goal, work
+	return bundled{EventHeuristic: plugins.WithEvents(h, searchEvents)}
+}
+
+type bundled struct {
+	plugins.EventHeuristic
+	improve.Bundled
 }
