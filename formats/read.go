@@ -1,7 +1,9 @@
 package formats
 
 import (
+	"bytes"
 	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/robsat/robsat/formats/internal/draft"
@@ -29,6 +31,7 @@ func readDraft(r *source.Reader, files Files, options Options) (*draft.Draft, er
 		d, err = readWhole(r, sides, options, seats)
 	} else {
 		d, err = readSides(r, sides, seats)
+		err = cmp.Or(refuseOnePool(sides, d, err), err)
 	}
 	if err != nil {
 		return nil, cmp.Or(prefLibByEnding(sides[market.Left].File), err)
@@ -99,6 +102,30 @@ func readSides(r *source.Reader, sides [2]table.Source, seats []draft.Capacity) 
 	}
 	d, found := draft.Resolve(r, [2]draft.Side{*sides[market.Left].Ready, *sides[market.Right].Ready})
 	return d, found.Err()
+}
+
+// refuseOnePool objects to one file that is given as both sides, with nothing to tell them apart, and to a copy of one in
+// which people only name each other. It takes the outcome of reading them.
+func refuseOnePool(sides [2]table.Source, d *draft.Draft, failure error) error {
+	left, right := sides[market.Left], sides[market.Right]
+	if len(left.Rows)+len(right.Rows) > 0 || left.Sheet != right.Sheet || !bytes.Equal(left.File.Data, right.File.Data) {
+		return nil
+	}
+	isOneFile := left.File.Name == right.File.Name
+	refusal := left.File.At(1).Errorf("this file is given as both sides. If it has two, choose each side's rows with --left-rows and --right-rows, "+
+		"or its sheet with --left-sheet and --right-sheet. %s", draft.OnePool)
+	switch {
+	case failure != nil && isOneFile:
+		return errors.Join(refusal, failure)
+	case failure != nil || !slices.Equal(d.Directory[market.Left].Names, d.Directory[market.Right].Names):
+		return nil
+	}
+	for a, agent := range d.Sides[market.Left] {
+		if !isOneFile && slices.Contains(agent.Choices, int32(a)) {
+			return nil // the sides are numbered alike
+		}
+	}
+	return refusal
 }
 
 // readSide reads a side that needs no knowledge of the other's, and returns nil for a table.

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -49,6 +50,17 @@ func QuoteSome(texts []string) string {
 		quoted[i] = Quote(text)
 	}
 	return Some(quoted)
+}
+
+// ForShell returns a text as one word of a POSIX shell's command.
+func ForShell(text string) string {
+	isSpecial := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-./=", r)
+	}
+	if text != "" && !strings.ContainsFunc(text, isSpecial) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
 // Some lists the first few of some items, and counts the rest.

@@ -12,7 +12,7 @@ import (
 const longest = 200
 
 // Nearest returns the first of the known words at the least edit distance from word, ignoring letter case, or "" if
-// there is none to compare. One that starts with the word comes before all others.
+// none is near enough to be what was meant. One that starts with the word comes before all others.
 func Nearest(word string, known []string) string {
 	if len(word) > longest {
 		return ""
@@ -21,10 +21,13 @@ func Nearest(word string, known []string) string {
 	length := utf8.RuneCountInString(word)
 	const telling = 3 // letters
 	longer := slices.DeleteFunc(slices.Clone(known), func(candidate string) bool { return !strings.HasPrefix(strings.ToLower(candidate), word) })
-	if length >= telling && len(longer) > 0 {
-		known = longer
+	best, least := "", 1+(length+1)/3
+	switch {
+	case length < telling:
+		return ""
+	case len(longer) > 0:
+		known, least = longer, 2*longest
 	}
-	best, least := "", 2*longest
 	for _, candidate := range known {
 		gap := utf8.RuneCountInString(candidate) - length
 		if len(candidate) > longest || max(gap, -gap) >= least {
@@ -35,4 +38,10 @@ func Nearest(word string, known []string) string {
 		}
 	}
 	return best
+}
+
+// IsTypo reports whether a word is near one of the known ones, and not merely the start of one.
+func IsTypo(word string, known []string) bool {
+	nearest := Nearest(word, known)
+	return nearest != "" && len(nearest) <= len(word)+2
 }

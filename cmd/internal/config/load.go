@@ -139,7 +139,7 @@ func (d *decoder) table(members map[string]toml.Primitive, into reflect.Value, p
 		} else if at := slices.Index(keysOf(into.Type()), name); at >= 0 {
 			d.value(members[name], into.Field(at), inner)
 		} else {
-			d.faultf(strings.Join(inner, "."), "unknown key %q; the nearest valid key is %q", strings.Join(inner, "."), nearestKey(inner, into.Type()))
+			d.faultf(strings.Join(inner, "."), "unknown key %q; %s", strings.Join(inner, "."), suggestKey(inner, into.Type()))
 		}
 	}
 }
@@ -154,15 +154,20 @@ func keysOf(table reflect.Type) (keys []string) {
 	return keys
 }
 
-// nearestKey looks in the same table, unless the key is spelt right and belongs in another.
-func nearestKey(path []string, table reflect.Type) string {
+// suggestKey looks in the same table, unless the key is spelt right and belongs in another.
+func suggestKey(path []string, table reflect.Type) string {
+	const nearestIs = "the nearest valid key is %q"
 	name := path[len(path)-1]
 	for section := range reflect.TypeFor[Config]().Fields() {
 		if section.Type.Kind() == reflect.Struct && slices.Contains(keysOf(section.Type), name) {
-			return section.Tag.Get("toml") + "." + name
+			return fmt.Sprintf(nearestIs, section.Tag.Get("toml")+"."+name)
 		}
 	}
-	return strings.Join(append(slices.Clip(path[:len(path)-1]), message.Nearest(name, keysOf(table))), ".")
+	nearest := message.Nearest(name, keysOf(table))
+	if nearest == "" {
+		return "the keys here are " + strings.Join(keysOf(table), ", ")
+	}
+	return fmt.Sprintf(nearestIs, strings.Join(append(slices.Clip(path[:len(path)-1]), nearest), "."))
 }
 
 var expected = map[reflect.Kind]string{

@@ -9,7 +9,9 @@ type Agreement struct {
 	Pairs    int // that list each other
 	Slips    int // entries that are unknown or repeated
 	oneSided int // entries that are not returned
-	excused  int // more such entries, of agents who rank the whole other side and so expect no return
+	// Unreturned counts, by side, all the entries that are not returned.
+	Unreturned [2]int
+	excused    int // more such entries, of agents who rank the whole other side and so expect no return
 }
 
 // Faults counts the entries that speak against a reading.
@@ -60,6 +62,7 @@ func (d *Draft) Agreement(found Lookups) Agreement {
 				}
 			}
 			result.Pairs, result.Slips = result.Pairs+returned, result.Slips+len(agent.Choices)-distinct
+			result.Unreturned[side] += distinct - returned
 			if distinct == len(others) {
 				result.excused += distinct - returned
 			} else {

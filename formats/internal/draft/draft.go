@@ -50,17 +50,25 @@ func (d *Draft) Index(found *source.Problems) {
 		}
 		d.Directory[side] = NewDirectory(market.Side(side), names, func(first, again int) {
 			if names[again] != "" {
-				found.Add(agents[again].At.Errorf("%s is given twice: first on line %d; to keep one, pass --duplicates first or last",
-					message.Quote(names[again]), agents[first].At.Line))
+				found.Add(Twice(agents[again].At, names[again], agents[first].At))
 			}
 		})
 	}
 }
 
+// Twice is the error for an agent who has two rows or lines.
+func Twice(at source.Place, name string, first source.Place) error {
+	return at.Errorf("%s is given twice: first on line %d. If it is one agent, keep one with --duplicates first or last; "+
+		"if not, give them names of their own, or add up their seats", message.Quote(name), first.Line)
+}
+
+// OnePool ends a message about a file that may not have two sides at all.
+const OnePool = "If its people pair up among themselves, as roommates do, it is no two-sided market, and is not supported"
+
 // Superseded returns, by the reader's rule for duplicates, which of n agents give way to another of the same name. It is
 // nil if none does.
 func (d *Draft) Superseded(r *source.Reader, n int, agent func(int) (string, source.Place)) (dropped []bool) {
-	if r.Duplicates != source.KeepFirst && r.Duplicates != source.KeepLast {
+	if !r.KeepsOneDuplicate() {
 		return nil
 	}
 	seen := make(map[string]bool, n)

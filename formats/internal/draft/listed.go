@@ -33,6 +33,7 @@ type More struct {
 	Vetoes []ListedChoice
 	Merits []Merit
 	Extra  []string
+	Fields []string // of its record, which were ignored
 }
 
 // Also returns the agent's More, which it makes if need be.
@@ -144,7 +145,16 @@ func (d *Draft) resolveSide(r *source.Reader, side market.Side, listed Side, fou
 			}
 		}
 		d.noteMerits(r, side, int32(a), given)
+		found.Add(given.lostRanks(others))
 	}
+}
+
+// lostRanks objects to a record whose fields are partners, since what it says of them would be lost.
+func (a ListedAgent) lostRanks(others *Directory) error {
+	if a.More == nil || !slices.ContainsFunc(a.More.Fields, others.Has) {
+		return nil
+	}
+	return a.At.Errorf("%s gives each partner a rank or a score, which would be lost: write a list, best first, with each tie as a list within it", message.Quote(a.Name))
 }
 
 func (a ListedAgent) vetoes() []ListedChoice {

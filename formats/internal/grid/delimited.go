@@ -15,7 +15,7 @@ import (
 
 var separatorLine = lexicon.Pattern(`\A"?sep=([,;\t|])"?[,;\t]*\r?\n`)
 
-func delimited(r *source.Reader, s *source.File) ([]Grid, error) {
+func delimited(r *source.Reader, s *source.File, options Options) ([]Grid, error) {
 	data, firstLine, separator := s.Data, 0, '\t'
 	if declared := separatorLine().FindSubmatch(data[:min(len(data), 256)]); declared != nil {
 		data, firstLine, separator = data[len(declared[0]):], 1, rune(declared[1][0])
@@ -25,10 +25,10 @@ func delimited(r *source.Reader, s *source.File) ([]Grid, error) {
 	if err := checkCells(r, s.At(firstLine), data, byte(separator)); err != nil {
 		return nil, err
 	}
-	g := Grid{File: s.Name, Words: &r.Words, Commas: separator == ','}
+	g := &textTable{Grid: Grid{File: s.Name, Words: &r.Words, Commas: separator == ','}, reader: r, options: options}
 	if separator != ' ' && bytes.IndexByte(data, '"') < 0 {
-		g.addPlain(data, byte(separator), firstLine)
-		return []Grid{g}, nil
+		err := g.addPlain(data, byte(separator), firstLine)
+		return []Grid{g.Grid}, err
 	}
 	err := g.addQuoted(newRecords(data, separator, false), firstLine)
 	if errors.Is(err, csv.ErrBareQuote) { // inside a cell that is not quoted, as in 5" disk, it is only a character
@@ -38,7 +38,24 @@ func delimited(r *source.Reader, s *source.File) ([]Grid, error) {
 	if bad, ok := errors.AsType[*csv.ParseError](err); ok {
 		return nil, s.At(firstLine + bad.StartLine).Errorf("a quoted cell is not closed, or has text after its closing quote")
 	}
-	return []Grid{g}, err
+	return []Grid{g.Grid}, err
+}
+
+// textTable is a table of text that is being read.
+type textTable struct {
+	Grid
+	reader   *source.Reader
+	options  Options
+	mostRows int // or 0 until that is known
+}
+
+func (g *textTable) addRow(row []source.Word, line int) error {
+	before := len(g.Rows)
+	g.add(row, line)
+	if before < headRows && len(g.Rows) == headRows {
+		g.mostRows = g.options.mostRows(g.Grid)
+	}
+	return tooManyRows(g.reader, source.Place{File: g.File, Line: line}, len(g.Rows), g.mostRows)
 }
 
 // checkCells refuses a row or a table that no market could fill, before it costs any memory.
@@ -64,7 +81,7 @@ func checkCells(r *source.Reader, at source.Place, data []byte, separator byte) 
 }
 
 // addPlain reads text without quotes, at a fraction of the cost of encoding/csv.
-func (g *Grid) addPlain(data []byte, separator byte, line int) {
+func (g *textTable) addPlain(data []byte, separator byte, line int) error {
 	var row []source.Word
 	for text := range bytes.Lines(data) {
 		line, row = line+1, row[:0]
@@ -75,11 +92,14 @@ func (g *Grid) addPlain(data []byte, separator byte, line int) {
 			if cell := text[start:end]; isBare(cell) {
 				row = append(row, g.Words.OfBytes(cell))
 			} else {
-				row = append(row, g.clean(string(cell)))
+				row = append(row, clean(g.Words, string(cell)))
 			}
 		}
-		g.add(row, line)
+		if err := g.addRow(row, line); err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
 // isBare reports that a cell surely has no padding and no guard.
@@ -88,7 +108,7 @@ func isBare(cell []byte) bool {
 	return len(cell) > 0 && plain(cell[0]) && plain(cell[len(cell)-1])
 }
 
-func (g *Grid) addQuoted(records *csv.Reader, firstLine int) error {
+func (g *textTable) addQuoted(records *csv.Reader, firstLine int) error {
 	var row []source.Word
 	for records.ReuseRecord = true; ; row = row[:0] {
 		cells, err := records.Read()
@@ -98,10 +118,12 @@ func (g *Grid) addQuoted(records *csv.Reader, firstLine int) error {
 			return err
 		}
 		for _, cell := range cells {
-			row = append(row, g.clean(cell))
+			row = append(row, clean(g.Words, cell))
 		}
 		line, _ := records.FieldPos(0)
-		g.add(row, firstLine+line)
+		if err := g.addRow(row, firstLine+line); err != nil {
+			return err
+		}
 	}
 }
 

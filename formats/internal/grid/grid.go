@@ -2,6 +2,7 @@
 package grid
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,6 +18,8 @@ type Grid struct {
 	Rows        [][]source.Word
 	Flipped     bool // its rows are the file's columns
 	Commas      bool // commas part its cells
+	// Err says that a sheet could not be read to its end, which matters only if it is needed.
+	Err error
 
 	lines   []int // of each row in the file; of each column once flipped
 	numbers []int // of each column in the file, from 1; of each row once flipped
@@ -127,8 +130,8 @@ func (g Grid) Transposed() Grid {
 
 func isPadding(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
 
-func (g *Grid) clean(cell string) source.Word {
-	return g.Words.Of(unescapeCell(strings.TrimFunc(cell, isPadding)))
+func clean(words *source.Words, cell string) source.Word {
+	return words.Of(unescapeCell(strings.TrimFunc(cell, isPadding)))
 }
 
 // add appends a copy of a row of a file, unless it is empty.
@@ -148,9 +151,15 @@ func (g *Grid) dropEmptyColumns() {
 			used[j] = used[j] || cell != 0
 		}
 	}
+	numbers := g.numbers
+	g.numbers = nil
 	for j := range used {
-		if used[j] {
+		switch {
+		case !used[j]:
+		case numbers == nil:
 			g.numbers = append(g.numbers, j+1)
+		default:
+			g.numbers = append(g.numbers, numbers[j])
 		}
 	}
 	if len(g.numbers) == len(used) {
@@ -166,20 +175,52 @@ func (g *Grid) dropEmptyColumns() {
 	}
 }
 
-// Read returns the tables of a file: one, or a workbook's sheets that have content, of which at least one is visible.
-// With numbers, a workbook's cells count as numbers even where their format adds words to them.
-func Read(r *source.Reader, s *source.File, numbers bool) (grids []Grid, err error) {
-	if s.IsWorkbook() {
-		grids, err = sheets(r, s, numbers)
-	} else {
-		grids, err = delimited(r, s)
+// Options steer Read.
+type Options struct {
+	// Numbers takes a workbook's cells as numbers even where their format adds words to them.
+	Numbers bool
+	// RowsPerAgent, unless nil, says from a table's first rows how many it may have for each agent that the limits allow,
+	// or 0 for any number.
+	RowsPerAgent func(head Grid) int
+
+	mostAgents int
+}
+
+// headRows is more than the titles, headers and footers of a table take.
+const headRows = 64
+
+func (o Options) mostRows(head Grid) int {
+	if o.RowsPerAgent == nil {
+		return 0
 	}
-	grids = slices.DeleteFunc(grids, func(g Grid) bool { return len(g.Rows) == 0 })
-	if err == nil && !slices.ContainsFunc(grids, func(g Grid) bool { return !g.Hidden }) {
-		err = s.At(1).Errorf("the table is empty")
+	return o.RowsPerAgent(head) * (min(o.mostAgents, math.MaxInt32) + headRows)
+}
+
+// tooManyRows refuses a table as soon as it is too long, before the rest costs time and memory.
+func tooManyRows(r *source.Reader, at source.Place, rows, most int) error {
+	if most == 0 || rows < most {
+		return nil
+	}
+	return at.Errorf("the table has more rows than the limit of %d agents on a side (limits.agents)", r.Limits.Agents)
+}
+
+// Read returns the tables of a file: one, or a workbook's sheets that have content, of which at least one is visible.
+func Read(r *source.Reader, s *source.File, options Options) (grids []Grid, err error) {
+	options.mostAgents = r.Limits.Agents
+	if s.IsWorkbook() {
+		grids, err = sheets(r, s, options)
+	} else {
+		grids, err = delimited(r, s, options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	grids = slices.DeleteFunc(grids, func(g Grid) bool { return len(g.Rows) == 0 && (g.Err == nil || g.Hidden) })
+	if !slices.ContainsFunc(grids, func(g Grid) bool { return !g.Hidden }) {
+		return nil, s.At(1).Errorf("the table is empty")
 	}
 	for i := range grids {
 		grids[i].dropEmptyColumns()
 	}
-	return grids, err
+	return grids, nil
 }

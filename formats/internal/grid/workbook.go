@@ -3,221 +3,190 @@ package grid
 import (
 	"archive/zip"
 	"bytes"
-	"cmp"
+	"encoding/xml"
 	"errors"
 	"fmt"
-	"io/fs"
+	"io"
 	"path"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"golang.org/x/net/html/charset"
 
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
 )
 
-// Unsaved stands in a cell whose formula was never worked out, as when a program wrote the workbook.
-const Unsaved = "(a formula with no saved value)"
+// workbook is what the sheets of an .xlsx file share. excelize would read them, but it pads every row out to its last cell,
+// blank or not, and does not say whether a formula has a value.
+type workbook struct {
+	reader  *source.Reader
+	options Options
+	parts   map[string]*zip.File // by path, in lower case
+	texts   []source.Word        // the shared strings
+	display display
+	// stale says that the writer has asked for every formula to be worked out on opening, and so has not done that.
+	stale bool
+}
 
-// sheets reads a workbook's sheets.
-func sheets(r *source.Reader, s *source.File, numbers bool) (grids []Grid, err error) {
-	defer func() {
-		if crash := recover(); crash != nil { // excelize indexes by what a damaged file says
-			err = fmt.Errorf("%v", crash)
-		}
-		if err != nil {
-			err = s.At(1).Errorf("this is not a readable .xlsx workbook within the limit of %d unpacked bytes: %v", r.Limits.UnpackedBytes, err)
-		}
-	}()
-	book, names, err := open(s.Data, r.Limits.UnpackedBytes)
+type workbookPart struct {
+	Properties struct {
+		Date1904 bool `xml:"date1904,attr"`
+	} `xml:"workbookPr"`
+	Calculation struct {
+		OnLoad bool `xml:"fullCalcOnLoad,attr"`
+	} `xml:"calcPr"`
+	Sheets []struct {
+		Name  string `xml:"name,attr"`
+		State string `xml:"state,attr"`
+		Link  string `xml:"id,attr"`
+	} `xml:"sheets>sheet"`
+}
+
+// link leads from one part of the file to another.
+type link struct {
+	ID     string `xml:"Id,attr"`
+	Kind   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+type links []link
+
+// find returns the first link with an id or of a kind, or an empty one.
+func (all links) find(idOrKind string) link {
+	at := slices.IndexFunc(all, func(l link) bool { return l.ID == idOrKind || path.Base(l.Kind) == idOrKind })
+	if at < 0 {
+		return link{}
+	}
+	return all[at]
+}
+
+// sheets reads a workbook's sheets. One that cannot be read has its Err set.
+func sheets(r *source.Reader, s *source.File, options Options) ([]Grid, error) {
+	book := &workbook{reader: r, options: options, parts: make(map[string]*zip.File)}
+	index, linked, err := book.open(s.Data)
 	if err != nil {
-		return nil, err
+		return nil, s.At(1).Errorf("this is not a readable .xlsx workbook: %v", err)
 	}
-	defer func() { err = errors.Join(err, book.Close()) }()
-	for i, sheet := range book.WorkBook.Sheets.Sheet {
-		g := Grid{File: fmt.Sprintf("%s[%s]", s.Name, names[i]), Sheet: names[i], Words: &r.Words, Hidden: sheet.State != "" && sheet.State != "visible"}
-		rows, err := values(book, sheet.Name, numbers)
-		if err != nil && !g.Hidden {
-			return nil, fmt.Errorf("the sheet %s is damaged or cut short: %w", message.Quote(names[i]), err)
+	var grids []Grid
+	for _, sheet := range index.Sheets {
+		g := Grid{File: fmt.Sprintf("%s[%s]", s.Name, sheet.Name), Sheet: sheet.Name, Words: &r.Words, Hidden: sheet.State != "" && sheet.State != "visible"}
+		if part := linked.find(sheet.Link); !strings.HasSuffix(part.Kind, "chartsheet") {
+			g.Err = book.readSheet(&g, part.Target)
+			grids = append(grids, g)
 		}
-		var row []source.Word
-		for i, cells := range rows {
-			for _, cell := range cells {
-				row = append(row, g.clean(cell))
-			}
-			g.add(row, i+1)
-			row = row[:0]
-		}
-		grids = append(grids, g)
 	}
-	return grids, nil
+	return grids, book.display.close()
 }
 
-// open returns a workbook with the true names of its sheets. excelize cannot read a sheet with a name that Excel would not
-// give it, such as a long one, so then they are all renamed.
-func open(data []byte, unpacked int64) (book *excelize.File, names []string, err error) {
-	options := excelize.Options{UnzipSizeLimit: unpacked, UnzipXMLSizeLimit: min(unpacked, 256<<20)}
-	if book, err = excelize.OpenReader(bytes.NewReader(data), options); err != nil {
-		return nil, nil, err
-	}
-	if names = book.GetSheetList(); len(names) == 0 {
-		return nil, nil, errors.Join(errors.New("it has no sheets"), book.Close())
-	}
-	refused := func(name string) bool {
-		_, err := book.GetSheetIndex(name)
-		return err != nil
-	}
-	if !slices.ContainsFunc(names, refused) {
-		return book, names, nil
-	}
-	if err := book.Close(); err != nil {
-		return nil, nil, err
-	}
-	if data, err = renamed(data); err == nil {
-		book, err = excelize.OpenReader(bytes.NewReader(data), options)
-	}
-	return book, names, err
-}
-
-var sheetName = lexicon.Pattern(`(<(?:\w+:)?sheet\b[^>]*?\sname=)(?:"[^"]*"|'[^']*')`)
-
-func renamed(data []byte) ([]byte, error) {
+func (b *workbook) open(data []byte) (index workbookPart, linked links, err error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return nil, err
+		return index, nil, err
 	}
-	var out bytes.Buffer
-	copied := zip.NewWriter(&out)
+	room := uint64(b.reader.Limits.UnpackedBytes)
 	for _, file := range archive.File {
-		if path.Base(file.Name) == "workbook.xml" {
-			err = copyRenamed(copied, archive, file.Name)
-		} else {
-			err = copied.Copy(file)
+		if file.UncompressedSize64 > room { // which the archive holds its parts to
+			return index, nil, fmt.Errorf("it unpacks to more than the limit of %d bytes (limits.unpacked_bytes)", b.reader.Limits.UnpackedBytes)
 		}
-		if err != nil {
-			return nil, err
-		}
+		room -= file.UncompressedSize64
+		b.parts[strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(file.Name, `\`, "/"), "/"))] = file
 	}
-	err = copied.Close()
-	return out.Bytes(), err
+	root, err := b.linksOf("")
+	if err != nil {
+		return index, nil, err
+	}
+	main := root.find("officeDocument").Target
+	if err := b.decode(main, &index); err != nil {
+		return index, nil, err
+	}
+	if linked, err = b.linksOf(main); err != nil {
+		return index, nil, err
+	}
+	b.stale = index.Calculation.OnLoad
+	b.display.date1904 = index.Properties.Date1904
+	if styles := linked.find("styles").Target; b.has(styles) {
+		err = b.decode(styles, &b.display.styles)
+	}
+	if texts := linked.find("sharedStrings").Target; b.has(texts) && err == nil {
+		err = b.stream(texts, b.readSharedString)
+	}
+	return index, linked, err
 }
 
-func copyRenamed(to *zip.Writer, from fs.FS, name string) error {
-	content, err := fs.ReadFile(from, name)
+// linksOf returns a part's links, or those of the whole file, with their targets as full paths.
+func (b *workbook) linksOf(part string) (links, error) {
+	folder, name := path.Split(part)
+	var file struct {
+		Links links `xml:"Relationship"`
+	}
+	err := b.decode(folder+"_rels/"+name+".rels", &file)
+	for i, l := range file.Links {
+		if !path.IsAbs(l.Target) {
+			l.Target = path.Join(folder, l.Target)
+		}
+		file.Links[i].Target = strings.TrimPrefix(l.Target, "/")
+	}
+	return file.Links, err
+}
+
+func (b *workbook) has(part string) bool { return b.parts[strings.ToLower(part)] != nil }
+
+func (b *workbook) decode(part string, into any) error {
+	return b.stream(part, func(d *xml.Decoder, root xml.StartElement) error { return d.DecodeElement(into, &root) })
+}
+
+// stream calls visit at the start of each element of a part that an earlier call has not read.
+func (b *workbook) stream(part string, visit func(*xml.Decoder, xml.StartElement) error) error {
+	if !b.has(part) {
+		return fmt.Errorf("its part %q is missing", part)
+	}
+	content, err := b.parts[strings.ToLower(part)].Open()
 	if err != nil {
 		return err
 	}
-	count := 0
-	content = sheetName().ReplaceAllFunc(content, func(element []byte) []byte {
-		count++
-		return fmt.Appendf(nil, `%s"%d"`, sheetName().FindSubmatch(element)[1], count)
-	})
-	w, err := to.Create(name)
-	if err == nil {
-		_, err = w.Write(content)
+	defer content.Close() //nolint:errcheck // it is only read
+	d := xml.NewDecoder(content)
+	d.CharsetReader = charset.NewReaderLabel
+	for err == nil {
+		var token xml.Token
+		token, err = d.Token()
+		if start, ok := token.(xml.StartElement); ok {
+			err = visit(d, start)
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
 	}
 	return err
 }
 
-// values returns what a sheet's cells hold.
-func values(book *excelize.File, sheet string, numbers bool) ([][]string, error) {
-	// This parses the whole sheet, and so notices a fault that reading its rows passes over.
-	merged, err := book.GetMergeCells(sheet, true)
-	if err != nil {
-		if strings.Contains(err.Error(), "is not a worksheet") { // but a chart
-			return nil, nil
-		}
-		return nil, err
-	}
-	rows, shownErr := book.GetRows(sheet)
-	stored, err := book.GetRows(sheet, excelize.Options{RawCellValue: true})
-	if err := errors.Join(shownErr, err); err != nil {
-		return nil, err
-	}
-	for i, row := range stored {
-		for j, value := range row {
-			switch shown := cellOf(rows, i, j); {
-			case value == "" && isUnsaved(book, sheet, i, j):
-				row[j] = Unsaved
-			case value != shown:
-				row[j] = meant(value, shown, numbers && i > 0 && j > 0)
-			}
-		}
-	}
-	for _, area := range merged {
-		if err := spread(stored, area); err != nil {
-			return nil, err
-		}
-	}
-	return stored, nil
+// richText is a string, whole or in runs of different looks.
+type richText struct {
+	Text string   `xml:"t"`
+	Runs []string `xml:"r>t"`
 }
 
-func cellOf(rows [][]string, i, j int) string {
-	if i < len(rows) && j < len(rows[i]) {
-		return rows[i][j]
+var escapedRune = lexicon.Pattern(`_x[0-9a-fA-F]{4}_`)
+
+func (t richText) String() string {
+	text := t.Text + strings.Join(t.Runs, "")
+	if !strings.Contains(text, "_x") {
+		return text
 	}
-	return ""
+	return escapedRune().ReplaceAllStringFunc(text, func(escape string) string {
+		code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern has checked it
+		return string(rune(code))
+	})
 }
 
-func isUnsaved(book *excelize.File, sheet string, i, j int) bool {
-	// None of these can fail on a sheet that has been parsed.
-	cell, _ := excelize.CoordinatesToCellName(j+1, i+1)
-	formula, _ := book.GetCellFormula(sheet, cell)
-	if formula == "" {
-		return false
+func (b *workbook) readSharedString(d *xml.Decoder, start xml.StartElement) error {
+	if start.Name.Local != "si" {
+		return nil
 	}
-	kind, _ := book.GetCellType(sheet, cell)
-	return kind != excelize.CellTypeFormula // which is the type of a saved text, here the empty one
-}
-
-var (
-	zeroPadded = lexicon.Pattern(`^0\d+$`)
-	figure     = lexicon.Pattern(`^[-+(\p{Sc}\s]*(#+|-?|[\d.,'\s\x{a0}]+(E[-+]\d+)?)[%)\p{Sc}\s]*$`)
-)
-
-// meant chooses between a cell's value and how it is shown. Rounding and separators only hide the number. But leading
-// zeros, dates and words make it a name, unless it has to be a number.
-func meant(value, shown string, mustBeNumber bool) string {
-	number, err := strconv.ParseFloat(value, 64)
-	switch {
-	case err != nil:
-		return cmp.Or(shown, value)
-	case zeroPadded().MatchString(shown) && strings.TrimLeft(shown, "0") == value:
-		return shown
-	case !mustBeNumber && !figure().MatchString(shown):
-		return shown
-	case lexicon.IsDigits(value):
-		return value // which may have more digits than a float holds
-	}
-	return strconv.FormatFloat(number, 'f', -1, 64)
-}
-
-// spread gives a merged cell's value to each row that it covers, and a number to each column too. Text across columns is
-// a title or one choice.
-func spread(rows [][]string, area excelize.MergeCell) error {
-	left, top, err := excelize.CellNameToCoordinates(area.GetStartAxis())
-	if err != nil {
-		return err
-	}
-	right, bottom, err := excelize.CellNameToCoordinates(area.GetEndAxis())
-	if err != nil {
-		return err
-	}
-	value := cellOf(rows, top-1, left-1)
-	if _, notNumber := strconv.ParseFloat(value, 64); notNumber != nil || left == 1 {
-		right = left
-	}
-	for i := top - 1; i < min(bottom, len(rows)) && value != ""; i++ {
-		if len(rows[i]) == 0 {
-			continue // a row that is only there for height
-		}
-		rows[i] = append(rows[i], make([]string, max(right-len(rows[i]), 0))...)
-		for j := left - 1; j < right; j++ {
-			rows[i][j] = value
-		}
-	}
-	return nil
+	var text richText
+	err := d.DecodeElement(&text, &start)
+	b.texts = append(b.texts, clean(&b.reader.Words, text.String()))
+	return err
 }

@@ -7,7 +7,8 @@ import (
 	"io"
 	"iter"
 	"strconv"
-	"unicode/utf8"
+	"strings"
+	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
@@ -37,6 +38,11 @@ func WriteDelimited(w io.Writer, rows iter.Seq[[]string], separator rune) error 
 
 // EscapeInWorkbook is Escape for a cell that is marked as text, where a formula's first character needs no guard.
 func EscapeInWorkbook(text string) string {
+	// A workbook spells some characters as _x000D_, and excelize mangles a text in which such spellings overlap or escape
+	// each other.
+	if escapedRune().MatchString(text) && (strings.Count(text, "_x") > 1 || strings.Contains(text, "_x005F_")) {
+		return "'" + strings.ReplaceAll(strconv.Quote(text), "_x", `\x5fx`)
+	}
 	if escaped := Escape(text); unescapeCell(text) != text || escaped != "'"+text {
 		return escaped
 	}
@@ -73,7 +79,7 @@ func writeSheet(book *excelize.File, sheet Sheet, textStyle int) error {
 	for row := range sheet.Rows {
 		cells := make([]any, len(row))
 		for j, text := range row {
-			if utf8.RuneCountInString(text) > excelize.TotalCellChars {
+			if len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars {
 				return fmt.Errorf("%s is too long for a cell of a workbook", message.Quote(text))
 			}
 			cells[j] = excelize.Cell{StyleID: textStyle, Value: text}

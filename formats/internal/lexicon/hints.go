@@ -13,9 +13,18 @@ var (
 	historyWords = glossary{"previous", "previously", "prior", "former", "past", "old", "earlier", "history", "current", "currently", "now",
 		"assigned", "allocated", "allocation", "placed", "matched", "result"}
 	periodWords = glossary{"year", "term", "semester", "time", "round"}
-	// TierWords name a degree of liking.
-	TierWords = glossary{"*favo", "top", "best", "ideal", "great", "good", "fine", "ok", "okay", "acceptable", "neutral", "maybe", "willing",
-		"backup", "fallback", "reserve", "alternative", "alternate"}
+	wishWords   = glossary{"want", "wish", "like", "take", "work", "accept", "consider", "do", "assign", "assigned", "match", "matched", "supervise"}
+	remarkWords = glossary{"comment", "remark", "note", "why", "reason", "motivation", "explain", "feedback"}
+	// degrees name how much a partner is liked, the most first.
+	degrees = []glossary{
+		{"*favo", "top", "best", "ideal", "great"},
+		{"good", "fine", "ok", "okay", "acceptable", "neutral", "maybe", "willing", "tolerable", "runner"},
+		{"backup", "fallback", "reserve", "alternative", "alternate", "resort"},
+	}
+	// TierWords name any degree of liking.
+	TierWords = slices.Concat(degrees...)
+	// CategoryWords head what several agents have in common.
+	CategoryWords = glossary{"type", "category", "kind", "group", "team", "degree", "major", "class", "campus", "department", "section", "track"}
 	// SupervisorWords name those who may offer several projects.
 	SupervisorWords = glossary{"supervisor", "lecturer", "advisor", "adviser", "professor"}
 	// LimitWords head numbers that may bound an allocation.
@@ -24,8 +33,9 @@ var (
 	RankWords     = glossary{"rank", "ranking", "ranked", "choice", "*pref", "order", "position"}
 	ScoreWords    = glossary{"score", "rating", "rate", "points", "utility"}
 	PriorityWords = glossary{"priority"}
-	// PersonalWords head what a form adds by itself.
-	PersonalWords = glossary{"timestamp", "time", "date", "email", "mail"}
+	// TimeWords head when a form was sent, and PersonalWords all that it adds by itself.
+	TimeWords     = glossary{"timestamp", "time", "date", "submitted", "zeitstempel", "horodateur"}
+	PersonalWords = append(glossary{"email", "mail"}, TimeWords...)
 	givenWords    = glossary{"first", "given", "forename", "firstname"}
 	familyWords   = glossary{"last", "family", "surname", "lastname"}
 	notNouns      = glossary{"left", "right", "who", "login", "user", "username", "key", "label", "title", "number", "row", "item", "person", "side"}
@@ -36,10 +46,10 @@ type Hint int
 
 // The hints.
 const (
-	NoHint   Hint = iota
-	Vetoes        // it names whom to avoid
-	Negation      // the same, on weaker evidence
-	History       // it names partners of another time
+	NoHint  Hint = iota
+	Vetoes       // it names whom to avoid
+	Dislike      // it may name whom to avoid, or a last choice, or something else
+	Aside        // it is plainly no wish: a partner of another time, or a remark
 )
 
 // HintOf goes by the words before any that says "choice", so that a remark after "Choice 2" changes nothing.
@@ -53,17 +63,31 @@ func HintOf(label string) Hint {
 	isYear := func(word string) bool {
 		return len(word) == 4 && IsDigits(word) && (word[:2] == "19" || word[:2] == "20")
 	}
-	switch negation := negations.index(lead); {
-	case vetoWords.index(lead) >= 0:
+	const short = 3 // words
+	negation := negations.index(lead)
+	negated := negation >= 0 && (lead[negation] != "no" || negation == 0) && len(w) > 1 && NumberInLabel(label) < 0
+	switch {
+	case vetoWords.index(lead) >= 0 || negated && (len(w) <= short || wishWords.index(w[negation:]) >= 0):
 		return Vetoes
-	case negation >= 0 && (lead[negation] != "no" || negation == 0) && len(w) > 1 && NumberInLabel(label) < 0:
-		return Negation
 	case historyWords.index(lead) >= 0 || last >= 0 && periodWords.index(w[last:]) == 1:
-		return History
-	case choiceWords.index(w) < 0 && slices.ContainsFunc(w, isYear):
-		return History
+		return Aside
+	case choiceWords.index(w) < 0 && slices.ContainsFunc(w, isYear) || remarkWords.index(lead) >= 0:
+		return Aside
+	case negated || (glossary{"least", "worst"}).index(lead) >= 0 && NumberInLabel(label) < 0:
+		return Dislike
 	}
 	return NoHint
+}
+
+// DegreeOf returns the degree of liking that a label names, from 0 for the most, or -1.
+func DegreeOf(label string) int {
+	degree := -1
+	for i, words := range degrees {
+		if words.Describes(label) {
+			degree = i // "second best backup" is a backup
+		}
+	}
+	return degree
 }
 
 // Stem returns a label's words without its numbers and ordinals.

@@ -21,7 +21,7 @@ var (
 	capacityWords = glossary{"*capaci", "*kapazit", "*plätze", "cap", "places", "plazas", "plaatsen", "posti", "postes", "cupo", "vagas",
 		"seats", "slots", "spots", "positions", "openings", "vacancies", "quota", "upper", "max", "maximum"}
 	lowerQuotaWords = glossary{"lower", "lq", "min", "minimum", "minimal", "*mindest"}
-	notAQuotaWords  = glossary{"gpa", "grade", "score", "age", "salary", "hour"}
+	GradeWords      = glossary{"gpa", "grade", "score", "age", "salary", "hour"}
 	couplesWords    = glossary{"couple", "spouse"}
 	choiceWords     = glossary{"*choice", "*choix", "*pref", "*préf", "rank", "ranking", "ranked", "*wunsch", "*wahl", "*opci", "scelta", "*keuze",
 		"list", "option", "pick", "wish", "wishes", "priority", "voeu", "voeux", "vœu", "vœux"}
@@ -75,18 +75,18 @@ const (
 	ChoiceRole
 )
 
-// RoleOf returns what a label announces.
+// RoleOf returns what a word in a label speaks of. LimitOf is stricter.
 func RoleOf(label string) Role {
 	w := strings.Fields(Words(label))
 	has := func(g glossary) bool { return g.index(w) >= 0 }
 	switch {
 	case has(couplesWords):
 		return CouplesRole
-	case has(lowerQuotaWords) && !has(notAQuotaWords):
+	case has(lowerQuotaWords) && !has(GradeWords):
 		return LowerQuotaRole
 	case has(choiceWords) || has(ordinalWords) && !has(NameWords):
 		return ChoiceRole
-	case has(capacityWords) && !has(notAQuotaWords):
+	case has(capacityWords) && !has(GradeWords):
 		return CapacityRole
 	case len(w) > 0 && IsDigits(w[0]) && (len(w) == 1 || slices.Contains([]string{"st", "nd", "rd", "th"}, w[1])):
 		return ChoiceRole
@@ -113,9 +113,6 @@ func RightComesFirst(first, second string) bool {
 	}
 	return aKnown && a == market.Right || bKnown && b == market.Left
 }
-
-// IsCapacityLabel reports whether a label announces capacities.
-func IsCapacityLabel(label string) bool { return RoleOf(label) == CapacityRole }
 
 // NumberInLabel returns the first number or ordinal in a label, or -1.
 func NumberInLabel(label string) int {

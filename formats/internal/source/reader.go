@@ -75,6 +75,11 @@ const (
 	TextLists      = "text-lists"
 )
 
+// KeepsOneDuplicate reports whether there is a rule for an agent who is given twice.
+func (r *Reader) KeepsOneDuplicate() bool {
+	return r.Duplicates == KeepFirst || r.Duplicates == KeepLast
+}
+
 // Warnf notes something that was dropped or assumed.
 func (r *Reader) Warnf(at Place, format string, args ...any) {
 	r.Warnings = append(r.Warnings, at.Sayf(format, args...))

@@ -20,16 +20,19 @@ func Capacities(g grid.Grid) ([]draft.Capacity, error) {
 	}
 	var header []string
 	isHeader := func(row []string) bool {
-		return !slices.ContainsFunc(row[1:], lexicon.IsWhole) && (header == nil || slices.ContainsFunc(row, lexicon.IsCapacityLabel))
+		return !slices.ContainsFunc(row[1:], lexicon.IsWhole) && (header == nil || slices.ContainsFunc(row, mentionsCapacity))
 	}
 	for len(g.Rows) > 0 && isHeader(g.Row(0)) {
 		header, g = g.Row(0), g.From(1)
 	}
 	var found source.Problems
 	for j, label := range header {
-		refuseUnsupported(g, lexicon.RoleOf(label), j, 0, &found)
+		refuseUnsupported(g, label, j, 0, &found)
 	}
 	column := slices.IndexFunc(header, lexicon.IsCapacityLabel)
+	if column < 0 {
+		column = slices.IndexFunc(header, mentionsCapacity) // which is enough in a table that is about nothing else
+	}
 	switch {
 	case len(g.Rows) == 0:
 		return nil, source.Place{File: g.File, Line: 1}.Errorf("there are no capacities here")
@@ -63,27 +66,26 @@ func runsAcross(g grid.Grid) bool {
 	return namesOnTop || tooWideForColumns || lexicon.IsCapacityLabel(g.Cell(1, 0))
 }
 
-// refuseUnsupported reports the first lower quota or couple in a column with such a role.
-func refuseUnsupported(body grid.Grid, role lexicon.Role, j, names int, found *source.Problems) {
-	if role != lexicon.LowerQuotaRole && role != lexicon.CouplesRole {
-		return
-	}
-	for i := range body.Rows {
-		if cell := body.Cell(i, j); lexicon.IsNothing(cell) {
-			continue
-		} else if role == lexicon.CouplesRole {
+// refuseUnsupported reports the first lower quota or couple in a column whose label announces those.
+func refuseUnsupported(body grid.Grid, label string, j, names int, found *source.Problems) {
+	role := lexicon.LimitOf(label)
+	for i := 0; i < len(body.Rows) && (role == lexicon.LowerQuotaRole || role == lexicon.CouplesRole); i++ {
+		switch cell := body.Cell(i, j); {
+		case lexicon.IsNothing(cell):
+		case role == lexicon.CouplesRole:
 			found.Add(draft.Couples(body.At(i, j)))
-		} else {
+			return
+		case mayHoldCounts(body.Slice(i, i+1), j):
 			found.Add(draft.LowerQuota(body.At(i, j), body.Cell(i, names), cell))
+			return
 		}
-		return
 	}
 }
 
 // RefuseShared returns an error if a table of capacities is about supervisors who are on neither side.
 func RefuseShared(g grid.Grid, d *draft.Draft) error {
 	header := firstRow(g, func(row []string) bool { return slices.ContainsFunc(row, isLimitLabel) })
-	if header < 0 || header == len(g.Rows)-1 {
+	if header < 0 || !hasLimits(g, header) {
 		return nil
 	}
 	label := g.Cell(header, 0)
@@ -97,6 +99,18 @@ func RefuseShared(g grid.Grid, d *draft.Draft) error {
 	return draft.SharedCapacities(g.At(header, 0), label)
 }
 
+// hasLimits reports whether anything stands under a header's labels for limits.
+func hasLimits(g grid.Grid, header int) bool {
+	for j, label := range g.Row(header) {
+		if isLimitLabel(label) && mayHoldCounts(g.From(header+1), j) {
+			return true
+		}
+	}
+	return false
+}
+
+func mentionsCapacity(label string) bool { return lexicon.RoleOf(label) == lexicon.CapacityRole }
+
 func isLimitLabel(label string) bool {
-	return lexicon.IsCapacityLabel(label) || lexicon.LimitWords.Describes(label)
+	return mentionsCapacity(label) || lexicon.LimitWords.Describes(label)
 }

@@ -17,6 +17,14 @@ type candidate struct {
 	fixed  *plan   // of pairs or a matrix; nil too for a side from another kind of file
 }
 
+// label returns what stands above the names, or "".
+func (c candidate) label(in *input) string {
+	if c.layout == nil {
+		return ""
+	}
+	return cellAt(in.headerGuess(c.layout.Grid), c.layout.names[0])
+}
+
 func namesOf(side *draft.Side) (names []string) {
 	for _, agent := range side.Agents {
 		names = append(names, agent.Name)
@@ -68,31 +76,25 @@ func (in *input) vocabulary(words *source.Words, other *input) vocabulary {
 }
 
 // guessFormat tells pairs and a form's grid from lists, where the user has not.
-func (in *input) guessFormat(r *source.Reader, other *input, mentioned vocabulary) error {
+func (in *input) guessFormat(r *source.Reader, other *input, mentioned vocabulary) {
 	switch {
 	case in.ready != nil || in.format != "" || in.givenColumns(Choice, List) != nil:
-		return nil
 	case in.givenColumns(Partner) != nil || len(in.givenColumns(Rank, Score)) == 1:
 		in.format = source.Pairs
-		return nil
 	case in.givenColumns(Rank) != nil:
 		in.format = source.Ranks
-		return nil
 	case in.givenColumns(Score) != nil:
 		in.format = source.Scores
-		return nil
+	default:
+		var isGrid bool
+		in.format, isGrid = in.formGrid(mentioned)
+		in.guessedFormat = true
+		if in.format == "" && (isGrid || looksLikeMatrix(in.grid, other)) {
+			in.format, in.unclearNumbers = likelierNumbers(in.grid), true
+		} else if in.format == "" && in.newPairsGuess(mentioned, r.Unacceptable).looksLikePairs() {
+			in.format = source.Pairs
+		}
 	}
-	format, isGrid := in.formGrid(mentioned)
-	switch in.guessedFormat = true; {
-	case format != "":
-		in.format = format
-	case isGrid || looksLikeMatrix(in.grid, other):
-		return in.grid.At(0, 0).Errorf("this looks like a matrix of numbers: say what they are with --input-format ranks (lower is better) or "+
-			"scores (higher is better), or with csv if each row is a list of names; --%s-format says it of this side alone", in.side)
-	case in.newPairsGuess(mentioned, r.Unacceptable).looksLikePairs():
-		in.format = source.Pairs
-	}
-	return nil
 }
 
 // candidates returns the ways to see a side, the likeliest first.
@@ -102,7 +104,6 @@ func (in *input) candidates(r *source.Reader, mentioned vocabulary) (all []candi
 		all = append(all, candidate{names: directory(namesOf(in.ready))})
 	case in.format == source.Pairs:
 		for _, p := range in.newPairsGuess(mentioned, r.Unacceptable).plans() {
-			p.capacityRow = -1
 			all = append(all, candidate{names: directory(p.edge(false)), fixed: p})
 		}
 	case in.isMatrix():
@@ -161,7 +162,7 @@ func (p *pairing) choose() (*interpretation, error) {
 	var options [2][]candidate
 	for side, in := range p.inputs {
 		if options[side] = in.candidates(p.reader, p.mentioned[side]); len(options[side]) == 0 {
-			return nil, in.grid.At(0, 0).Errorf("no column here was found to hold the names, or the other side's: name them with --%s-column", in.side)
+			return nil, in.grid.At(0, 0).Errorf("no column here was found to hold the names, or the other side's: name them with --%s-column name=HEADER and partner=HEADER", in.side)
 		}
 	}
 	if p.inputs[market.Left].isMatrix() && p.inputs[market.Right].isMatrix() {
@@ -180,7 +181,7 @@ func (p *pairing) choose() (*interpretation, error) {
 			}
 		}
 	}
-	return bestOf(all)
+	return bestOf(all), nil
 }
 
 func (c candidate) mayList(other candidate) bool {
@@ -188,10 +189,19 @@ func (c candidate) mayList(other candidate) bool {
 }
 
 // bestOf chooses among interpretations, of which the first is the most usual.
-func bestOf(all []*interpretation) (*interpretation, error) {
+func bestOf(all []*interpretation) *interpretation {
+	narrow := func(fits func(*interpretation) bool) {
+		if slices.ContainsFunc(all, fits) {
+			all = slices.DeleteFunc(all, func(i *interpretation) bool { return !fits(i) })
+		}
+	}
+	narrow(func(i *interpretation) bool { return i.Pairs > 0 || i.hasPlainNames() })
+	if slices.ContainsFunc(all, func(i *interpretation) bool { return i.entries > i.found.Unknown }) {
+		narrow(func(i *interpretation) bool { return i.entries > 0 })
+	}
 	if first := all[0]; first.found.Count == 0 && first.Pairs == 0 && first.entries > 0 {
 		// One side has no lists. A rival that repeats names has only found a column of categories that both tables share.
-		all = slices.DeleteFunc(all, func(i *interpretation) bool { return i.found.Count > 0 && i.found.Unknown == 0 && i.repeatsNames() })
+		narrow(func(i *interpretation) bool { return i.found.Count == 0 || i.found.Unknown > 0 || !i.repeatsNames() })
 	}
 	// A layout that sees little also finds little wrong, so only those that explain most of the pairs compete.
 	most := slices.MaxFunc(all, func(a, b *interpretation) int { return cmp.Compare(a.Pairs, b.Pairs) }).Pairs
@@ -209,12 +219,22 @@ func bestOf(all []*interpretation) (*interpretation, error) {
 				continue
 			}
 			if l := c.layout; !best.ClearlyBeats(rival.Agreement, len(l.Rows)) && (most > 0 || rival.found.Unknown == best.found.Unknown) {
-				return nil, l.At(0, l.afterNames()).Errorf("the numbers after the names could be capacities or first choices: add a header row such as "+
-					"name, capacity, choice 1, choice 2, or pass --%s-column capacity=#%d if they are capacities", market.Side(side), l.Number(l.afterNames()))
+				best.found.Add(l.At(0, l.afterNames()).Errorf("the numbers after the names could be capacities or first choices: add a header row such as "+
+					"name, capacity, choice 1, choice 2, or pass --%s-column capacity=#%d if they are capacities", market.Side(side), l.Number(l.afterNames())))
 			}
 		}
 	}
-	return best, nil
+	return best
+}
+
+// hasPlainNames reports whether each side that no list points to has its names where they would be looked for.
+func (i *interpretation) hasPlainNames() bool {
+	for side, c := range i.chosen {
+		if c.layout != nil && !c.layout.byLooks && !i.draft.HasLists(market.Side(side).Other()) {
+			return false
+		}
+	}
+	return true
 }
 
 func (i *interpretation) repeatsNames() bool {
@@ -235,12 +255,11 @@ func (p *pairing) interpret(chosen [2]candidate) *interpretation {
 	for side, c := range chosen {
 		in, others := p.inputs[side], chosen[1-side].names
 		if i.plans[side] = c.fixed; c.layout != nil {
-			t := &listGuess{plan: &plan{uses: slices.Clone(in.given)}, layout: *c.layout, others: others, mentioned: p.mentioned[side]}
+			t := &listGuess{plan: in.newPlan(lists), layout: *c.layout, others: others, mentioned: p.mentioned[side]}
 			if t.guessRows(in.header); c.layout.seatsFollow && t.header != nil {
 				return nil
 			}
-			t.needsSeats = in.side == market.Right && !p.hasSeats && len(sides[market.Left].Seats) == 0 && len(sides[market.Left].Agents) > len(t.body.Rows)
-			t.guessRoles()
+			t.guessRoles(chosen[1-side].label(p.inputs[1-side]))
 			i.plans[side], i.headed = t.plan, i.headed && lexicon.NameWords.Describes(t.label(c.layout.names[0]))
 		}
 		if in.ready != nil {

@@ -40,8 +40,15 @@ func follow(r *source.Reader, side market.Side, p *plan, others *draft.Directory
 		listed.Agents[a].Rate(ratings, p.has(Score))
 	}
 	said := *p
-	said.guessed = said.guessed || f.several == List && !f.choicesGiven
-	return listed, append(said.warnings(), f.warnings(listed)...)
+	said.guessed = said.guessed || f.several == List && !f.isTold(Choice, List)
+	warnings := append(said.warnings(), f.warnings(listed)...)
+	several := slices.DeleteFunc(slices.Clone(listed.Agents), func(a draft.ListedAgent) bool { return a.Capacity <= 1 })
+	if side == market.Left && len(several) > 0 && !p.isTold(Capacity) {
+		warnings = append(warnings, p.at.Sayf("%s several seats, from %s: if each takes one partner, pass --left-column %s",
+			message.CountedAs(len(several), "left agent has", "left agents have"), p.describeColumns(p.columns(Capacity)),
+			message.ForShell("ignore="+p.reference(p.columns(Capacity)[0]))))
+	}
+	return listed, warnings
 }
 
 func newFollower(r *source.Reader, side market.Side, p *plan, others *draft.Directory, found *source.Problems) *follower {
@@ -68,7 +75,7 @@ func (f *follower) read() draft.Side {
 		side.Noun = cmp.Or(lexicon.Noun(f.label(f.names[0])), side.Noun)
 	}
 	for _, j := range f.free() {
-		refuseUnsupported(f.body, lexicon.RoleOf(f.label(j)), j, append(f.names, 0)[0], f.found)
+		refuseUnsupported(f.body, f.label(j), j, append(f.names, 0)[0], f.found)
 	}
 	if f.header != nil && !f.across && f.side == market.Left {
 		f.extra = slices.Sorted(slices.Values(slices.Concat(f.unused(), f.columns(Ignore, Merit, Position))))
@@ -216,7 +223,7 @@ func (f *follower) readChoices(a *draft.ListedAgent, i int, u use, alone bool) {
 
 // warnings says what the cells themselves left to assume.
 func (f *follower) warnings(side draft.Side) (warnings []string) {
-	if f.several == Choice && (!f.choicesGiven || len(f.columns(Choice)) == 1) {
+	if f.several == Choice && (!f.isTold(Choice, List) || len(f.columns(Choice)) == 1) {
 		warnings = append(warnings, f.at.Sayf("several names in one cell were taken as tied; the role list would order them"))
 	}
 	var unstated []string

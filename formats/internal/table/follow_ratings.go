@@ -89,7 +89,7 @@ func (f *follower) repeatsPair(i int, partners []int, seen map[[2]int]int) bool 
 		return false
 	}
 	differs := func(u use) bool { return u.role != Ignore && f.body.Word(i, u.column) != f.body.Word(first, u.column) }
-	if hasRule := f.reader.Duplicates == source.KeepFirst || f.reader.Duplicates == source.KeepLast; !hasRule && slices.ContainsFunc(f.uses, differs) {
+	if !f.reader.KeepsOneDuplicate() && slices.ContainsFunc(f.uses, differs) {
 		f.found.Add(f.body.At(i, 0).Errorf("%s and %s are given twice: first on line %d; to keep one, pass --duplicates first or last",
 			message.Quote(agent), message.Quote(partner), f.body.At(first, 0).Line))
 	}

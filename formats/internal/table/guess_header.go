@@ -12,12 +12,9 @@ import (
 // listGuess works out the plan of a table of lists under one layout.
 type listGuess struct {
 	*plan
-	layout     layout
-	others     *draft.Directory
-	mentioned  vocabulary
-	needsSeats bool // this is the smaller, right side, and no capacities were given for it
-
-	filled, known []int // by column: the cells that are not blank, and those that name the other side
+	layout    layout
+	others    *draft.Directory
+	mentioned vocabulary
 }
 
 // guessRows parts the titles and the header from the agents.
@@ -92,7 +89,7 @@ func (t *listGuess) isAgent(i int) bool {
 	}
 	for j, cell := range row {
 		headsOthers := isLabel && t.isLabelOfOthers(cell)
-		if !t.isName(j) && t.namesOthers(cell) && !headsOthers {
+		if !t.isName(j) && namesAny(t.others, cell) && !headsOthers {
 			return true
 		}
 	}
@@ -114,13 +111,4 @@ func countsUp(cells []string) bool {
 		}
 	}
 	return len(cells) > 0
-}
-
-// namesOthers reports whether a cell is an agent of the other side, or mostly several of them.
-func (t *listGuess) namesOthers(cell string) bool {
-	if cell == "" || t.others.Has(cell) {
-		return cell != ""
-	}
-	parts := splitCell(cell, t.others, true)
-	return 2*len(slices.DeleteFunc(slices.Clone(parts), t.others.Has)) < len(parts)
 }

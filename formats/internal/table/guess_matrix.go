@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -73,6 +74,19 @@ func (in *input) formGrid(other vocabulary) (format string, isGrid bool) {
 		return source.Ranks, true
 	}
 	return "", asked > 0 || mayRankNumbers(body, header, candidates)
+}
+
+// likelierNumbers returns what a matrix's numbers would be if one had to say: ranks are whole, and no more than the partners.
+func likelierNumbers(g grid.Grid) string {
+	body, most := withoutTitle(g).From(1), max(g.Width(), len(g.Rows))
+	_, unlike := tally(body, g.Width(), func(cell string) bool {
+		value, ok := number(g, cell)
+		return ok && (value != math.Trunc(value) || value < 1 || value > float64(most))
+	})
+	if len(slices.DeleteFunc(unlike, func(n int) bool { return n == 0 })) > 1 {
+		return source.Scores
+	}
+	return source.Ranks
 }
 
 func saysRank(label string) bool { return strings.Contains(lexicon.Words(label), "rank") }
@@ -153,7 +167,8 @@ func edgesOf(g grid.Grid) vocabulary {
 // matrixPlan has a row for each agent. It may have labels along its top and down one column, or be bare numbers.
 func (in *input) matrixPlan(other vocabulary) *plan {
 	isPartner := func(cell string) bool { return other.has(cell) && !isStructural(cell) }
-	p := &plan{shape: matrix, uses: slices.Clone(in.given), capacityRow: -1, guessed: in.guessedFormat}
+	p := in.newPlan(matrix)
+	p.guessed = in.guessedFormat
 	g, header, first := in.grid, in.header, in.header+1
 	if header < 0 {
 		g = withoutTitle(g)
@@ -167,6 +182,10 @@ func (in *input) matrixPlan(other vocabulary) *plan {
 		if p.partners = append(p.partners, optionOf(p.label(j), other)); header < 0 {
 			p.partners[j] = strconv.Itoa(j + 1)
 		}
+	}
+	if in.unclearNumbers {
+		p.faults.Add(p.at.Errorf("this looks like a matrix of numbers: say what they are with --input-format ranks (lower is better) or "+
+			"scores (higher is better), or with csv if each row is a list of names; --%s-format says it of this side alone", in.side))
 	}
 	values := map[string]Role{source.Ranks: Rank, source.Scores: Score}[in.format]
 	if header < 0 {
@@ -238,7 +257,7 @@ func (p *plan) guessMatrixColumns(values Role, isPartner func(string) bool) {
 			p.give(values, j)
 		}
 	}
-	p.guessCapacity()
+	p.guessCapacity("")
 }
 
 func (p *plan) guessMatrixNames(known []int, mayHoldNames func(int) bool) {
@@ -253,10 +272,9 @@ func (p *plan) guessMatrixNames(known []int, mayHoldNames func(int) bool) {
 			best = j
 		}
 	}
-	byLabel, sure := namesByLabel(p.header)
-	isUsable := func(j int) bool { return slices.Contains(free, j) && mayHoldNames(j) }
-	if byLabel != nil && (known[best] == 0 || sure && known[byLabel[0]] > 0) && isUsable(byLabel[0]) && isUsable(byLabel[len(byLabel)-1]) {
-		p.give(Name, byLabel...)
+	byLooks, labelled := namesByLooks(p.body, p.header, nil, func(j int) bool { return slices.Contains(free, j) && mayHoldNames(j) })
+	if byLooks != nil && (known[best] == 0 || labelled && known[byLooks[0]] > 0) {
+		p.give(Name, byLooks...)
 	} else {
 		p.give(Name, best)
 	}

@@ -22,7 +22,8 @@ type pairsGuess struct {
 func (in *input) newPairsGuess(other vocabulary, unacceptable []string) *pairsGuess {
 	header := in.headerGuess(in.grid)
 	at := in.headerRow(in.grid)
-	t := &pairsGuess{plan: &plan{shape: pairs, uses: slices.Clone(in.given), header: header, at: in.grid.At(at, 0)}, side: in.side, other: other}
+	t := &pairsGuess{plan: in.newPlan(pairs), side: in.side, other: other}
+	t.header, t.at = header, in.grid.At(at, 0)
 	t.body, t.remarks = withoutFooters(in.grid.From(at+1), other.has)
 	for _, j := range t.free() {
 		if valueRole(t.label(j)) != "" && lexicon.NumberInLabel(t.label(j)) < 0 {
@@ -109,7 +110,8 @@ func (t *pairsGuess) complete(names, partners []int) *plan {
 	}
 	t.guessValues(&p)
 	given := p.has(Capacity)
-	if p.guessCapacity(); !given && p.has(Capacity) {
+	p.guessCapacity(p.label(partners[0]))
+	if !given && p.has(Capacity) {
 		// In a student's row a capacity is most likely the school's.
 		last := &p.uses[len(p.uses)-1]
 		if p.guessed = true; constantBy(p.body, last.column, partners) && (t.side == market.Left || !constantBy(p.body, last.column, names)) {
@@ -139,6 +141,7 @@ func (t *pairsGuess) guessValues(p *plan) {
 		p.faults = source.Problems{}
 		p.faults.Add(p.at.Errorf("it is not clear which way %s orders the choices: pass --%s-column rank=HEADER if lower is better, or score=HEADER",
 			p.listColumns(own), t.side))
+		p.give(Rank, own[0])
 	case valueRole(t.label(own[0])) == Score:
 		p.give(Score, own[0])
 	default:
@@ -176,17 +179,18 @@ func constantBy(g grid.Grid, j int, names []int) bool {
 	return true
 }
 
+func isInSeries(label string) bool {
+	return lexicon.NumberInLabel(label) >= 0 && lexicon.RoleOf(label) == lexicon.ChoiceRole
+}
+
 // looksLikePairs reports whether a table has no series of choices, but a rank or score for each pair of names, and many
 // names on several rows or else only first choices.
 func (t *pairsGuess) looksLikePairs() bool {
-	inSeries := func(label string) bool {
-		return lexicon.NumberInLabel(label) >= 0 && lexicon.RoleOf(label) == lexicon.ChoiceRole
-	}
-	if len(t.numeric) == 0 || t.has(Choice, List) || slices.ContainsFunc(t.header, inSeries) {
+	if len(t.numeric) == 0 || t.has(Choice, List) || slices.ContainsFunc(t.header, isInSeries) {
 		return false
 	}
 	all := t.plans()
-	if len(all) == 0 {
+	if len(all) == 0 || len(t.body.Rows) == 0 {
 		return false
 	}
 	agents, both, onlyFirsts := make(map[string]bool), make(map[[2]string]bool), valueRole(t.label(t.numeric[0])) == Rank
@@ -197,5 +201,11 @@ func (t *pairsGuess) looksLikePairs() bool {
 		onlyFirsts = onlyFirsts && t.body.Cell(i, t.numeric[0]) == "1"
 	}
 	rows := len(t.body.Rows)
+	for _, j := range all[0].free() {
+		isRowNumber := lexicon.IdentifierWords.Describes(t.label(j)) && lexicon.IsDigits(t.body.Cell(0, j))
+		if j < farthestNames && !isRowNumber && identityOf(t.body, j, nil).distinct == rows && looksOf(t.body, j, t.label(j), t.other) <= likeNames && len(agents) < rows {
+			return false // each row has a name of its own
+		}
+	}
 	return 10*len(both) >= 9*rows && 4*len(agents) <= 3*rows || onlyFirsts && t.evidence(all[0])[0] == 2
 }

@@ -8,8 +8,9 @@ import (
 	"github.com/robsat/robsat/internal/message"
 )
 
-// guessRoles gives a role to each column that the user has not.
-func (t *listGuess) guessRoles() {
+// guessRoles gives a role to the columns that the user has not. It takes only what it has reason to, since the audit
+// objects to whatever should not have been left out.
+func (t *listGuess) guessRoles(otherLabel string) {
 	if !t.has(Name) {
 		t.give(Name, t.layout.names...)
 		t.guessed = len(t.layout.names) > 1 || t.layout.names[0] > 0 && !headsNames(t.label(t.layout.names[0]))
@@ -17,45 +18,37 @@ func (t *listGuess) guessRoles() {
 	if t.layout.seatsFollow {
 		t.give(Capacity, t.layout.afterNames())
 	}
-	t.guessCapacity()
-	t.filled, t.known = tally(t.body, t.width(), t.namesOthers)
-	_, whole := tally(t.body, t.width(), lexicon.IsWhole)
-	numeric := func(j int) bool { return whole[j] > 0 && whole[j] == t.filled[j] }
+	t.guessCapacity(otherLabel)
 	vetoesGiven := t.has(Veto)
-	for _, j := range t.free() {
-		hint := lexicon.HintOf(t.label(j))
-		if isVeto := hint == lexicon.Vetoes || hint == lexicon.Negation && !numeric(j); isVeto && t.mostlyKnown(j) && !vetoesGiven {
-			t.give(Veto, j)
+	var open []column
+	for _, c := range t.survey(t.others) {
+		switch hint := lexicon.HintOf(c.label); {
+		case hint == lexicon.Vetoes && c.namesPartners() && !vetoesGiven && (!c.isCounts() || !lexicon.IdentifierWords.Describes(c.label)):
+			t.give(Veto, c.index)
 			t.guessed = true
+		case hint == lexicon.NoHint && lexicon.LimitOf(c.label) == lexicon.NoRole:
+			open = append(open, c)
 		}
 	}
-	if t.choicesGiven = t.has(Choice, List); !t.choicesGiven {
-		t.guessChoices(numeric)
-	}
-	for _, j := range t.free() {
-		if t.needsSeats && !t.has(Capacity) && whole[j] == len(t.body.Rows) && mayHeadSeats(t.label(j)) {
-			t.faults.Add(t.at.Errorf("the column %s holds counts: if they are capacities, pass --right-column capacity=%s, and otherwise ignore=%[2]s",
-				t.describeColumn(j), lexicon.Quote(t.label(j))))
-		}
+	if !t.has(Choice, List) {
+		t.takeChoices(t.likelyChoices(open))
 	}
 }
 
-func mayHeadSeats(label string) bool {
-	return label != "" && lexicon.RoleOf(label) == lexicon.NoRole && !lexicon.IdentifierWords.Describes(label)
-}
-
-// guessCapacity takes the one column that is labelled so, and refuses a limit on supervisors beside their projects.
-func (p *plan) guessCapacity() {
-	given := p.has(Capacity)
-	ofSupervisors := lexicon.SupervisorWords.Describes(p.label(append(p.columns(Name), 0)[0]))
+// guessCapacity takes the one column of counts that is labelled so, and refuses a limit on supervisors beside their projects.
+func (p *plan) guessCapacity(otherLabel string) {
+	given, ownLabel := p.has(Capacity), p.label(append(p.columns(Name), 0)[0])
 	for _, j := range p.free() {
-		switch label := p.label(j); {
-		case !ofSupervisors && lexicon.SupervisorWords.Describes(label) && isLimitLabel(label):
+		label := p.label(j)
+		isShared := !lexicon.SupervisorWords.Describes(ownLabel) && lexicon.SupervisorWords.Describes(label) && isLimitLabel(label)
+		if !isShared && (given || lexicon.LimitOf(label, ownLabel, otherLabel) != lexicon.CapacityRole) || !mayHoldCounts(p.body, j) {
+			continue
+		}
+		switch {
+		case isShared:
 			p.faults.Add(draft.SharedCapacities(p.at, label))
-		case given || !lexicon.IsCapacityLabel(label):
 		case p.has(Capacity):
-			p.faults.Add(p.at.Errorf("both %s and %s could hold the capacities: name one as the column capacity, with --left-column or --right-column",
-				p.describeColumns(p.columns(Capacity)), message.Quote(label)))
+			p.faults.Add(p.at.Errorf("both %s and %s could hold the capacities", p.describeColumns(p.columns(Capacity)), message.Quote(label)))
 			return
 		default:
 			p.give(Capacity, j)
@@ -63,112 +56,131 @@ func (p *plan) guessCapacity() {
 	}
 }
 
-func (t *listGuess) mostlyKnown(j int) bool { return t.known[j] > 0 && 2*t.known[j] >= t.filled[j] }
-
-// column is a column that may hold choices, with what its label says.
-type column struct {
-	index  int
-	label  string
-	worded bool // it says "choice", or the like
-	number int  // of its place in a series, or -1
-}
-
-func (t *listGuess) guessChoices(numeric func(int) bool) {
-	var open []column
-	for _, j := range t.free() {
-		label := t.label(j)
-		if role := lexicon.RoleOf(label); (role == lexicon.NoRole || role == lexicon.ChoiceRole) && lexicon.HintOf(label) == lexicon.NoHint {
-			open = append(open, column{j, label, role == lexicon.ChoiceRole, lexicon.NumberInLabel(label)})
-		}
-	}
-	if slices.ContainsFunc(open, func(c column) bool { return c.number >= 0 && t.mostlyKnown(c.index) }) {
-		// Beside a numbered series, this is the agent's own rank, even if its values happen to be names.
-		open = slices.DeleteFunc(open, func(c column) bool { return c.number < 0 && numeric(c.index) && saysRank(c.label) })
-	}
-	chosen := t.withoutStrays(t.likelyChoices(open), numeric)
-	var columns []int
-	for _, c := range chosen {
-		columns = append(columns, c.index)
-		leavesNoDoubt := c.worded && c.number >= 0 || chosen[0].worded && (c.label == "" || c == chosen[0])
-		t.guessed = t.guessed || !leavesNoDoubt && t.filled[c.index] > 0
-	}
-	t.refuseTwoSeries(chosen)
-	if len(columns) == 1 {
-		t.give(List, columns...)
-	} else {
-		t.give(Choice, inLabelOrder(columns, t.header)...)
-	}
-	t.guessed = t.guessed || t.header == nil || t.body.Flipped
-}
-
-// likelyChoices goes by the labels where some say "choice", so that a column such as "Supervisor" stays out, and otherwise
-// by content. A column that is like one of choices counts even if all its names are mistyped.
+// likelyChoices starts from the columns whose cells name partners. If some are numbered, those are the series, and any other
+// needs a reason to be part of it.
 func (t *listGuess) likelyChoices(open []column) (chosen []column) {
-	someWorded := slices.ContainsFunc(open, func(c column) bool { return c.worded && t.mostlyKnown(c.index) })
-	stems := make(map[string]bool)
+	stems, someWorded, anyPartners := make(map[string]bool), false, false
 	for _, c := range open {
-		if c.label != "" && t.mostlyKnown(c.index) && (c.worded || !someWorded) {
+		if c.namesPartners() && c.number >= 0 {
 			stems[lexicon.Stem(c.label)] = true
 		}
+		someWorded = someWorded || c.namesPartners() && c.worded
+		anyPartners = anyPartners || c.namesPartners() && c.label != "" && !c.isCounts()
 	}
-	names, width := t.layout.names[0], len(t.filled)
+	names, last := t.layout.names[0], t.width()-1
 	for _, c := range open {
-		j, afterChoices := c.index, len(chosen) > 0
-		var likely bool
-		if c.label == "" {
-			continuesList := j > names && (afterChoices || t.header == nil || t.mostlyKnown(j))
-			precedesLastName := names == width-1 && t.mostlyKnown(j)
-			likely = continuesList || precedesLastName
-		} else {
-			labelledAsChoice := c.worded && (t.known[j] > 0 || c.number >= 0 || !someWorded)
-			nextInSeries := t.mostlyKnown(j) && (afterChoices && c.number >= 0 || lexicon.TierWords.Describes(c.label))
-			likely = stems[lexicon.Stem(c.label)] || labelledAsChoice || nextInSeries
+		likely := c.namesPartners()
+		switch {
+		case c.label == "":
+			likely = c.index > names && (likely || len(chosen) > 0 || t.header == nil) || likely && names == last
+		case c.number >= 0: // one of a series counts even if all its names are mistyped
+			likely = likely || c.worded || stems[lexicon.Stem(c.label)]
+		case c.worded && !someWorded && !anyPartners && !c.isCounts():
+			likely = true // so that the errors say why there are no choices
 		}
 		if likely {
 			chosen = append(chosen, c)
 		}
 	}
-	return chosen
+	chosen = t.withoutNumbers(chosen)
+	return slices.DeleteFunc(slices.Clone(chosen), func(c column) bool { return !t.belongs(c, chosen) })
 }
 
-// withoutStrays leaves out the columns that name the other side, but stand apart from the choices: beside a numbered
-// series, or before the first degree of liking.
-func (t *listGuess) withoutStrays(chosen []column, numeric func(int) bool) []column {
-	series := slices.DeleteFunc(slices.Clone(chosen), func(c column) bool { return c.number < 0 })
-	if len(series) == 0 {
-		start := slices.IndexFunc(chosen, func(c column) bool { return c.worded || lexicon.TierWords.Describes(c.label) })
-		return chosen[max(start, 0):]
+// withoutNumbers leaves out the columns of counts that only happen to name partners, as a year or a grade may: those that
+// stand alone, and those that repeat what the rest of a row says, as choices do not.
+func (t *listGuess) withoutNumbers(chosen []column) []column {
+	isDoubtful := func(c column) bool {
+		inSeries := c.number >= 0 && (c.worded || !slices.ContainsFunc(chosen, func(d column) bool { return d.worded && d.number == c.number }))
+		return c.isCounts() && c.label != "" && !inSeries && !c.isTier()
 	}
-	first := slices.MinFunc(series, func(a, b column) int { return a.number - b.number })
-	return slices.DeleteFunc(chosen, func(c column) bool {
-		switch before := c.index < first.index; {
-		case c.number >= 0 || c.label == "" || before && first.number > 1:
-			return false
-		case numeric(c.index): // a grade or a rank, whose values happen to be names
-			return before || !lexicon.ShareChoiceWord(c.label, first.label)
-		case c.worded:
-			return !before && first.worded && !lexicon.ShareChoiceWord(c.label, first.label)
-		case !lexicon.TierWords.Describes(c.label) && lexicon.Stem(c.label) != lexicon.Stem(first.label):
-			t.faults.Add(t.at.Errorf("%s names partners, but is not one of the series that %s starts: name the columns of choices, or this one as ignore or veto, "+
-				"with --left-column or --right-column", message.Quote(c.label), message.Quote(first.label)))
+	for {
+		worst, most := -1, 0
+		for i, c := range chosen {
+			if !isDoubtful(c) {
+				continue
+			}
+			repeats := t.repeats(c, chosen)
+			if isAlone := len(chosen) == 1 && !c.worded; isAlone || c.isOwnNumber() && len(chosen) > 1 {
+				repeats = len(t.body.Rows) + 1
+			}
+			isInside := i > 0 && i < len(chosen)-1 && chosen[i+1].index-chosen[i-1].index == 2
+			if repeats > most && 8*repeats > c.filled && (!isInside || c.isOwnNumber()) {
+				worst, most = i, repeats
+			}
 		}
-		return false
-	})
+		if worst < 0 {
+			return chosen
+		}
+		chosen = slices.Delete(chosen, worst, worst+1)
+	}
 }
 
-// refuseTwoSeries objects to two columns that claim one place under different words, if some agent fills both.
+// belongs reports whether a column of partners is one of the choices that the others are.
+func (t *listGuess) belongs(c column, chosen []column) bool {
+	if c.number >= 0 || c.label == "" {
+		return true
+	}
+	at := slices.IndexFunc(chosen, func(d column) bool { return d.index == c.index })
+	isNumbered := func(d column) bool { return d.number >= 0 }
+	first := slices.IndexFunc(chosen, isNumbered)
+	if first < 0 {
+		start := slices.IndexFunc(chosen, func(d column) bool { return isMarked(d.label) })
+		if isMarked(c.label) || start < 0 || at < start {
+			return isMarked(c.label) || start < 0
+		}
+		// Labels that say "choice" would hardly leave it out of a further one, unless that plainly continues them.
+		return !slices.ContainsFunc(chosen, func(d column) bool { return d.worded }) || len(chosen) > 2 && t.continues(c, chosen[at-1])
+	}
+	series, next := chosen[first], slices.IndexFunc(chosen[at:], isNumbered)
+	switch {
+	case at < first:
+		return series.number > at+1 || isMarked(c.label) && !c.isCounts() || lexicon.Stem(c.label) == lexicon.Stem(series.label)
+	case next >= 0 && chosen[at+next].number-series.number == at+next-first:
+		return true // it fills a gap in the numbers
+	case c.worded:
+		return !series.worded && !c.isCounts() || lexicon.ShareChoiceWord(c.label, series.label)
+	}
+	return c.isTier() || lexicon.Stem(c.label) == lexicon.Stem(series.label)
+}
+
+// continues reports whether a column follows another directly, and is filled only where that is.
+func (t *listGuess) continues(c, previous column) bool {
+	for i := range t.body.Rows {
+		if t.body.Word(i, c.index) != 0 && t.body.Word(i, previous.index) == 0 {
+			return false
+		}
+	}
+	return c.index == previous.index+1
+}
+
+func (t *listGuess) takeChoices(chosen []column) {
+	var columns []int
+	for i, c := range chosen {
+		columns = append(columns, c.index)
+		leavesNoDoubt := c.worded && c.number >= 0 || chosen[0].worded && (c.label == "" || i == 0)
+		t.guessed = t.guessed || !leavesNoDoubt && c.filled > 0
+	}
+	t.guessed = t.guessed || t.header == nil || t.body.Flipped
+	if len(columns) == 1 {
+		t.give(List, columns...)
+		return
+	}
+	t.refuseTwoSeries(chosen)
+	t.give(Choice, inLabelOrder(columns, t.header)...)
+}
+
+// refuseTwoSeries objects to two columns that claim one place under the same label or different words, if some agent fills both.
 func (t *listGuess) refuseTwoSeries(chosen []column) {
 	byNumber := make(map[int]column)
 	for _, c := range chosen {
 		other, taken := byNumber[c.number]
 		byNumber[c.number] = c
-		if c.number < 0 || !taken || !c.worded || !other.worded || lexicon.Stem(c.label) == lexicon.Stem(other.label) || c.number > len(chosen) {
+		if c.number < 0 || !taken || c.label != other.label && lexicon.Stem(c.label) == lexicon.Stem(other.label) || c.number > len(chosen) {
 			continue
 		}
 		t.guessed = true
-		if isBackup := lexicon.TierWords.Describes(c.label); !isBackup && t.filled[c.index]+t.filled[other.index] > len(t.body.Rows) {
-			t.faults.Add(t.at.Errorf("both %s and %s could be choice %d: name the columns of choices with --left-column or --right-column",
-				message.Quote(other.label), message.Quote(c.label), c.number))
+		if !c.isTier() && c.filled+other.filled > len(t.body.Rows) {
+			t.faults.Add(t.at.Errorf("both %s and %s could be choice %d", message.Quote(other.label), message.Quote(c.label), c.number))
 			return
 		}
 	}

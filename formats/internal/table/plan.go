@@ -63,10 +63,10 @@ type plan struct {
 	capacityRow      int      // of a matrix, or -1
 	optionalCapacity bool     // an empty capacity is 1
 
-	guessed      bool     // the labels leave some doubt
-	choicesGiven bool     // by the user
-	remarks      []string // warnings about rows that were left out
-	faults       source.Problems
+	guessed bool     // the labels leave some doubt
+	given   []use    // by the user
+	remarks []string // warnings about rows that were left out
+	faults  source.Problems
 }
 
 func (p *plan) give(role Role, columns ...int) {
@@ -86,6 +86,11 @@ func (p *plan) columns(roles ...Role) (columns []int) {
 }
 
 func (p *plan) has(roles ...Role) bool { return len(p.columns(roles...)) > 0 }
+
+// isTold reports whether the user has named a column for any of some roles.
+func (p *plan) isTold(roles ...Role) bool {
+	return slices.ContainsFunc(p.given, func(u use) bool { return slices.Contains(roles, u.role) })
+}
 
 func (p *plan) width() int { return max(p.body.Width(), len(p.header)) }
 
@@ -121,10 +126,18 @@ func name(g grid.Grid, i int, columns []int) string {
 	return joined
 }
 
+// nameAt returns the name of a row's agent, which is its number in a table without names.
+func (p *plan) nameAt(i int) string {
+	if names := p.columns(Name); names != nil {
+		return name(p.body, i, names)
+	}
+	return strconv.Itoa(i + 1)
+}
+
 // unused returns the columns that have something in them and no role.
 func (p *plan) unused() []int {
 	return slices.DeleteFunc(p.free(), func(j int) bool {
-		role := lexicon.RoleOf(p.label(j))
+		role := lexicon.LimitOf(p.label(j))
 		isChecked := role == lexicon.LowerQuotaRole || role == lexicon.CouplesRole
 		return isChecked || !slices.ContainsFunc(p.body.Rows, func(row []source.Word) bool { return j < len(row) && !lexicon.IsBlank(p.body.Words.Text(row[j])) })
 	})
@@ -180,20 +193,17 @@ func (p *plan) describe() string {
 	return strings.Join(parts, "; ")
 }
 
-func (p *plan) leftOut() []string {
-	if unused := p.unused(); len(unused) > 0 {
-		return []string{"ignored " + message.Counted(len(unused), "column") + ": " + p.listColumns(unused)}
-	}
-	return nil
-}
-
-// warnings says what was guessed, and what was left out.
+// warnings says what was guessed and what was left out, unless the labels leave no doubt and nothing was.
 func (p *plan) warnings() []string {
 	var parts []string
-	if p.guessed {
+	unused := p.unused()
+	if p.guessed || len(unused) > 0 && !p.isTold(Name) {
 		parts = append(parts, p.describe())
 	}
-	if parts = append(parts, p.leftOut()...); len(parts) == 0 {
+	if len(unused) > 0 {
+		parts = append(parts, "ignored "+message.Counted(len(unused), "column")+": "+p.listColumns(unused))
+	}
+	if len(parts) == 0 {
 		return p.remarks
 	}
 	return append([]string{p.at.Sayf("%s", strings.Join(parts, "; "))}, p.remarks...)

@@ -46,12 +46,14 @@ func firstRow(g grid.Grid, test func(row []string) bool) int {
 type input struct {
 	side market.Side
 	Settings
-	grid          grid.Grid
-	format        string // ranks, scores or pairs; any other means lists, and "" is open
-	guessedFormat bool
-	header        int // its row, or -1 if the settings do not tell
-	given         []use
-	ready         *draft.Side
+	grid           grid.Grid
+	format         string // ranks, scores or pairs; any other means lists, and "" is open
+	guessedFormat  bool
+	unclearNumbers bool // it is a matrix, and nothing says whether of ranks or of scores
+	header         int  // its row, or -1 if the settings do not tell
+	given          []use
+	filters        int // how many columns its rows are chosen by, which are the last of those given
+	ready          *draft.Side
 }
 
 func labelled(row []string, label string) (columns []int) {
@@ -133,7 +135,11 @@ func (in *input) findHeader() error {
 	}
 	row := in.grid.Row(best)
 	if missing, _ := in.lacks(row); len(missing) > 0 {
-		return in.grid.At(best, 0).Errorf("no column is headed %s; the nearest is %s", message.Quote(missing[0]), message.Quote(message.Nearest(missing[0], row)))
+		others := "the columns are " + message.QuoteSome(row)
+		if nearest := message.Nearest(missing[0], row); nearest != "" {
+			others = "the nearest is " + message.Quote(nearest)
+		}
+		return in.grid.At(best, 0).Errorf("no column is headed %s; %s", message.Quote(missing[0]), others)
 	}
 	in.header = best
 	return nil
@@ -198,8 +204,23 @@ func (in *input) filter(header []string) error {
 				message.QuoteSome(wanted[j]), message.Quote(header[j]), message.QuoteSome(slices.Sorted(maps.Keys(seen))))
 		}
 		in.given = append(in.given, use{Ignore, j})
+		in.filters++
 	}
 	return nil
 }
 
 func (in *input) givenColumns(roles ...Role) []int { return (&plan{uses: in.given}).columns(roles...) }
+
+// newPlan starts a plan from the settings.
+func (in *input) newPlan(s shape) *plan {
+	return &plan{shape: s, uses: slices.Clone(in.given), given: in.given, capacityRow: -1}
+}
+
+func (in *input) isGiven(j int) bool {
+	return slices.ContainsFunc(in.given, func(u use) bool { return u.column == j })
+}
+
+// namesLists reports whether the user has said which columns hold the lists.
+func (in *input) namesLists() bool { return in.givenColumns(Choice, List, Rank, Score) != nil }
+
+func (in *input) namesFormat() bool { return in.format != "" && !in.guessedFormat }

@@ -13,7 +13,7 @@ import (
 
 // First returns a file's table, or a workbook's first visible sheet.
 func First(r *source.Reader, s *source.File) (grid.Grid, error) {
-	sheets, err := grid.Read(r, s, false)
+	sheets, err := readSheets(r, Source{File: s}, []string{""})
 	if err != nil {
 		return grid.Grid{}, err
 	}
@@ -23,6 +23,42 @@ func First(r *source.Reader, s *source.File) (grid.Grid, error) {
 		r.Warnf(s.At(1), "only the first sheet, %s, was read", message.Quote(shown[0].Sheet))
 	}
 	return shown[0], nil
+}
+
+// readSheets returns a file's tables. It takes the name of each sheet that is wanted, or "" for one that is yet to be chosen.
+// A sheet that cannot be read is an error only if it may be wanted.
+func readSheets(r *source.Reader, s Source, wanted []string) ([]grid.Grid, error) {
+	sheets, err := grid.Read(r, s.File, grid.Options{Numbers: isMatrix(s.File.Format), RowsPerAgent: func(head grid.Grid) int { return s.rowsPerAgent(r, head) }})
+	if err != nil {
+		return nil, err
+	}
+	first := visible(sheets)[0]
+	for _, g := range sheets {
+		mayBeChosen := slices.Contains(wanted, "") && !g.Hidden && (len(wanted) > 1 || g.File == first.File)
+		if g.Err != nil && (mayBeChosen || labelled(wanted, g.Sheet) != nil || mentionsCapacity(g.Sheet) && !g.Hidden) {
+			return nil, g.Err
+		}
+		if g.Err != nil {
+			r.Warnf(source.Place{File: g.File, Line: 1}, "this sheet cannot be read, and was ignored")
+		}
+	}
+	return slices.DeleteFunc(sheets, func(g grid.Grid) bool { return g.Err != nil }), nil
+}
+
+// rowsPerAgent is for [grid.Options]. A table may have any number of rows if they may be pairs, or if some do not count.
+func (s Source) rowsPerAgent(r *source.Reader, head grid.Grid) int {
+	hasLabel := func(test func(string) bool) bool {
+		return firstRow(head, func(row []string) bool { return slices.ContainsFunc(row, test) }) >= 0
+	}
+	isToldPairs := s.File.Format == source.Pairs || slices.ContainsFunc(s.Columns, func(c Column) bool { return c.Role == Partner || c.Role == Rank || c.Role == Score })
+	mayBePairs := hasLabel(func(label string) bool { return valueRole(label) != "" }) && !hasLabel(isInSeries)
+	switch {
+	case isToldPairs || mayBePairs || len(s.Rows) > 0 || r.KeepsOneDuplicate():
+		return 0
+	case hasLabel(func(label string) bool { return lexicon.Words(label) == "side" }):
+		return 2
+	}
+	return 1
 }
 
 func visible(sheets []grid.Grid) []grid.Grid {
@@ -118,33 +154,49 @@ func holdsOnlyCapacities(g grid.Grid) bool {
 	return at >= 0 && g.Width()-len(slices.DeleteFunc(g.Row(at), func(label string) bool { return !isLimitLabel(label) })) <= 1
 }
 
-// useLeftovers takes capacities from the sheets that are no side, refuses the limits that cannot be kept, and names the rest.
-func useLeftovers(r *source.Reader, sheets []grid.Grid, d *draft.Draft, hasSeats bool) error {
+// refuseLimits refuses a sheet with limits that cannot be kept.
+func refuseLimits(g grid.Grid, d *draft.Draft) error {
+	switch role := lexicon.LimitOf(g.Sheet); {
+	case g.Hidden || len(g.Rows) == 1 && !mayHoldCounts(g, 1) && role != lexicon.CouplesRole:
+	case role == lexicon.CouplesRole:
+		return draft.Couples(g.At(0, 0))
+	case role == lexicon.LowerQuotaRole:
+		return g.At(0, 0).Errorf("this sheet gives lower quotas, and lower quotas are not supported")
+	}
+	return RefuseShared(g, d)
+}
+
+// useLeftovers takes capacities from the sheets that are no side, and names the rest. Unless the user has chosen both sides'
+// sheets, and so has passed over the others, it refuses the limits that cannot be kept.
+func useLeftovers(r *source.Reader, sheets []grid.Grid, d *draft.Draft, hasSeats, chosen bool) error {
 	for _, g := range sheets {
 		at := g.At(0, 0)
-		switch role := lexicon.RoleOf(g.Sheet); {
-		case role == lexicon.CouplesRole && !g.Hidden:
-			return draft.Couples(at)
-		case role == lexicon.LowerQuotaRole && !g.Hidden:
-			return at.Errorf("this sheet gives lower quotas, and lower quotas are not supported")
-		}
-		if err := RefuseShared(g, d); err != nil {
+		if err := refuseLimits(g, d); err != nil && !chosen {
 			return err
 		}
 		seats, err := Capacities(g)
 		isKnown := func(s draft.Capacity) bool {
 			return d.Directory[market.Right].Has(s.Name) || d.Directory[market.Left].Has(s.Name)
 		}
+		isUnseated := func(s draft.Capacity) bool {
+			left := d.Directory[market.Left].Find(s.Name)
+			return err == nil && left >= 0 && !d.Directory[market.Right].Has(s.Name) && d.Sides[market.Left][left].Capacity == draft.Unstated
+		}
 		stated := hasSeats || slices.ContainsFunc(d.Sides[market.Right], func(a draft.Agent) bool { return a.Capacity != draft.Unstated })
-		labelled := lexicon.IsCapacityLabel(g.Sheet) || firstRow(g, func(row []string) bool { return slices.ContainsFunc(row, lexicon.IsCapacityLabel) }) >= 0
+		header := firstRow(g, func(row []string) bool { return slices.ContainsFunc(row, mentionsCapacity) })
+		labelled := mentionsCapacity(g.Sheet) || header >= 0
 		onRight := err == nil && slices.ContainsFunc(seats, func(s draft.Capacity) bool { return d.Directory[market.Right].Has(s.Name) })
 		switch {
 		case g.Hidden && (stated || !onRight || !labelled):
 			r.Warnf(at, "this hidden sheet was ignored")
 			continue
+		case chosen && (stated || !onRight && !slices.ContainsFunc(g.Row(max(header, 0)), lexicon.IsCapacityLabel) || RefuseShared(g, d) != nil) &&
+			!slices.ContainsFunc(seats, isUnseated), header >= 0 && !hasLimits(g, header):
+			r.Warnf(at, "this sheet was ignored")
+			continue
 		case g.Hidden:
 			r.Warnf(at, "the capacities were taken from this hidden sheet")
-		case lexicon.IsCapacityLabel(g.Sheet) || labelled && (holdsOnlyCapacities(g) || slices.ContainsFunc(seats, isKnown)):
+		case mentionsCapacity(g.Sheet) || labelled && (holdsOnlyCapacities(g) || slices.ContainsFunc(seats, isKnown)):
 		case onRight && !stated:
 			r.Warnf(at, "the numbers on this sheet were taken as capacities")
 		default:

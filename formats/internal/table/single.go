@@ -38,7 +38,7 @@ func bothSides(r *source.Reader, g grid.Grid) (d *draft.Draft, ok bool, err erro
 			whole.header[j] = strings.TrimSpace(own)
 		}
 	}
-	whole.guessCapacity()
+	whole.guessCapacity("")
 	var choices []int
 	for _, j := range whole.free() {
 		label := whole.label(j)

@@ -1,13 +1,11 @@
 // Package table reads a market from tables, in two stages. The first guesses a plan for each table (its sheet, header and
 // shape, and each column's role), as far as the user has not set it. The second follows the plan, and guesses nothing.
-// Of several plans, those are taken under which the two sides agree.
+// Of several plans, those are taken under which the two sides agree. An audit then refuses them if they drop or merge
+// anything on a guess.
 package table
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/grid"
@@ -27,7 +25,7 @@ type Source struct {
 // ReadWhole reads a file that holds a whole market: a workbook, one table with both sides, or a table of pairs.
 func ReadWhole(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draft.Draft, error) {
 	left, right := sides[market.Left], sides[market.Right]
-	sheets, err := grid.Read(r, left.File, isMatrix(left.File.Format))
+	sheets, err := readSheets(r, left, []string{left.Sheet, right.Sheet})
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +36,7 @@ func ReadWhole(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draf
 			if err != nil {
 				return nil, err
 			}
-			return d, useLeftovers(r, without(sheets, shown[0]), d, len(seats) > 0)
+			return d, useLeftovers(r, without(sheets, shown[0]), d, len(seats) > 0, false)
 		}
 	}
 	grids := [2]grid.Grid{shown[0], shown[0]}
@@ -64,7 +62,8 @@ func partnersOnly(r *source.Reader, left Source, g grid.Grid, seats []draft.Capa
 	plans := guess.plans()
 	if isPairs := in.format == source.Pairs || in.givenColumns(Partner) != nil || guess.looksLikePairs(); !isPairs || len(plans) == 0 {
 		return nil, g.At(0, 0).Errorf("one table holds a whole market only with the columns side, name, capacity and then the choices, or with a row " +
-			"for each choice. For a table with one side, use --left and --right; for a form with both, give it as each, with --left-rows and --right-rows")
+			"for each choice. For a table with one side, use --left and --right; for a form with both, give it as each, with --left-rows and --right-rows. " +
+			draft.OnePool)
 	}
 	p, partners := plans[0], plans[0].columns(Partner)
 	side, seen := &draft.Side{Noun: lexicon.Noun(p.label(partners[0]))}, map[string]bool{"": true}
@@ -92,7 +91,7 @@ func ReadSides(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draf
 		if s.Ready != nil {
 			continue
 		}
-		sheets, err := grid.Read(r, s.File, isMatrix(s.File.Format))
+		sheets, err := readSheets(r, s, []string{s.Sheet})
 		if err != nil {
 			return nil, err
 		}
@@ -134,9 +133,7 @@ func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers 
 		p.mentioned[1-side] = in.vocabulary(&r.Words, p.inputs[1-side])
 	}
 	for side, in := range p.inputs {
-		if err := in.guessFormat(r, p.inputs[1-side], p.mentioned[side]); err != nil {
-			return nil, err
-		}
+		in.guessFormat(r, p.inputs[1-side], p.mentioned[side])
 	}
 	best, err := p.choose()
 	if err == nil {
@@ -151,48 +148,7 @@ func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers 
 	if err := d.Seat(best.seats); err != nil {
 		return nil, err
 	}
-	return d, useLeftovers(r, leftovers, d, len(seats) > 0)
-}
-
-// objection returns why the best interpretation will not do. Where the shape was not understood, that is one error.
-func (p *pairing) objection(i *interpretation) error {
-	const many = 3
-	if i.found.Unknown >= many && 2*i.found.Unknown > i.entries {
-		if i.faults.Count == 1 {
-			return i.faults.Err() // which explains the rest
-		}
-		return p.notUnderstood(i)
-	}
-	if i.found.Count > 0 {
-		return i.found.Err()
-	}
-	for _, in := range p.inputs {
-		side, other := in.side, in.side.Other()
-		isDerived := in.ready != nil && i.plans[other].shape == pairs
-		if in.ready != nil && !isDerived || i.draft.HasLists(side) || in.Unlisted || i.draft.HasMerits(other) {
-			continue
-		}
-		at, seen := cmp.Or(i.plans[side], i.plans[other]).at, ""
-		if plan := i.plans[side]; plan != nil {
-			seen = " (" + strings.Join(append([]string{plan.describe()}, plan.leftOut()...), "; ") + ")"
-		}
-		return at.Errorf("the %s side has no lists%s. If it goes by a grade or a rank in the other table, pass --%s-column merit=HEADER "+
-			"(higher first) or position=HEADER (lower first); if it takes anyone alike, pass --unlisted %[1]s; or name its columns with --%[1]s-column choice=HEADER",
-			side, seen, other)
-	}
-	return nil
-}
-
-func (p *pairing) notUnderstood(i *interpretation) error {
-	var seen []string
-	for side, plan := range i.plans {
-		if plan != nil {
-			seen = append(seen, fmt.Sprintf("The %s side was read with %s.", market.Side(side), plan.describe()))
-		}
-	}
-	return i.found.FirstAt.Errorf("the tables were not understood: %d of %d entries are not names on the other side, such as %s. %s "+
-		"Say otherwise with --left-format or --right-format (csv, pairs, ranks, scores), and --left-column or --right-column ROLE=HEADER (name, choice, ignore)",
-		i.found.Unknown, i.entries, message.Quote(i.found.First), strings.Join(seen, " "))
+	return d, useLeftovers(r, leftovers, d, len(seats) > 0, sides[market.Left].Sheet != "" && sides[market.Right].Sheet != "")
 }
 
 // unclaimedRows warns of the rows of one form that neither side's filter takes.

@@ -128,9 +128,13 @@ func divide(r *source.Reader, s *source.File) (sides [2]textSide, remarks []text
 	}
 	left, total := counts[market.Left], counts[market.Left]+counts[market.Right]
 	if len(body) < total {
+		pool := ""
+		if len(body) == left && left == total-left {
+			pool = ". " + draft.OnePool
+		}
 		return sides, nil, s.At(lines[len(lines)-1].number).Errorf(
-			"the file is cut short: it has %s, and the header on line %d promises %d and %d",
-			message.Counted(len(body), "agent"), at.Line, left, total-left)
+			"the file is cut short: it has %s, and the header on line %d promises %d and %d%s",
+			message.Counted(len(body), "agent"), at.Line, left, total-left, pool)
 	}
 	return [2]textSide{{s, body[:left]}, {s, body[left:total]}}, body[total:], nil
 }
@@ -148,7 +152,7 @@ func divideAtGap(s *source.File, lines []textLine) (sides [2]textSide, err error
 		return sides, s.At(1).Errorf("the file has only comments")
 	case len(gaps) != 1 || !bytes.Contains(lines[0].text, []byte(":")):
 		return sides, s.At(lines[0].number).Errorf("%s is not the header, which gives the number of agents on each side, as in \"3 2\"; "+
-			"for a file with one side only, use --left and --right", message.Quote(lines[0].text))
+			"for a file with one side only, use --left and --right. %s", message.Quote(lines[0].text), draft.OnePool)
 	}
 	return [2]textSide{{s, lines[:gaps[0]]}, {s, lines[gaps[0]:]}}, nil
 }

@@ -55,10 +55,22 @@ func (n Node) isEmpty() bool {
 	return !slices.ContainsFunc(n.members(), func(item Node) bool { return item.kind != scalar || !lexicon.IsNothing(item.text) })
 }
 
+// isOnePool reports whether a dictionary has only lists, of which the first names another of its keys.
+func (n Node) isOnePool() bool {
+	if len(n.items) == 0 || slices.ContainsFunc(n.items, func(item Node) bool { return item.kind != list }) {
+		return false
+	}
+	first := n.items[0].members()
+	return len(first) > 0 && slices.ContainsFunc(n.items, func(item Node) bool { return item.key == first[0].text })
+}
+
 // sections finds the two sides and the capacities in a file that holds a whole market.
 func sections(r *source.Reader, root Node) (sides []Node, seats []draft.Capacity, err error) {
 	if root.kind != dictionary {
 		return nil, nil, root.At.Errorf("a market is a dictionary with one entry for each side, not %s", root.kind)
+	}
+	if root.isOnePool() {
+		return nil, nil, root.At.Errorf("this is one pool of lists, in which people name each other. %s", draft.OnePool)
 	}
 	var found source.Problems
 	var ignored []string
@@ -90,8 +102,8 @@ func sections(r *source.Reader, root Node) (sides []Node, seats []draft.Capacity
 	case len(sides) > 2:
 		return nil, nil, sides[2].At.Errorf("%s would be a third side; a market has two, and limits on lecturers or regions are not supported", message.Quote(sides[2].key))
 	case len(sides) < 2:
-		return nil, nil, root.At.Errorf("a market needs two dictionaries of lists, as in {\"left\": {…}, \"right\": {…}}; " +
-			"for a file with one side only, use --left and --right")
+		return nil, nil, root.At.Errorf("a market needs two dictionaries of lists, as in {\"left\": {…}, \"right\": {…}}; "+
+			"for a file with one side only, use --left and --right. %s", draft.OnePool)
 	case lexicon.RightComesFirst(sides[0].key, sides[1].key):
 		slices.Reverse(sides)
 	}
@@ -108,7 +120,7 @@ func Capacities(section Node, found *source.Problems) (seats []draft.Capacity) {
 	for _, item := range section.items {
 		_, namesSide := lexicon.SideOf(item.key)
 		switch {
-		case item.kind == dictionary && (namesSide || lexicon.IsCapacityLabel(item.key)):
+		case item.kind == dictionary && (namesSide || lexicon.RoleOf(item.key) == lexicon.CapacityRole):
 			seats = append(seats, Capacities(item, found)...)
 		case item.kind >= list:
 			found.Add(item.At.Errorf("the capacity of %s must be one number; lower quotas are not supported", message.Quote(item.key)))

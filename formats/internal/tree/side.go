@@ -69,7 +69,11 @@ func (n Node) wrapsOneSide() bool {
 func (s *sideReader) readRecord(a *draft.ListedAgent, record Node) {
 	hasList := false
 	for _, field := range record.items {
-		switch role := lexicon.RoleOf(field.key); {
+		role := lexicon.RoleOf(field.key)
+		if lexicon.IsDigits(field.key) {
+			role = lexicon.NoRole // more likely a partner than a list
+		}
+		switch {
 		case role == lexicon.CouplesRole && !field.isEmpty():
 			s.found.Add(draft.Couples(field.At))
 		case role == lexicon.LowerQuotaRole && !field.isEmpty():
@@ -86,6 +90,7 @@ func (s *sideReader) readRecord(a *draft.ListedAgent, record Node) {
 			a.Name = field.text
 		default:
 			s.ignored = append(s.ignored, field.key)
+			a.Also().Fields = append(a.Also().Fields, field.key)
 		}
 	}
 	if !hasList && !s.listless {

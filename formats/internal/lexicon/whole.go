@@ -1,0 +1,52 @@
+package lexicon
+
+import (
+	"slices"
+	"strings"
+)
+
+// A label that gives a column a role by itself has to say so as a whole: "Places visited" has a word for capacities in it,
+// and is about something else. These are the words that may stand beside the one that tells.
+var (
+	plainWords = glossary{"the", "a", "an", "of", "for", "per", "in", "on", "to", "your", "this", "that", "each", "s", "is", "what", "number", "num",
+		"no", "nr", "nb", "n", "de", "di", "d", "der", "du", "des", "van", "anzahl", "aantal", "nombre", "número", "numero"}
+	agentWords = glossary{"people", "person", "member", "participant", "trainee", "intern", "tutee", "child", "children", "partner", "lab", "topic",
+		"course", "class", "module", "team", "group", "site", "placement", "thesis", "teilnehmer", "*étudiant", "*élève", "alumno", "studenti"}
+	amountWords = glossary{"total", "available", "offered", "open", "free", "allowed", "intake", "size", "count", "limit", "bound", "load", "q", "how",
+		"many", "you", "can", "will", "are", "there", "take", "accept", "host", "offer", "supervise", "have", "required", "needed", "maximal",
+		"maximale", "*disponib", "with"}
+	identityWords = glossary{"who", "login", "user", "username", "title", "code"}
+
+	bracketed = Pattern(`\([^)]*\)`)
+)
+
+// consistsOf reports whether each word of a label, outside any parentheses, is a number or in one of some glossaries.
+func consistsOf(label string, glossaries ...glossary) bool {
+	all := slices.Concat(append(glossaries, plainWords, agentWords, leftWords, rightWords)...)
+	return !slices.ContainsFunc(strings.Fields(Words(bracketed().ReplaceAllString(label, " "))), func(word string) bool {
+		return !IsDigits(word) && all.index([]string{word}) < 0
+	})
+}
+
+// LimitOf returns whether a label as a whole announces capacities, lower quotas or couples, or else NoRole. It may have the
+// words of some other labels, such as those above the names.
+func LimitOf(label string, others ...string) Role {
+	role := RoleOf(label)
+	if role == NoRole || role == ChoiceRole {
+		return NoRole
+	}
+	nouns := slices.DeleteFunc(strings.Fields(Words(strings.Join(others, " "))), IdentifierWords.Describes)
+	if !consistsOf(label, capacityWords, lowerQuotaWords, couplesWords, amountWords, SupervisorWords, nouns) {
+		return NoRole
+	}
+	return role
+}
+
+// IsCapacityLabel reports whether a label as a whole announces capacities.
+func IsCapacityLabel(label string) bool { return LimitOf(label) == CapacityRole }
+
+// IsNameLabel reports whether a label as a whole announces the agents' names, or something else that identifies them.
+func IsNameLabel(label string) bool {
+	tells := slices.Concat(NameWords, identityWords, leftWords, rightWords).Describes(label)
+	return tells && !CategoryWords.Describes(label) && consistsOf(label, NameWords, identityWords, glossary{"full"})
+}

@@ -1,0 +1,64 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// refuse ends some objections with the flags for the likeliest reading.
+func (p *pairing) refuse(i *interpretation, objections error, remedies []string) error {
+	var flags []string
+	for side, plan := range i.plans {
+		if plan != nil {
+			flags = append(flags, plan.flags(p.inputs[side])...)
+		}
+	}
+	at := cmp.Or(i.plans[market.Left], i.plans[market.Right]).at
+	return errors.Join(objections, at.Errorf("check these flags for the likeliest reading, and add them: %s", strings.Join(append(flags, remedies...), " ")))
+}
+
+// flags returns the flags that say all that a plan does, as a shell takes them.
+func (p *plan) flags(in *input) (flags []string) {
+	const mostColumns = 60 // beyond which a series is surely one
+	add := func(flag, value string) {
+		flags = append(flags, fmt.Sprintf("--%s-%s %s", in.side, flag, message.ForShell(value)))
+	}
+	if p.body.Sheet != "" {
+		add("sheet", p.body.Sheet)
+	}
+	switch {
+	case p.shape == pairs:
+		add("format", source.Pairs)
+	case p.shape == matrix:
+		add("format", in.format)
+	}
+	if p.across || p.body.Flipped && p.header == nil {
+		return flags // flags cannot name such columns
+	}
+	filtered := in.givenColumns(Ignore)[len(in.givenColumns(Ignore))-in.filters:]
+	for _, u := range p.uses {
+		isSeries := slices.Contains([]Role{Choice, Rank, Score}, u.role) && len(p.uses) > mostColumns
+		if slices.Contains(Roles, u.role) && !isSeries && !slices.Contains(filtered, u.column) && !(p.shape == matrix && p.header == nil) {
+			add("column", string(u.role)+"="+p.reference(u.column))
+		}
+	}
+	return flags
+}
+
+// reference returns a column's label if that says which it is, or else its number.
+func (p *plan) reference(j int) string {
+	label := p.label(j)
+	if _, likeNumber := columnNumber(label); likeNumber || len(labelled(p.header, label)) != 1 || strings.ContainsFunc(label, unicode.IsControl) {
+		return "#" + strconv.Itoa(p.body.Number(j))
+	}
+	return label
+}

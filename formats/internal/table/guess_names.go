@@ -1,0 +1,197 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/robsat/robsat/formats/internal/grid"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+)
+
+// farthestNames is how far to the right the names are looked for, besides in the last column.
+const farthestNames = 32
+
+// identity says how well a column tells its rows apart.
+type identity struct{ filled, distinct, mentioned int }
+
+func identityOf(g grid.Grid, j int, mentioned vocabulary) (id identity) {
+	seen := make(map[source.Word]bool)
+	for i := range g.Rows {
+		cell := g.Word(i, j)
+		if cell == 0 {
+			continue
+		}
+		id.filled++
+		if !seen[cell] || g.Cell(i, j) == grid.Unsaved {
+			id.distinct++
+		}
+		if mentioned.has(g.Cell(i, j)) {
+			id.mentioned++
+		}
+		seen[cell] = true
+	}
+	return id
+}
+
+// mostlyDistinct allows for a form that some have sent twice.
+func (id identity) mostlyDistinct() bool { return 4*id.distinct >= 3*id.filled }
+
+// nameCandidates returns the columns, or pairs of them, that may hold the names: those that the other table points to, and
+// the one that looks most like names, which it also returns alone.
+func (in *input) nameCandidates(g grid.Grid, mentioned vocabulary) (all [][]int, byLooks []int) {
+	if given := in.givenColumns(Name); given != nil {
+		return [][]int{given}, given
+	}
+	for _, j := range pointedTo(g, mentioned) {
+		all = append(all, []int{j})
+	}
+	if !g.Flipped {
+		header := in.headerGuess(g)
+		var labelled bool
+		byLooks, labelled = namesByLooks(g.From(in.headerRow(g)+1), header, mentioned, func(j int) bool { return !in.isGiven(j) })
+		if byLooks != nil && (len(all) == 0 || labelled && !headsNames(cellAt(header, all[0][0]))) {
+			all = slices.Insert(all, 0, byLooks)
+		}
+		if byLooks == nil {
+			byLooks = []int{0}
+		}
+	}
+	all = append(all, joinedNames(g, mentioned)...)
+	if !g.Flipped {
+		all = append(all, byLooks, []int{0})
+	}
+	var distinct [][]int
+	for _, names := range all {
+		if !slices.ContainsFunc(names, in.isGiven) && !slices.ContainsFunc(distinct, func(other []int) bool { return slices.Equal(names, other) }) {
+			distinct = append(distinct, names)
+		}
+	}
+	return distinct, byLooks
+}
+
+// headsNames reports whether a label has a word for names or for a side, and none for anything else.
+func headsNames(label string) bool {
+	_, namesSide := lexicon.SideOf(label)
+	isOther := lexicon.RoleOf(label) != lexicon.NoRole || lexicon.PersonalWords.Describes(label) || lexicon.HintOf(label) != lexicon.NoHint
+	return (namesSide || lexicon.NameWords.Describes(label)) && !isOther && !strings.ContainsAny(label, "0123456789")
+}
+
+// How much a column looks like names, the most first.
+const (
+	labelledAsNames = iota
+	likeNames
+	addresses
+	labelledButRepeating
+	merelyDistinct
+	unlikeNames
+)
+
+// namesByLooks returns the first column that tells the rows apart and is labelled as names or, less surely, has cells that
+// look like them.
+func namesByLooks(body grid.Grid, header []string, mentioned vocabulary, usable func(j int) bool) (columns []int, labelled bool) {
+	best := unlikeNames
+	for j := 0; j < min(len(header), farthestNames) && best > labelledAsNames; j++ {
+		if !usable(j) {
+			continue
+		}
+		if next := cellAt(header, j+1); lexicon.AreNameParts(header[j], next) && usable(j+1) {
+			return []int{j, j + 1}, true
+		} else if lexicon.AreNameParts(next, header[j]) && usable(j+1) {
+			return []int{j + 1, j}, true
+		}
+		if looks := looksOf(body, j, header[j], mentioned); looks < best {
+			columns, best = []int{j}, looks
+		}
+	}
+	return columns, best == labelledAsNames
+}
+
+func looksOf(body grid.Grid, j int, label string, mentioned vocabulary) int {
+	id, isCategory := identityOf(body, j, mentioned), lexicon.CategoryWords.Describes(label)
+	isOther := lexicon.RoleOf(label) != lexicon.NoRole && !lexicon.IsDigits(label) || lexicon.HintOf(label) != lexicon.NoHint
+	isLabelled := headsNames(label) && !isCategory || lexicon.IsNameLabel(label) && !isOther && lexicon.NumberInLabel(label) < 0
+	cells := func(test func(string) bool) bool {
+		passed := 0
+		for i := range body.Rows {
+			if test(body.Cell(i, j)) {
+				passed++
+			}
+		}
+		return 2*passed > len(body.Rows)
+	}
+	isSerial := func(cell string) bool {
+		const longest = 3 // digits of a count or a grade
+		return lexicon.IsDigits(cell) && (len(cell) > longest || j == 0 && (label == "" || lexicon.IdentifierWords.Describes(label) || lexicon.Words(label) == ""))
+	}
+	switch {
+	case isOther || 4*id.filled < 3*len(body.Rows):
+		return unlikeNames
+	case isLabelled && id.mostlyDistinct():
+		return labelledAsNames
+	case !id.mostlyDistinct() && isLabelled && lexicon.IsNameLabel(label):
+		return labelledButRepeating
+	case !id.mostlyDistinct():
+		return unlikeNames
+	case cells(isAddress):
+		return addresses
+	case lexicon.PersonalWords.Describes(label):
+		return unlikeNames
+	case !isCategory && 2*id.mentioned <= id.filled && (cells(isWordy) || cells(isSerial)):
+		return likeNames
+	}
+	return merelyDistinct
+}
+
+func isAddress(cell string) bool { return strings.Index(cell, "@") > 0 && !strings.Contains(cell, " ") }
+
+// isWordy tells a name from a number or a time.
+func isWordy(cell string) bool {
+	return strings.ContainsFunc(cell, unicode.IsLetter) && !strings.Contains(cell, ":")
+}
+
+// pointedTo returns the first few columns, and the last, that tell the rows apart by what the other table mentions.
+func pointedTo(g grid.Grid, mentioned vocabulary) (columns []int) {
+	const most = 3
+	labels, width := labelRow(g), g.Width()
+	// With nothing but numbers on top, no header could say that the names come later.
+	onlyNumbers := !slices.ContainsFunc(g.Row(0), func(cell string) bool { return !lexicon.IsWhole(cell) && !lexicon.IsBlank(cell) })
+	for j := 0; j < width && (!onlyNumbers || len(columns) == 0); j++ {
+		early, label := j < farthestNames && len(columns) < most, cellAt(labels, j)
+		if !early && j < width-1 || lexicon.RoleOf(label) != lexicon.NoRole || lexicon.HintOf(label) != lexicon.NoHint {
+			continue
+		}
+		id := identityOf(g, j, mentioned)
+		// The two tables may share the words of a header, but not of more rows.
+		onlyHeader := id.mentioned == 1 && id.filled > 2 && mentioned.has(g.Cell(0, j))
+		if id.mentioned > 0 && !onlyHeader && (id.mostlyDistinct() || lexicon.IsNameLabel(g.Cell(0, j))) {
+			columns = append(columns, j)
+		}
+	}
+	isHeaded := func(j int) bool { return g.Cell(0, j) != "" && lexicon.RoleOf(g.Cell(0, j)) == lexicon.NoRole }
+	if len(columns) > 1 && g.Cell(0, columns[0]) == "" && isHeaded(columns[1]) {
+		columns[0], columns[1] = columns[1], columns[0] // the row numbers that R and pandas write
+	}
+	return columns
+}
+
+// joinedNames returns the early pairs of columns that together make what the other table mentions.
+func joinedNames(g grid.Grid, mentioned vocabulary) (all [][]int) {
+	const farthest, sample = 8, 40
+	rows, width := min(len(g.Rows), sample), min(g.Width(), farthest)
+	for first := range width {
+		for second := range width {
+			known := 0
+			for i := range rows {
+				if g.Word(i, first) != 0 && g.Word(i, second) != 0 && mentioned.has(name(g, i, []int{first, second})) {
+					known++
+				}
+			}
+			if first != second && known > 0 && 4*known >= rows {
+				all = append(all, []int{first, second})
+			}
+		}
+	}
+	return all
+}

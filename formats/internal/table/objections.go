@@ -1,0 +1,102 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// objection returns why the best interpretation will not do, or nil. Where the shape was not understood, that is one error.
+func (p *pairing) objection(i *interpretation) error {
+	const many = 3
+	if i.found.Unknown >= many && 2*i.found.Unknown > i.entries {
+		if i.faults.Count == 1 {
+			return p.refuse(i, i.faults.Err(), nil) // which explains the rest
+		}
+		return p.refuse(i, i.found.FirstAt.Errorf("the tables were not understood: %d of %d entries are not names on the other side, such as %s",
+			i.found.Unknown, i.entries, message.Quote(i.found.First)), nil)
+	}
+	found := i.found.Problems
+	var remedies []string
+	if i.found.Unknown > 0 && !p.reader.DropUnknown {
+		remedies = append(remedies, "--unknown-names drop")
+	}
+	for _, in := range p.inputs {
+		if p.audit(i, in, &found) && !slices.Contains(remedies, "--duplicates last") {
+			remedies = append(remedies, "--duplicates last")
+		}
+	}
+	listless := slices.DeleteFunc(slices.Clone(p.inputs[:]), func(in *input) bool { return !i.lacksLists(in) })
+	for _, in := range listless {
+		side, other := in.side, in.side.Other()
+		found.Add(cmp.Or(i.plans[side], i.plans[other]).at.Errorf("the %s side has no lists. If it goes by a grade or a rank in the other table, pass "+
+			"--%s-column merit=HEADER (higher first) or position=HEADER (lower first); if it takes anyone alike, pass --unlisted %[1]s; "+
+			"or name its columns with --%[1]s-column choice=HEADER", side, other))
+	}
+	switch {
+	case len(listless) > 0 && (len(listless) == 2 || p.inputs[listless[0].side.Other()].Unlisted):
+		remedies = append(remedies, "--unlisted both")
+	case len(listless) > 0:
+		remedies = append(remedies, "--unlisted "+listless[0].side.String())
+	case found.Count == 0:
+		found.Add(p.mostlyDropped(i))
+	}
+	if found.Count == 0 {
+		return nil
+	}
+	return p.refuse(i, found.Err(), remedies)
+}
+
+// audit adds the objections to one side's plan, and reports whether some of its agents seem to have answered twice.
+func (p *pairing) audit(i *interpretation, in *input, found *source.Problems) (answeredTwice bool) {
+	if i.plans[in.side] == nil {
+		return false
+	}
+	amended := *i.plans[in.side]
+	amended.uses = slices.Clone(amended.uses)
+	i.plans[in.side] = &amended
+	hasSeats := slices.ContainsFunc(i.draft.Sides[market.Right], func(a draft.Agent) bool { return a.Capacity != draft.Unstated })
+	a := audit{
+		plan: &amended, input: in, draft: i.draft, others: i.draft.Directory[in.side.Other()], found: found,
+		lacksSeats: in.side == market.Right && !hasSeats && !p.hasSeats && len(i.seats) == 0,
+	}
+	directory, before := i.draft.Directory[in.side], found.Count
+	repeats := len(directory.Exact) < len(directory.Names)
+	if !repeats && !p.reader.KeepsOneDuplicate() && len(directory.Names) < len(a.body.Rows) {
+		a.merges()
+	}
+	// Two rows of a project are more likely two lots of seats, which keeping the last would lose.
+	answeredTwice = (repeats || found.Count > before) && a.has(Choice, List, Rank, Score)
+	a.run()
+	return answeredTwice || a.has(Name) && isAddress(a.nameAt(0)) && identityOf(a.body, a.columns(Name)[0], nil).distinct < len(a.body.Rows)
+}
+
+func (i *interpretation) lacksLists(in *input) bool {
+	isDerived := in.ready != nil && i.plans[in.side.Other()].shape == pairs
+	return (in.ready == nil || isDerived) && !i.draft.HasLists(in.side) && !in.Unlisted && !i.draft.HasMerits(in.side.Other())
+}
+
+// mostlyDropped objects to a guess under which most entries are not returned, since that is what a wrong one looks like.
+func (p *pairing) mostlyDropped(i *interpretation) error {
+	var guess *plan
+	dropped := 0
+	for side, in := range p.inputs {
+		if plan := i.plans[side]; plan != nil && plan.guessed && !in.namesLists() {
+			guess = plan
+		}
+		ranksEveryone := !slices.ContainsFunc(i.draft.Sides[side], func(a draft.Agent) bool { return len(a.Choices) < len(i.draft.Sides[1-side]) })
+		if !p.inputs[1-side].Unlisted && !i.draft.HasMerits(in.side) && !ranksEveryone {
+			dropped += i.Unreturned[side]
+		}
+	}
+	if guess == nil || 2*dropped <= i.entries || guess.body.Flipped && guess.header == nil && slices.ContainsFunc(p.inputs[:], (*input).namesFormat) {
+		return nil
+	}
+	return guess.at.Errorf("as guessed (%s), %d of the %d entries are not returned by the other side and would be dropped. "+
+		"If a side accepts those whom it does not list, pass --unlisted", strings.TrimSpace(guess.describe()), dropped, i.entries)
+}
