@@ -92,13 +92,20 @@ func (g Grid) Slice(first, end int) Grid {
 // From returns the grid without its first rows.
 func (g Grid) From(first int) Grid { return g.Slice(first, len(g.Rows)) }
 
-// Keep returns a grid that is not flipped with only the rows that pass a test.
+// Keep returns the grid with only the rows that pass a test.
 func (g Grid) Keep(test func(i int) bool) Grid {
 	kept := g
-	kept.Rows, kept.lines = nil, nil
+	kept.Rows = nil
+	if !g.Flipped {
+		kept.lines = nil
+	}
 	for i, row := range g.Rows {
-		if test(i) {
-			kept.Rows, kept.lines = append(kept.Rows, row), append(kept.lines, g.lines[i])
+		if !test(i) {
+			continue
+		}
+		kept.Rows = append(kept.Rows, row)
+		if !g.Flipped {
+			kept.lines = append(kept.lines, g.lines[i])
 		}
 	}
 	return kept

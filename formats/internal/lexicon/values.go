@@ -18,7 +18,8 @@ func Fold(name string) string {
 	if whole, zeros, ok := strings.Cut(name, "."); ok && IsDigits(whole) && zeros != "" && strings.Trim(zeros, "0") == "" {
 		return whole
 	}
-	if !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r >= utf8.RuneSelf }) {
+	isPlain := !strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r >= utf8.RuneSelf })
+	if isPlain && strings.TrimSpace(name) == name && !strings.Contains(name, "  ") {
 		return strings.ToLower(name)
 	}
 	name = strings.Map(func(r rune) rune {

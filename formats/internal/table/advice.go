@@ -9,7 +9,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
@@ -22,8 +21,12 @@ func (p *pairing) refuse(i *interpretation, objections error, remedies []string)
 			flags = append(flags, plan.flags(p.inputs[side])...)
 		}
 	}
+	flags = append(flags, remedies...)
+	if len(flags) == 0 {
+		return objections
+	}
 	at := cmp.Or(i.plans[market.Left], i.plans[market.Right]).at
-	return errors.Join(objections, at.Errorf("check these flags for the likeliest reading, and add them: %s", strings.Join(append(flags, remedies...), " ")))
+	return errors.Join(objections, at.Errorf("check these flags for the likeliest reading, and add them: %s", strings.Join(flags, " ")))
 }
 
 // flags returns the flags that say all that a plan does, as a shell takes them.
@@ -35,19 +38,16 @@ func (p *plan) flags(in *input) (flags []string) {
 	if p.body.Sheet != "" {
 		add("sheet", p.body.Sheet)
 	}
-	switch {
-	case p.shape == pairs:
-		add("format", source.Pairs)
-	case p.shape == matrix:
+	if p.shape != lists {
 		add("format", in.format)
 	}
-	if p.across || p.body.Flipped && p.header == nil {
+	if p.across || p.header == nil && (p.body.Flipped || p.shape == matrix) {
 		return flags // flags cannot name such columns
 	}
 	filtered := in.givenColumns(Ignore)[len(in.givenColumns(Ignore))-in.filters:]
 	for _, u := range p.uses {
 		isSeries := slices.Contains([]Role{Choice, Rank, Score}, u.role) && len(p.uses) > mostColumns
-		if slices.Contains(Roles, u.role) && !isSeries && !slices.Contains(filtered, u.column) && !(p.shape == matrix && p.header == nil) {
+		if slices.Contains(Roles, u.role) && !isSeries && !slices.Contains(filtered, u.column) {
 			add("column", string(u.role)+"="+p.reference(u.column))
 		}
 	}

@@ -34,6 +34,7 @@ func (a *audit) run() {
 	a.limits()
 	if !a.input.namesLists() {
 		a.partners()
+		a.repeatedChoices()
 		a.order()
 		a.ranks()
 	}
@@ -42,7 +43,7 @@ func (a *audit) run() {
 	}
 }
 
-// partners objects to a column of partners that is left unused, and to one that is used but is unlike choices.
+// partners objects to a column of partners that is left unused.
 func (a *audit) partners() {
 	choices := a.columns(Choice, List)
 	areMarked := a.shape != lists || slices.ContainsFunc(choices, func(j int) bool { return isMarked(a.label(j)) })
@@ -57,6 +58,11 @@ func (a *audit) partners() {
 			a.insertChoice(c, hint)
 		}
 	}
+}
+
+// repeatedChoices objects to columns that no label calls choices, and that often name one partner twice in a row.
+func (a *audit) repeatedChoices() {
+	choices := a.columns(Choice, List)
 	isUnexplained := func(j int) bool {
 		return a.label(j) != "" && lexicon.NumberInLabel(a.label(j)) < 0 && !isMarked(a.label(j))
 	}
@@ -106,7 +112,8 @@ func (a *audit) nearlyNamesPartners(c column) bool {
 }
 
 func (a *audit) insertChoice(c column, hint lexicon.Hint) {
-	switch at := slices.IndexFunc(a.uses, func(u use) bool { return (u.role == Choice || u.role == List) && u.column > c.index }); {
+	at := slices.IndexFunc(a.uses, func(u use) bool { return (u.role == Choice || u.role == List) && u.column > c.index })
+	switch {
 	case hint != lexicon.NoHint:
 		a.give(Veto, c.index)
 	case a.shape != lists || at >= 0 && a.uses[at].column == a.columns(Choice, List)[0]:
@@ -135,14 +142,9 @@ func (a *audit) order() {
 
 // ranks objects to unused numbers that rate partners: under their names, beside each choice, or in a row for each.
 func (a *audit) ranks() {
-	choices := a.columns(Choice, List)
 	var rating []int
 	for _, c := range a.unused {
-		option := optionOf(c.label, nil)
-		isUnderName := a.shape == lists && !lexicon.IsDigits(option) && a.others.Has(option)
-		isBeside := len(choices) > 1 && valueRole(c.label) != "" && !slices.ContainsFunc(choices, func(j int) bool { return valueRole(a.label(j+1)) == "" })
-		isOfPair := a.shape == pairs && (!a.has(Rank, Score) || constantBy(a.body, a.columns(Rank, Score)[0], a.columns(Name))) && !constantBy(a.body, c.index, a.columns(Name)) && !constantBy(a.body, c.index, a.columns(Partner))
-		if 2*c.counts > c.filled && (isUnderName || isBeside && slices.Contains(choices, c.index-1) || isOfPair && !lexicon.IdentifierWords.Describes(c.label)) {
+		if 2*c.counts > c.filled && a.mayRate(c) {
 			rating = append(rating, c.index)
 		}
 	}
@@ -154,29 +156,59 @@ func (a *audit) ranks() {
 	}
 }
 
+func (a *audit) mayRate(c column) bool {
+	if a.shape == pairs {
+		variesWithin := func(j int, role Role) bool { return !constantBy(a.body, j, a.columns(role)) }
+		isRanked := a.has(Rank, Score) && variesWithin(a.columns(Rank, Score)[0], Name)
+		return !isRanked && variesWithin(c.index, Name) && variesWithin(c.index, Partner) && !lexicon.IdentifierWords.Describes(c.label)
+	}
+	choices, option := a.columns(Choice, List), optionOf(c.label, nil)
+	isUnderName := a.shape == lists && !lexicon.IsDigits(option) && a.others.Has(option)
+	eachHasOne := len(choices) > 1 && !slices.ContainsFunc(choices, func(j int) bool { return valueRole(a.label(j+1)) == "" })
+	return isUnderName || eachHasOne && slices.Contains(choices, c.index-1)
+}
+
 // limits objects to a column that may hold a limit, where none has been taken for it.
 func (a *audit) limits() {
-	isRight, isTold := a.input.side == market.Right, a.input.namesLists() || a.input.givenColumns(Capacity) != nil
+	doubtful := slices.DeleteFunc(slices.Clone(a.unused), func(c column) bool { return !a.mayBeLimit(c) })
+	if len(doubtful) == 0 {
+		return
+	}
+	// Seats are usually about as many as those who want them.
+	misfit := func(c column) int {
+		if lexicon.IsCapacityLabel(c.label) {
+			return -1
+		}
+		spare := -len(a.draft.Sides[a.input.side.Other()])
+		for i := range a.body.Rows {
+			seats, _ := lexicon.WholeNumber(a.body.Cell(i, c.index))
+			spare += seats
+		}
+		return max(spare, -2*spare)
+	}
+	likeliest := slices.MinFunc(doubtful, func(c, d column) int { return misfit(c) - misfit(d) })
+	a.found.Add(a.at.Errorf("the column %s holds counts, or is labelled so: give it the role capacity or ignore", a.describeColumn(likeliest.index)))
+	a.give(Capacity, likeliest.index)
+}
+
+func (a *audit) mayBeLimit(c column) bool {
+	isTold := a.input.namesLists() || a.input.givenColumns(Capacity) != nil
+	role := lexicon.RoleOf(c.label)
+	switch {
+	case a.lacksSeats && lexicon.IsCapacityLabel(c.label):
+		return true
+	case c.label == "" || lexicon.IdentifierWords.Describes(c.label) || lexicon.HintOf(c.label) == lexicon.Aside:
+		return false
+	case role == lexicon.CapacityRole && c.isCounts() && !isTold:
+		otherNoun := a.draft.Nouns[market.Right]
+		countsPartners := otherNoun != "" && strings.Contains(lexicon.Words(c.label), otherNoun)
+		return a.lacksSeats || a.input.side == market.Left && !a.has(Capacity) && countsPartners
+	case role == lexicon.ChoiceRole || c.counts < len(a.body.Rows) || !a.lacksSeats || a.shape != lists:
+		return false
+	}
 	lefts, rights := len(a.draft.Sides[market.Left]), len(a.draft.Sides[market.Right])
 	mayBeOneToOne := lefts == rights && a.draft.HasLists(market.Right)
-	var seats []column
-	for _, c := range a.unused {
-		role, isFull := lexicon.RoleOf(c.label), c.counts == len(a.body.Rows)
-		otherNoun := a.draft.Nouns[a.input.side.Other()]
-		switch {
-		case a.lacksSeats && lexicon.IsCapacityLabel(c.label):
-			seats = slices.Insert(seats, 0, c)
-		case lexicon.IdentifierWords.Describes(c.label) || c.label == "" || lexicon.HintOf(c.label) == lexicon.Aside:
-		case role == lexicon.CapacityRole && c.isCounts() && !isTold && (a.lacksSeats || !isRight && !a.has(Capacity) && otherNoun != "" && strings.Contains(lexicon.Words(c.label), otherNoun)):
-			seats = slices.Insert(seats, 0, c)
-		case role != lexicon.ChoiceRole && isFull && a.lacksSeats && a.shape == lists && (lefts > rights || !mayBeOneToOne && !isTold && !c.isOwnNumber()):
-			seats = append(seats, c)
-		}
-	}
-	if len(seats) > 0 {
-		a.found.Add(a.at.Errorf("the column %s holds counts, or is labelled so: give it the role capacity or ignore", a.describeColumn(seats[0].index)))
-		a.give(Capacity, seats[0].index)
-	}
+	return lefts > rights || !mayBeOneToOne && !isTold && !c.isOwnNumber()
 }
 
 // names objects where the names are those of a category, or tell apart what an address shows to be one person.

@@ -195,13 +195,17 @@ func bestOf(all []*interpretation) *interpretation {
 			all = slices.DeleteFunc(all, func(i *interpretation) bool { return !fits(i) })
 		}
 	}
+	narrow(func(i *interpretation) bool { return !i.repeatsNames(2) })
+	narrow(func(i *interpretation) bool {
+		return !i.isFlipped() || i.found.Unknown == 0 || i.Pairs > i.found.Unknown
+	})
 	narrow(func(i *interpretation) bool { return i.Pairs > 0 || i.hasPlainNames() })
 	if slices.ContainsFunc(all, func(i *interpretation) bool { return i.entries > i.found.Unknown }) {
 		narrow(func(i *interpretation) bool { return i.entries > 0 })
 	}
 	if first := all[0]; first.found.Count == 0 && first.Pairs == 0 && first.entries > 0 {
 		// One side has no lists. A rival that repeats names has only found a column of categories that both tables share.
-		narrow(func(i *interpretation) bool { return i.found.Count == 0 || i.found.Unknown > 0 || !i.repeatsNames() })
+		narrow(func(i *interpretation) bool { return i.found.Count == 0 || i.found.Unknown > 0 || !i.repeatsNames(1) })
 	}
 	// A layout that sees little also finds little wrong, so only those that explain most of the pairs compete.
 	most := slices.MaxFunc(all, func(a, b *interpretation) int { return cmp.Compare(a.Pairs, b.Pairs) }).Pairs
@@ -237,8 +241,13 @@ func (i *interpretation) hasPlainNames() bool {
 	return true
 }
 
-func (i *interpretation) repeatsNames() bool {
-	return slices.ContainsFunc(i.draft.Directory[:], func(d *draft.Directory) bool { return len(d.Exact) < len(d.Names) })
+func (i *interpretation) isFlipped() bool {
+	return slices.ContainsFunc(i.chosen[:], func(c candidate) bool { return c.layout != nil && c.layout.Flipped })
+}
+
+// repeatsNames reports whether a side has more than so many rows for each name.
+func (i *interpretation) repeatsNames(rows int) bool {
+	return slices.ContainsFunc(i.draft.Directory[:], func(d *draft.Directory) bool { return rows*len(d.Exact) < len(d.Names) })
 }
 
 func (c candidate) differsInSeatsAlone(other candidate) bool {

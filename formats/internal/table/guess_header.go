@@ -55,10 +55,17 @@ func (t *listGuess) findHeader() (header, first int) {
 			return i, i + 1
 		}
 	}
+	if above := firstRow(l.Slice(0, max(header, 0)), isWordsOnly); above >= 0 && l.Filled(above) >= l.Filled(header) && !isWordsOnly(l.Row(header)) {
+		header = above
+	}
 	if header >= 0 {
 		first = header + 1
 	}
 	return header, first
+}
+
+func isWordsOnly(row []string) bool {
+	return len(row) > 1 && !slices.ContainsFunc(row, lexicon.IsWhole)
 }
 
 func (t *listGuess) isName(j int) bool { return slices.Contains(t.layout.names, j) }

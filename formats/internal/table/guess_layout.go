@@ -78,11 +78,19 @@ func (in *input) headerRow(g grid.Grid) int {
 		return in.header
 	}
 	for i := range min(len(g.Rows), mostPreamble) {
-		if g.Filled(i) > 1 {
+		if g.Filled(i) > 1 && !groupsLabels(g, i) {
 			return i
 		}
 	}
 	return 0
+}
+
+// groupsLabels reports whether a row only stands above the true header, as "Details, Wishes" does.
+func groupsLabels(g grid.Grid, i int) bool {
+	if i+1 == len(g.Rows) || g.Filled(i) >= g.Filled(i+1) || slices.ContainsFunc(g.Row(i), headsNames) {
+		return false
+	}
+	return isWordsOnly(g.Row(i+1)) && slices.ContainsFunc(g.Row(i+1), func(label string) bool { return headsNames(label) && lexicon.IsNameLabel(label) })
 }
 
 func (in *input) headerGuess(g grid.Grid) []string { return g.Row(in.headerRow(g)) }

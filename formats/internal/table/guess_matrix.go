@@ -266,17 +266,21 @@ func (p *plan) guessMatrixNames(known []int, mayHoldNames func(int) bool) {
 		p.give(Name, 0)
 		return
 	}
-	best := free[0]
+	pointed := -1
 	for _, j := range free {
-		if mayHoldNames(j) && known[j] > known[best] {
-			best = j
+		isBetter := known[j] > 0 && (pointed < 0 || known[j] > known[pointed])
+		if isBetter && mayHoldNames(j) && lexicon.HintOf(p.label(j)) == lexicon.NoHint && identityOf(p.body, j, nil).mostlyDistinct() {
+			pointed = j
 		}
 	}
 	byLooks, labelled := namesByLooks(p.body, p.header, nil, func(j int) bool { return slices.Contains(free, j) && mayHoldNames(j) })
-	if byLooks != nil && (known[best] == 0 || labelled && known[byLooks[0]] > 0) {
+	switch {
+	case byLooks != nil && (pointed < 0 || labelled && known[byLooks[0]] > 0):
 		p.give(Name, byLooks...)
-	} else {
-		p.give(Name, best)
+	case pointed >= 0:
+		p.give(Name, pointed)
+	default:
+		p.give(Name, free[0])
 	}
 	p.guessed = p.guessed || len(p.columns(Name)) > 1 || p.columns(Name)[0] > 0 && !headsNames(p.label(p.columns(Name)[0]))
 }

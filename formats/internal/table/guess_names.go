@@ -60,7 +60,10 @@ func (in *input) nameCandidates(g grid.Grid, mentioned vocabulary) (all [][]int,
 	}
 	all = append(all, joinedNames(g, mentioned)...)
 	if !g.Flipped {
-		all = append(all, byLooks, []int{0})
+		all = append(all, byLooks)
+	}
+	if !g.Flipped && !isAside(g, 0, mentioned) {
+		all = append(all, []int{0})
 	}
 	var distinct [][]int
 	for _, names := range all {
@@ -159,7 +162,8 @@ func pointedTo(g grid.Grid, mentioned vocabulary) (columns []int) {
 	onlyNumbers := !slices.ContainsFunc(g.Row(0), func(cell string) bool { return !lexicon.IsWhole(cell) && !lexicon.IsBlank(cell) })
 	for j := 0; j < width && (!onlyNumbers || len(columns) == 0); j++ {
 		early, label := j < farthestNames && len(columns) < most, cellAt(labels, j)
-		if !early && j < width-1 || lexicon.RoleOf(label) != lexicon.NoRole || lexicon.HintOf(label) != lexicon.NoHint {
+		isOther := lexicon.RoleOf(label) != lexicon.NoRole || lexicon.HintOf(label) != lexicon.NoHint || isAside(g, j, mentioned)
+		if isOther || !early && j < width-1 {
 			continue
 		}
 		id := identityOf(g, j, mentioned)
@@ -174,6 +178,12 @@ func pointedTo(g grid.Grid, mentioned vocabulary) (columns []int) {
 		columns[0], columns[1] = columns[1], columns[0] // the row numbers that R and pandas write
 	}
 	return columns
+}
+
+// isAside reports whether a column's top cell is a label such as "Previous" or "Places", and not a name such as "Old Town".
+func isAside(g grid.Grid, j int, mentioned vocabulary) bool {
+	top := g.Cell(0, j)
+	return len(g.Rows[0]) > 1 && (lexicon.HintOf(top) == lexicon.Aside || lexicon.IsCapacityLabel(top)) && !mentioned.has(top)
 }
 
 // joinedNames returns the early pairs of columns that together make what the other table mentions.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -30,12 +31,30 @@ func (in *input) newPairsGuess(other vocabulary, unacceptable []string) *pairsGu
 			t.numeric = append(t.numeric, j)
 		}
 	}
-	if len(t.numeric) > 0 {
+	if len(t.numeric) == 0 {
+		t.numeric = slices.DeleteFunc(t.free(), func(j int) bool { return !t.countsAgainAndAgain(j) })
+	} else {
 		isNumber := isNumberIn(t.body)
 		filled, numbers := tally(t.body, len(header), func(cell string) bool { return isNumber(cell) || slices.Contains(unacceptable, cell) })
 		t.numeric = slices.DeleteFunc(t.numeric, func(j int) bool { return numbers[j] == 0 || 10*numbers[j] < 9*filled[j] })
 	}
 	return t
+}
+
+// countsAgainAndAgain reports whether a column goes 1, 2, 3, 1, 2 and so on, as ranks do whatever their label.
+func (t *pairsGuess) countsAgainAndAgain(j int) bool {
+	previous, runs := 0, 0
+	for i := range t.body.Rows {
+		n, ok := lexicon.WholeNumber(t.body.Cell(i, j))
+		if !ok || n != 1 && n != previous+1 {
+			return false
+		}
+		if n == 2 {
+			runs++
+		}
+		previous = n
+	}
+	return runs > 2 && lexicon.NumberInLabel(t.label(j)) < 0 && lexicon.LimitOf(t.label(j)) == lexicon.NoRole
 }
 
 // valueRole returns what a label says that its numbers are, with Position for a priority.
@@ -55,7 +74,9 @@ func valueRole(label string) Role {
 func (t *pairsGuess) plans() (all []*plan) {
 	const most = 8
 	_, t.known = tally(t.body, t.width(), t.other.has)
-	keys := slices.DeleteFunc(t.free(), func(j int) bool { return slices.Contains(t.numeric, j) || lexicon.IsCapacityLabel(t.label(j)) })
+	keys := slices.DeleteFunc(t.free(), func(j int) bool {
+		return slices.Contains(t.numeric, j) || lexicon.IsCapacityLabel(t.label(j)) || lexicon.HintOf(t.label(j)) != lexicon.NoHint
+	})
 	options := func(role Role) (each [][]int) {
 		if given := t.columns(role); given != nil {
 			return [][]int{given}
@@ -73,30 +94,64 @@ func (t *pairsGuess) plans() (all []*plan) {
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(a, b *plan) int { return slices.Compare(t.evidence(b), t.evidence(a)) })
-	if len(all) > 0 && t.evidence(all[0])[0] > 0 {
-		return slices.DeleteFunc(all, func(p *plan) bool { return t.evidence(p)[0] < t.evidence(all[0])[0] })
+	weights := make(map[*plan]evidence)
+	for _, p := range all {
+		weights[p] = t.evidence(p)
 	}
-	return all
+	slices.SortStableFunc(all, func(a, b *plan) int { return weights[b].compare(weights[a]) })
+	if len(all) == 0 {
+		return nil
+	}
+	best := weights[all[0]]
+	return slices.DeleteFunc(all, func(p *plan) bool {
+		return weights[p].distinct < best.distinct || best.sides > 0 && weights[p].sides < best.sides
+	})
 }
 
-// evidence is, the strongest first: the labels name the right sides, the other table mentions the names, and they are no
-// column that a form adds.
-func (t *pairsGuess) evidence(p *plan) []int {
-	evidence := make([]int, 3)
+// evidence is, the strongest first: the names tell a partner's rows apart, the labels name the right sides, the other table
+// mentions the names, and they are no column that a form adds.
+type evidence struct{ distinct, sides, mentioned, plain int }
+
+func (e evidence) compare(other evidence) int {
+	return cmp.Or(e.distinct-other.distinct, e.sides-other.sides, e.mentioned-other.mentioned, e.plain-other.plain)
+}
+
+func (t *pairsGuess) evidence(p *plan) (e evidence) {
+	names, partners := p.columns(Name), p.columns(Partner)
 	for role, want := range map[Role]market.Side{Name: t.side, Partner: t.side.Other()} {
 		label := p.label(p.columns(role)[0])
 		if side, ok := lexicon.SideOf(label); ok && side == want {
-			evidence[0]++
+			e.sides++
 		} else if ok {
-			evidence[0]--
+			e.sides--
 		}
 		if lexicon.PersonalWords.Describes(label) {
-			evidence[2]--
+			e.plain--
 		}
 	}
-	evidence[1] = min(2*t.known[p.columns(Name)[0]]/max(len(t.body.Rows), 1), 1)
-	return evidence
+	if looks := looksOf(p.body.Keep(p.isFirstOf(names)), names[0], p.label(names[0]), nil); looks > likeNames {
+		e.plain--
+	}
+	const sample = 1000
+	head, both := p.body.Slice(0, min(len(p.body.Rows), sample)), make(map[[2]string]bool)
+	for i := range head.Rows {
+		both[[2]string{name(head, i, names), name(head, i, partners)}] = true
+	}
+	if 10*len(both) >= 9*len(head.Rows) {
+		e.distinct = 1
+	}
+	e.mentioned = min(2*t.known[names[0]]/max(len(t.body.Rows), 1), 1)
+	return e
+}
+
+// isFirstOf tests for the rows in which a name first comes.
+func (p *plan) isFirstOf(names []int) func(i int) bool {
+	seen := make(map[source.Word]bool)
+	return func(i int) bool {
+		isFirst := !seen[p.body.Word(i, names[0])]
+		seen[p.body.Word(i, names[0])] = true
+		return isFirst
+	}
 }
 
 func (t *pairsGuess) complete(names, partners []int) *plan {
@@ -135,13 +190,12 @@ func (t *pairsGuess) guessValues(p *plan) {
 	}
 	switch {
 	case p.has(Rank, Score):
+	case len(own) == 0 && len(with("")) > 0:
+		p.refuseDirection(with(""), t.side)
 	case len(own) == 0:
 		p.remarks = append(slices.Clip(p.remarks), p.at.Sayf("there is no rank or score, so each agent's rows were taken in order, best first"))
 	case len(own) > 1 || valueRole(t.label(own[0])) == Position && !t.countsFromOne(own[0]):
-		p.faults = source.Problems{}
-		p.faults.Add(p.at.Errorf("it is not clear which way %s orders the choices: pass --%s-column rank=HEADER if lower is better, or score=HEADER",
-			p.listColumns(own), t.side))
-		p.give(Rank, own[0])
+		p.refuseDirection(own, t.side)
 	case valueRole(t.label(own[0])) == Score:
 		p.give(Score, own[0])
 	default:
@@ -152,6 +206,13 @@ func (t *pairsGuess) guessValues(p *plan) {
 		p.give(Position, priorities[0])
 		p.guessed = true
 	}
+}
+
+func (p *plan) refuseDirection(columns []int, side market.Side) {
+	p.faults = source.Problems{}
+	p.faults.Add(p.at.Errorf("it is not clear which way %s orders the choices: pass --%s-column rank=HEADER if lower is better, or score=HEADER",
+		p.listColumns(columns), side))
+	p.give(Rank, columns[0])
 }
 
 // countsFromOne reports whether a column could be places in a queue, and so is not points.
@@ -193,11 +254,10 @@ func (t *pairsGuess) looksLikePairs() bool {
 	if len(all) == 0 || len(t.body.Rows) == 0 {
 		return false
 	}
-	agents, both, onlyFirsts := make(map[string]bool), make(map[[2]string]bool), valueRole(t.label(t.numeric[0])) == Rank
-	names, partners := all[0].columns(Name), all[0].columns(Partner)
+	agents, onlyFirsts := make(map[string]bool), valueRole(t.label(t.numeric[0])) == Rank
+	names := all[0].columns(Name)
 	for i := range t.body.Rows {
-		agent := name(t.body, i, names)
-		agents[agent], both[[2]string{agent, name(t.body, i, partners)}] = true, true
+		agents[name(t.body, i, names)] = true
 		onlyFirsts = onlyFirsts && t.body.Cell(i, t.numeric[0]) == "1"
 	}
 	rows := len(t.body.Rows)
@@ -207,5 +267,5 @@ func (t *pairsGuess) looksLikePairs() bool {
 			return false // each row has a name of its own
 		}
 	}
-	return 10*len(both) >= 9*rows && 4*len(agents) <= 3*rows || onlyFirsts && t.evidence(all[0])[0] == 2
+	return t.evidence(all[0]).distinct > 0 && 4*len(agents) <= 3*rows || onlyFirsts && t.evidence(all[0]).sides == 2
 }

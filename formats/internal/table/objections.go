@@ -54,7 +54,7 @@ func (p *pairing) objection(i *interpretation) error {
 
 // audit adds the objections to one side's plan, and reports whether some of its agents seem to have answered twice.
 func (p *pairing) audit(i *interpretation, in *input, found *source.Problems) (answeredTwice bool) {
-	if i.plans[in.side] == nil {
+	if i.plans[in.side] == nil || len(i.plans[in.side].body.Rows) == 0 {
 		return false
 	}
 	amended := *i.plans[in.side]

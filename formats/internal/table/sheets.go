@@ -170,37 +170,17 @@ func refuseLimits(g grid.Grid, d *draft.Draft) error {
 // sheets, and so has passed over the others, it refuses the limits that cannot be kept.
 func useLeftovers(r *source.Reader, sheets []grid.Grid, d *draft.Draft, hasSeats, chosen bool) error {
 	for _, g := range sheets {
-		at := g.At(0, 0)
 		if err := refuseLimits(g, d); err != nil && !chosen {
 			return err
 		}
 		seats, err := Capacities(g)
-		isKnown := func(s draft.Capacity) bool {
-			return d.Directory[market.Right].Has(s.Name) || d.Directory[market.Left].Has(s.Name)
+		l := leftover{Grid: g, draft: d, seats: seats, isSeats: err == nil}
+		l.stated = hasSeats || slices.ContainsFunc(d.Sides[market.Right], func(a draft.Agent) bool { return a.Capacity != draft.Unstated })
+		isTaken, remark := l.verdict(chosen)
+		if remark != "" {
+			r.Warnf(g.At(0, 0), "%s", remark)
 		}
-		isUnseated := func(s draft.Capacity) bool {
-			left := d.Directory[market.Left].Find(s.Name)
-			return err == nil && left >= 0 && !d.Directory[market.Right].Has(s.Name) && d.Sides[market.Left][left].Capacity == draft.Unstated
-		}
-		stated := hasSeats || slices.ContainsFunc(d.Sides[market.Right], func(a draft.Agent) bool { return a.Capacity != draft.Unstated })
-		header := firstRow(g, func(row []string) bool { return slices.ContainsFunc(row, mentionsCapacity) })
-		labelled := mentionsCapacity(g.Sheet) || header >= 0
-		onRight := err == nil && slices.ContainsFunc(seats, func(s draft.Capacity) bool { return d.Directory[market.Right].Has(s.Name) })
-		switch {
-		case g.Hidden && (stated || !onRight || !labelled):
-			r.Warnf(at, "this hidden sheet was ignored")
-			continue
-		case chosen && (stated || !onRight && !slices.ContainsFunc(g.Row(max(header, 0)), lexicon.IsCapacityLabel) || RefuseShared(g, d) != nil) &&
-			!slices.ContainsFunc(seats, isUnseated), header >= 0 && !hasLimits(g, header):
-			r.Warnf(at, "this sheet was ignored")
-			continue
-		case g.Hidden:
-			r.Warnf(at, "the capacities were taken from this hidden sheet")
-		case mentionsCapacity(g.Sheet) || labelled && (holdsOnlyCapacities(g) || slices.ContainsFunc(seats, isKnown)):
-		case onRight && !stated:
-			r.Warnf(at, "the numbers on this sheet were taken as capacities")
-		default:
-			r.Warnf(at, "this sheet was ignored")
+		if !isTaken {
 			continue
 		}
 		if err != nil {
@@ -211,4 +191,45 @@ func useLeftovers(r *source.Reader, sheets []grid.Grid, d *draft.Draft, hasSeats
 		}
 	}
 	return nil
+}
+
+// leftover is a sheet that is no side, seen as capacities.
+type leftover struct {
+	grid.Grid
+	draft   *draft.Draft
+	seats   []draft.Capacity
+	isSeats bool // it reads as capacities without a fault
+	stated  bool // the right side has them from elsewhere
+}
+
+func (l leftover) names(side market.Side) bool {
+	return slices.ContainsFunc(l.seats, func(s draft.Capacity) bool { return l.draft.Directory[side].Has(s.Name) })
+}
+
+// seatsLeft reports whether it gives a capacity to a left agent who has none.
+func (l leftover) seatsLeft() bool {
+	return l.isSeats && slices.ContainsFunc(l.seats, func(s draft.Capacity) bool {
+		a := l.draft.Directory[market.Left].Find(s.Name)
+		return a >= 0 && !l.draft.Directory[market.Right].Has(s.Name) && l.draft.Sides[market.Left][a].Capacity == draft.Unstated
+	})
+}
+
+func (l leftover) verdict(chosen bool) (isTaken bool, remark string) {
+	const ignored = "this sheet was ignored"
+	header := firstRow(l.Grid, func(row []string) bool { return slices.ContainsFunc(row, mentionsCapacity) })
+	isLabelled, seatsRight := mentionsCapacity(l.Sheet) || header >= 0, l.isSeats && l.names(market.Right)
+	isNeeded := !l.stated && (seatsRight || slices.ContainsFunc(l.Row(max(header, 0)), lexicon.IsCapacityLabel)) && RefuseShared(l.Grid, l.draft) == nil
+	switch {
+	case l.Hidden && (l.stated || !seatsRight || !isLabelled):
+		return false, "this hidden sheet was ignored"
+	case chosen && !isNeeded && !l.seatsLeft(), header >= 0 && !hasLimits(l.Grid, header):
+		return false, ignored
+	case l.Hidden:
+		return true, "the capacities were taken from this hidden sheet"
+	case mentionsCapacity(l.Sheet) || isLabelled && (holdsOnlyCapacities(l.Grid) || l.names(market.Left) || l.names(market.Right)):
+		return true, ""
+	case seatsRight && !l.stated:
+		return true, "the numbers on this sheet were taken as capacities"
+	}
+	return false, ignored
 }
