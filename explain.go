@@ -30,7 +30,8 @@ type BetterChoice struct {
 // Explain returns each choice that an agent likes better than what it has, best first, with the reason why it does not
 // have it. With a seat free, that is every choice that it lacks.
 func Explain(m *market.Market, matching market.Matching, side market.Side, agent int) ([]BetterChoice, error) {
-	if _, err := m.BlockingPairs(matching); err != nil {
+	blocking, err := m.BlockingPairs(matching)
+	if err != nil {
 		return nil, err
 	}
 	if side != market.Left && side != market.Right || agent < 0 || agent >= m.Size(side) {
@@ -49,7 +50,7 @@ func Explain(m *market.Market, matching market.Matching, side market.Side, agent
 			choice.Reason = NotListed
 		case m.Capacity(others, other) == 0:
 			choice.Reason = NoSeats
-		case placed.Free(others, other) > 0 || choice.Rank < choice.LastRank:
+		case slices.Contains(blocking, side.Pair(agent, other)):
 			choice.Reason = WouldAccept
 		}
 		better = append(better, choice)

@@ -17,6 +17,7 @@ import (
 
 type prover struct {
 	*seating.Seating
+	present *weak.State // the seating's matching, when it is asked what blocks that
 	ctx     context.Context
 	size    int
 	maxWork int64
@@ -28,7 +29,7 @@ type lowered struct{ agent, from int32 }
 // Lower refutes one size after another, from the given one down, until it fails or the work is spent. It tells each,
 // and is told whether to go on.
 func Lower(ctx context.Context, reduced weak.Reduced, size int, work int64, refuted func(size int) bool) {
-	p := prover{Seating: seating.New(reduced), ctx: ctx, size: size, maxWork: work}
+	p := prover{Seating: seating.New(reduced), present: weak.NewState(reduced.Lists, nil), ctx: ctx, size: size, maxWork: work}
 	for ; p.refute() && refuted(p.size); p.size-- {
 		p.undo(0)
 	}
@@ -88,11 +89,13 @@ func (p *prover) refute() bool {
 
 // splitForBlocking halves the blocking pairs of the right agent that has the most in the present matching.
 func (p *prover) splitForBlocking() (splits []weak.Entry) {
-	bars, most := p.bars(), 0
+	p.present.Become(p.Members())
+	p.present.Keep()
+	most := 0
 	for r := p.Lefts; r < p.Agents(); r++ {
 		var blocking []weak.Entry
 		for _, e := range p.Of(r) {
-			if e.Rank < bars[r] && e.Back < bars[e.Other] && !p.Has(e.Pair) && p.Capacity[e.Other] == 1 {
+			if p.present.Blocks(e.Pair) && p.Capacity[e.Other] == 1 {
 				blocking = append(blocking, e)
 			}
 		}
@@ -100,21 +103,8 @@ func (p *prover) splitForBlocking() (splits []weak.Entry) {
 			most, splits = len(blocking), []weak.Entry{{Other: r, Back: blocking[len(blocking)/2].Rank + 1}}
 		}
 	}
-	p.Work += 3 * int64(len(p.Pairs))
+	p.Work += 2 * int64(len(p.Pairs))
 	return splits
-}
-
-// bars returns, by agent, the rank that a new partner would have to beat in the present matching.
-func (p *prover) bars() []int32 {
-	bars := slices.Clone(p.Limit)
-	for a := range p.Agents() {
-		for _, e := range p.Of(a) {
-			if p.Free(a) == 0 && p.Has(e.Pair) {
-				bars[a] = e.Rank
-			}
-		}
-	}
-	return bars
 }
 
 // reachDown takes the case that a right agent has a free seat, or a partner of this rank or worse. Nothing is concluded

@@ -74,7 +74,7 @@ func (c *cutoffs) demanded(l int32) int32 {
 	seats := c.Capacity[l]
 	for _, e := range c.Of(l) {
 		c.Work++
-		if e.Back < c.Limit[e.Other] {
+		if c.Insists(e) {
 			seats--
 		}
 		if seats <= 0 {
@@ -90,7 +90,7 @@ func (c *cutoffs) pinDemands(l int32) bool {
 	if c.Capacity[l] == 1 {
 		return true
 	}
-	demands := func(e weak.Entry) bool { return e.Rank < c.Limit[l] && e.Back < c.Limit[e.Other] }
+	demands := func(e weak.Entry) bool { return e.Rank < c.Limit[l] && c.Insists(e) }
 	c.Work += 2 * int64(len(c.Of(l)))
 	for _, e := range c.Of(l) {
 		if !demands(e) {

@@ -98,6 +98,9 @@ func New(reduced weak.Reduced) *Seating {
 // Allows reports whether a pair is within the limits of both its agents.
 func (s *Seating) Allows(pair int32) bool { return s.pairs[pair].status != barred }
 
+// Insists reports whether the agent that an entry names, as its limit stands, would strictly rather have this pair.
+func (s *Seating) Insists(e weak.Entry) bool { return e.Back < s.Limit[e.Other] }
+
 // Has reports whether the matching has a pair.
 func (s *Seating) Has(pair int32) bool { return s.pairs[pair].status.seats() > 0 }
 

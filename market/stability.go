@@ -1,0 +1,118 @@
+package market
+
+import "fmt"
+
+// This file is the definition of stability, by which every answer is checked. The searches have a faster form of it.
+
+// PairError says why a pair cannot be in a matching: it is not acceptable, it is repeated, or it overfills an agent.
+type PairError struct {
+	Index  int // of the pair in the matching
+	Reason string
+}
+
+func (e *PairError) Error() string { return e.Reason }
+
+// BlockingPairs returns the acceptable pairs outside the matching whose members would both strictly rather be together. The
+// matching is stable when there are none. If it is no matching of this market, the error is a [*PairError].
+func (m *Market) BlockingPairs(matching Matching) ([]Pair, error) {
+	s, err := m.standingOf(matching)
+	if err != nil {
+		return nil, err
+	}
+	var blocking []Pair
+	for l, agent := range m.agents[Left] {
+		for i, r := range agent.Choices {
+			if !s.agents[Left][l].wants(i + 1) {
+				break
+			}
+			position := m.RankAtChoice(l, i)
+			if position != 0 && s.agents[Right][r].wants(position) && !s.held.has(l, i+1) {
+				blocking = append(blocking, Pair{l, int(r)})
+			}
+		}
+	}
+	return blocking, nil
+}
+
+// standing is how a matching leaves everyone.
+type standing struct {
+	*Market
+	agents [2][]holder
+	held   heldRanks
+}
+
+// holder is whoever has seats.
+type holder struct {
+	free  int
+	worst int // the rank of its worst partner, or 0
+}
+
+// prefers reports whether it likes the one at a position of its list, from 1, strictly better than some partner. A tie
+// has the rank of its first position, so positions can be compared with a rank as ranks can.
+func (h holder) prefers(position int) bool { return position < h.worst }
+
+func (h holder) wants(position int) bool { return h.free > 0 || h.prefers(position) }
+
+// take seats a partner, and reports whether there was room.
+func (h *holder) take(rank int) bool {
+	h.free--
+	h.worst = max(h.worst, rank)
+	return h.free >= 0
+}
+
+func (m *Market) standingOf(matching Matching) (*standing, error) {
+	s := &standing{Market: m, held: heldRanks{first: make([]int, m.Size(Left)), others: make(map[[2]int]bool)}}
+	for side, agents := range m.agents {
+		s.agents[side] = make([]holder, len(agents))
+		for a, agent := range agents {
+			s.agents[side][a].free = agent.Capacity
+		}
+	}
+	for i, p := range matching {
+		if fault := s.add(p); fault != "" {
+			return nil, &PairError{i, fault}
+		}
+	}
+	return s, nil
+}
+
+// add seats a pair, or says why it cannot.
+func (s *standing) add(p Pair) (fault string) {
+	if p.Left < 0 || p.Left >= s.Size(Left) || p.Right < 0 || p.Right >= s.Size(Right) {
+		return fmt.Sprintf("the pair (%d, %d) names an agent that the market does not have", p.Left, p.Right)
+	}
+	var position [2]int
+	position[Left], position[Right] = s.positions(p)
+	if position[Left] == 0 {
+		return fmt.Sprintf("%q and %q do not both list each other", s.Name(Left, p.Left), s.Name(Right, p.Right))
+	}
+	if s.held.has(p.Left, position[Left]) {
+		return fmt.Sprintf("%q and %q are paired twice", s.Name(Left, p.Left), s.Name(Right, p.Right))
+	}
+	s.held.add(p.Left, position[Left])
+	for side := Left; side <= Right; side++ {
+		a := p.Agent(side)
+		if !s.agents[side][a].take(s.Rank(side, a, position[side]-1)) {
+			return fmt.Sprintf("%q has more partners than its capacity of %d", s.Name(side, a), s.Capacity(side, a))
+		}
+	}
+	return ""
+}
+
+// heldRanks is the ranks of each left agent's partners. Most have one, which is kept out of the slow map.
+type heldRanks struct {
+	first  []int
+	others map[[2]int]bool
+}
+
+func (h heldRanks) add(left, rank int) {
+	if h.first[left] == 0 {
+		h.first[left] = rank
+	} else {
+		h.others[[2]int{left, rank}] = true
+	}
+}
+
+func (h heldRanks) has(left, rank int) bool {
+	return h.first[left] == rank || h.others[[2]int{left, rank}]
+}
