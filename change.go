@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/robsat/robsat/internal/graph/flow"
+	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )
@@ -17,6 +17,8 @@ type Change struct {
 	WithdrawRight []int
 	// CapacityLeft and CapacityRight hold new capacities, by agent.
 	CapacityLeft, CapacityRight map[int]int
+	// Limits holds new limits, by supervisor.
+	Limits map[int]int
 }
 
 // Rematch is [Repairer.Rematch] with the default settings.
@@ -31,15 +33,18 @@ func (r Repairer) Rematch(ctx context.Context, m *market.Market, matching market
 	if err := change.validate(m, matching); err != nil {
 		return nil, err
 	}
-	m, ruledOut := change.withCapacities(m), change.rulesOut()
+	m, err := change.withSeats(m)
+	if err != nil {
+		return nil, err
+	}
+	ruledOut := change.rulesOut()
 	isImpossible := func(p market.Pair) bool {
 		rank, _ := m.Ranks(p)
 		return rank == 0 || m.Capacity(market.Left, p.Left) == 0 || m.Capacity(market.Right, p.Right) == 0
 	}
 	possible := slices.DeleteFunc(slices.Clone(matching), isImpossible)
 	var found *Repaired
-	var err error
-	if m.HasTies() {
+	if !m.HasRotations() {
 		found, err = r.nearestWithTies(ctx, m, possible, ruledOut, false)
 	} else {
 		found, err = nearest(ctx, rotation.Build(m.Without(ruledOut)), possible, ruledOut)
@@ -54,17 +59,12 @@ func (r Repairer) Rematch(ctx context.Context, m *market.Market, matching market
 
 // excess counts the fewest pairs that have to go for want of seats.
 func excess(m *market.Market, matching market.Matching) int {
-	var seats [2][]int32
-	for side := market.Left; side <= market.Right; side++ {
-		for a := range m.Size(side) {
-			seats[side] = append(seats[side], int32(min(m.Capacity(side, a), len(matching))))
-		}
+	if _, err := m.BlockingPairs(matching); err == nil {
+		return 0
 	}
-	return len(matching) - flow.MostPairs(seats, func(add func(left, right int)) {
-		for _, pair := range matching {
-			add(pair.Left, pair.Right)
-		}
-	})
+	held := setOf(matching)
+	lists := weak.New(m.Without(func(p market.Pair) bool { return !held[p] }))
+	return len(matching) - lists.MostOf(func(int32) bool { return true })
 }
 
 // Apply returns the changed market, ready for the next change, and a matching of m as one of that market. Those who have
@@ -73,15 +73,29 @@ func (c Change) Apply(m *market.Market, matching market.Matching) (*market.Marke
 	if err := c.validate(m, matching); err != nil {
 		return nil, nil, err
 	}
+	m, err := c.withSeats(m)
+	if err != nil {
+		return nil, nil, err
+	}
 	ruledOut := c.rulesOut()
-	m = c.withCapacities(m).Without(ruledOut)
+	m = m.Without(ruledOut)
 	var builder market.Builder
-	for side, withdrawn := range map[market.Side]map[int]bool{market.Left: setOf(c.WithdrawLeft), market.Right: setOf(c.WithdrawRight)} {
+	withdrawn := [2]map[int]bool{setOf(c.WithdrawLeft), setOf(c.WithdrawRight)}
+	for side := market.Left; side <= market.Right; side++ {
 		for agent := range m.Size(side) {
-			if !withdrawn[agent] {
-				builder.AddTied(side, m.Name(side, agent), m.Capacity(side, agent), namedTiers(m, side, agent)...)
+			if !withdrawn[side][agent] {
+				builder.AddTied(side, m.Name(side, agent), m.Capacity(side, agent), namedTiers(m, side, agent, withdrawn[side.Other()])...)
 			}
 		}
+	}
+	for _, v := range m.Supervisors() {
+		var projects []string
+		for _, project := range v.Projects {
+			if !withdrawn[market.Right][project] {
+				projects = append(projects, m.Name(market.Right, project))
+			}
+		}
+		builder.AddSupervisor(v.Name, v.Limit, v.HasList, projects...)
 	}
 	changed, err := builder.Market()
 	if err != nil {
@@ -96,19 +110,28 @@ func (c Change) Apply(m *market.Market, matching market.Matching) (*market.Marke
 	return changed, renumbered, nil
 }
 
-func namedTiers(m *market.Market, side market.Side, agent int) (tiers [][]string) {
+func namedTiers(m *market.Market, side market.Side, agent int, withdrawn map[int]bool) (tiers [][]string) {
 	for tier := range m.Tiers(side, agent) {
-		names := make([]string, len(tier))
-		for i, other := range tier {
-			names[i] = m.Name(side.Other(), int(other))
+		var names []string
+		for _, other := range tier {
+			if !withdrawn[int(other)] { // whom a supervisor's list still has
+				names = append(names, m.Name(side.Other(), int(other)))
+			}
 		}
 		tiers = append(tiers, names)
 	}
 	return tiers
 }
 
-func (c Change) withCapacities(m *market.Market) *market.Market {
-	return m.WithCapacities(market.Left, c.CapacityLeft).WithCapacities(market.Right, c.CapacityRight)
+func (c Change) withSeats(m *market.Market) (*market.Market, error) {
+	supervisors := slices.Clone(m.Supervisors())
+	for v, limit := range c.Limits {
+		if v < 0 || v >= len(supervisors) {
+			return nil, fmt.Errorf("there is no supervisor %d", v)
+		}
+		supervisors[v].Limit = limit
+	}
+	return m.WithCapacities(market.Left, c.CapacityLeft).WithCapacities(market.Right, c.CapacityRight).WithSupervisors(supervisors)
 }
 
 func (c Change) rulesOut() func(market.Pair) bool {

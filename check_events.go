@@ -50,7 +50,7 @@ func newMeasurer(draw lottery.Draw, matching market.Matching, backend backends.B
 }
 
 func checkEvents(ctx context.Context, m *market.Market, matching market.Matching, against market.Event, options CheckOptions) (*Assessment, error) {
-	if side, withdraws := against.Withdraws(); withdraws && !m.HasTies() {
+	if side, withdraws := against.Withdraws(); withdraws && m.HasRotations() {
 		var err error
 		if m, err = cutBelowPartners(m, matching, side); err != nil {
 			return nil, err

@@ -13,10 +13,11 @@ type Reason int
 
 // The reasons.
 const (
-	NotListed   Reason = iota + 1 // the other does not list the agent
-	NoSeats                       // the other's capacity is 0
-	Full                          // the other is full with partners whom it ranks no lower
-	WouldAccept                   // there is none: the two block the matching
+	NotListed      Reason = iota + 1 // the other does not list the agent
+	NoSeats                          // the other's capacity is 0
+	Full                             // the other is full with partners whom it ranks no lower
+	WouldAccept                      // there is none: the two block the matching
+	SupervisorFull                   // the project has room, but its supervisor has none, and nobody who would make way
 )
 
 // BetterChoice is someone whom an agent would rather have. It names no third party, so it can be passed on to the agent.
@@ -52,6 +53,8 @@ func Explain(m *market.Market, matching market.Matching, side market.Side, agent
 			choice.Reason = NoSeats
 		case slices.Contains(blocking, side.Pair(agent, other)):
 			choice.Reason = WouldAccept
+		case placed.Free(others, other) > 0 || choice.Rank < choice.LastRank:
+			choice.Reason = SupervisorFull
 		}
 		better = append(better, choice)
 	}

@@ -34,7 +34,7 @@ type Summary struct {
 
 // Info describes a market's stable matchings without searching them.
 func Info(ctx context.Context, m *market.Market) (*Summary, error) {
-	if m.HasTies() {
+	if !m.HasRotations() {
 		return infoWithTies(ctx, m)
 	}
 	poset := rotation.Build(m)
@@ -108,7 +108,7 @@ func EnumerateAgainst(ctx context.Context, m *market.Market, against market.Even
 
 func stableMatchings(ctx context.Context, lists *weak.Lists) iter.Seq[[]int32] {
 	return func(yield func([]int32) bool) {
-		if m := lists.Market; m.HasTies() {
+		if m := lists.Market; !m.HasRotations() {
 			state := weak.NewState(lists, m.LeftOptimal())
 			depth.Enumerate(ctx, lists.Reduce(), state, math.MaxInt64/2, func() bool { return yield(state.Members()) })
 			return

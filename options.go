@@ -122,12 +122,12 @@ func (o Options) eventIn(m *market.Market) (against market.Event, onRotations bo
 	if err := o.Validate(); err != nil {
 		return "", false, err
 	}
-	if !m.HasTies() {
+	if m.HasRotations() {
 		against = cmp.Or(o.Against, market.Break)
 		return against, against == market.Break, nil
 	}
 	if o.Breakups > 1 || o.Model == PaperModel {
-		err = optionsError{errors.New("several break-ups at once, and the paper's model, need strict lists: this market has ties")}
+		err = optionsError{errors.New("several break-ups at once, and the paper's model, need strict lists without supervisors: this market has ties or limits")}
 	}
 	return cmp.Or(o.Against, market.Strike), false, err
 }

@@ -18,7 +18,7 @@ type Repaired struct {
 	Matching     market.Matching
 	Cost         int // the pairs that are lost besides those that had to go
 	Lost, Gained market.Matching
-	// Proved says that no repair is cheaper. It can be false only where there are ties.
+	// Proved says that no repair is cheaper. It can be false only where there are ties or supervisors.
 	Proved bool
 }
 
@@ -39,8 +39,8 @@ func (e *NoRepairError) Error() string {
 	return "no stable matching avoids all the broken pairs at once"
 }
 
-// Repairer holds the settings of a repair, which matter only where there are ties. The nearest repair is then hard to find.
-// The search for it ends after a few seconds' work or, if the context has a deadline, goes on until then.
+// Repairer holds the settings of a repair, which matter only where there are ties or supervisors. The nearest repair is then
+// hard to find. The search for it ends after a few seconds' work or, if the context has a deadline, goes on until then.
 type Repairer struct {
 	// Seed and Backend are as in Options. The seed decides between equally near repairs.
 	Seed    uint64
@@ -63,7 +63,7 @@ func (r Repairer) Repair(ctx context.Context, m *market.Market, matching market.
 		return nil, errors.New("there must be a pair to break, and each must be in the matching")
 	}
 	isBroken := setOf(broken)
-	if m.HasTies() {
+	if !m.HasRotations() {
 		return r.nearestWithTies(ctx, m, matching, func(p market.Pair) bool { return isBroken[p] }, true)
 	}
 	poset := rotation.Build(m)

@@ -4,7 +4,8 @@
 // pair loses at most b other pairs. [Solve] finds the one with the least b, [Check] measures a given one, and [Repair]
 // and [Rematch] say who moves. Markets come from package formats or from a [market.Builder].
 //
-// With ties, stable means weakly stable, and the most pairs come before the least b. In place of a break-up, b can be
+// With ties, stable means weakly stable, and the most pairs come before the least b. All that is said of ties here holds for
+// supervisors' limits too. In place of a break-up, b can be
 // measured by another [market.Event]: a strike or a withdrawal.
 //
 // Every function is safe to call from several goroutines.
@@ -48,9 +49,10 @@ func Solve(ctx context.Context, m *market.Market, options Options) (*Result, err
 	return &run.result, nil
 }
 
-// drawLots returns the order in which to work on a market. Where there are ties, that of its lists would decide who wins them.
+// drawLots returns the order in which to work on a market. Where there are ties or supervisors, that of its lists would decide
+// who wins them or gets the last seat.
 func drawLots(m *market.Market, seed uint64, evenIfStrict bool) lottery.Draw {
-	if m.HasTies() || evenIfStrict {
+	if !m.HasRotations() || evenIfStrict {
 		return lottery.New(m, seed)
 	}
 	return lottery.None(m)

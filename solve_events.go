@@ -74,13 +74,17 @@ func (s *solving) eventHeuristics() []plugins.Heuristic {
 		if _, isPlugin := h.(plugins.Command); !knowsEvents || isPlugin || improve.IsBundled(h) {
 			continue
 		}
-		all[i] = plugins.WithEvents(h, func(ctx context.Context, drawn *plugins.EventTask) error {
+		inGivenOrder := plugins.WithEvents(h, func(ctx context.Context, drawn *plugins.EventTask) error {
 			task := *drawn
 			task.Market = s.given
 			task.Start = s.draw.ToGiven.Matching(drawn.Start)
 			task.Offer = func(matching market.Matching) error { return drawn.Offer(s.draw.ToDrawn.Matching(matching)) }
 			return own.SearchEvents(ctx, &task)
 		})
+		all[i] = inGivenOrder
+		if _, ok := h.(plugins.SupervisorHeuristic); ok {
+			all[i] = plugins.WithSupervisors(inGivenOrder)
+		}
 	}
 	return all
 }
@@ -106,7 +110,7 @@ func baseline(ctx context.Context, m *market.Market, against market.Event, seed 
 		b.BTiesKept = Unmeasured
 	}
 
-	if against == market.Break {
+	if against == market.Break && strict.HasRotations() {
 		poset := rotation.Build(strict)
 		b.B = repair.NewCosts(poset).Robustness(poset.Prefix(0))
 		return b, nil

@@ -34,7 +34,7 @@ func invalid(format string, args ...any) error { return &InvalidError{fmt.Sprint
 
 // Verify checks a certificate against a market, without a solver. One that proves nothing is an [*InvalidError].
 func Verify(ctx context.Context, dir string, m *market.Market, options Options) (Verified, error) {
-	if m.HasTies() {
+	if !m.HasRotations() {
 		return Verified{}, errNotStrict
 	}
 	listed, err := readManifest(filepath.Join(dir, manifestFile))

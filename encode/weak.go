@@ -14,12 +14,25 @@ import (
 //	c_ak → Σ x_p >= capacity(a)       for a's last rank
 //	x_p ∨ c_lk ∨ c_rj                 for each pair p = (l, r), who give each other the ranks k and j
 //
-// where c_ak says that a is full, with nobody worse than k.
+// where c_ak says that a is full, with nobody worse than k. A supervisor v is an agent too. If it has a list, the last clause
+// gains c_vj, and a student at one of its projects needs each better one of them to be full. If it has none, c_rj says that r
+// has nobody worse than j, and that r or v is full.
 type copyOf struct {
 	weak.Reduced
 	model *Model
 	pairs []Lit    // 0 for a pair that is dropped
-	full  [][2]Lit // by pair and side: that agent's c at the pair's rank
+	full  [][3]Lit // by pair and level: that agent's c at the pair's rank
+	last  []Lit    // by agent: its c at its last rank
+}
+
+// The levels are the two sides, and then the supervisors.
+const supervisors = 2
+
+func (c copyOf) level(a int32) int {
+	if c.IsSupervisor(a) {
+		return supervisors
+	}
+	return int(c.Side(a))
 }
 
 // reduce applies presolve, or else leaves out only the pairs that are gone.
@@ -39,7 +52,7 @@ func reduce(l *weak.Lists, noPresolve bool, gone ...int32) weak.Reduced {
 // addCopy adds a copy. The first copy of a model has a variable for every pair, so that their numbers depend on the
 // market alone.
 func (m *Model) addCopy(r weak.Reduced) copyOf {
-	c := copyOf{Reduced: r, model: m, pairs: make([]Lit, len(r.Pairs)), full: make([][2]Lit, len(r.Pairs))}
+	c := copyOf{Reduced: r, model: m, pairs: make([]Lit, len(r.Pairs)), full: make([][3]Lit, len(r.Pairs)), last: make([]Lit, r.Agents())}
 	first := m.Vars == 0
 	for pair, dropped := range r.Dropped {
 		if !dropped {
@@ -48,7 +61,10 @@ func (m *Model) addCopy(r weak.Reduced) copyOf {
 			m.Add(-m.NewVar())
 		}
 	}
-	for a := range r.Agents() {
+	for v := r.FirstSupervisor; v < r.Agents(); v++ {
+		c.addAgent(v)
+	}
+	for a := range r.FirstSupervisor {
 		c.addAgent(a)
 	}
 	for pair, x := range c.pairs {
@@ -56,10 +72,24 @@ func (m *Model) addCopy(r weak.Reduced) copyOf {
 		case r.Fixed[pair]:
 			m.Add(x)
 		case x != 0:
-			m.Add(x, c.full[pair][market.Left], c.full[pair][market.Right])
+			c.forbidBlocking(int32(pair))
 		}
 	}
 	return c
+}
+
+func (c copyOf) forbidBlocking(pair int32) {
+	x, full := c.pairs[pair], c.full[pair]
+	clause := []Lit{x, full[market.Left], full[market.Right]}
+	if c.HasList(c.SupervisorOf(pair)) {
+		clause = append(clause, full[supervisors])
+	}
+	c.model.Add(clause...)
+	for e := range c.BetterSiblings(pair) {
+		if c.pairs[e.Pair] != 0 {
+			c.model.Add(-x, c.full[e.Pair][market.Right])
+		}
+	}
 }
 
 func (c copyOf) addAgent(a int32) {
@@ -72,11 +102,13 @@ func (c copyOf) addAgent(a int32) {
 			continue
 		}
 		if e.Rank != rank {
-			if rank, above, full = e.Rank, full, m.NewVar(); above != 0 {
+			rank, above, full = e.Rank, full, m.NewVar()
+			if above != 0 {
 				m.Add(-above, full)
 			}
 		}
-		if c.full[e.Pair][c.Side(a)] = full; above != 0 {
+		c.full[e.Pair][c.level(a)] = full
+		if above != 0 {
 			m.Add(-above, -x)
 		}
 		if capacity == 1 {
@@ -88,6 +120,11 @@ func (c copyOf) addAgent(a int32) {
 	}
 	partners := c.partners(a)
 	m.atMost(0, partners, capacity)
+	c.last[a] = full
+	if v := c.Over(a); c.Pools(v) {
+		full = m.NewVar()
+		m.Add(-c.last[a], full, c.last[v])
+	}
 	m.atLeast(full, partners, capacity)
 	if c.Cut[a] != weak.Open {
 		m.Add(full)
@@ -108,11 +145,15 @@ func (c copyOf) demandPairs(size int) {
 	m := c.model
 	var seats [2][]Lit
 	for a := range c.Agents() {
+		if c.Over(a) != weak.Nobody {
+			continue // its supervisor's seats stand for its own
+		}
 		partners, side := c.partners(a), c.Side(a)
 		for s := range min(int(c.Capacity[a]), len(partners)) {
 			taken := m.NewVar()
 			m.atLeast(taken, partners, s+1)
-			if m.atMost(-taken, partners, s); s > 0 {
+			m.atMost(-taken, partners, s)
+			if s > 0 {
 				m.Add(-taken, seats[side][len(seats[side])-1])
 			}
 			seats[side] = append(seats[side], taken)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/formats/internal/table"
 	"github.com/robsat/robsat/market"
 )
 
@@ -98,6 +99,8 @@ type Options struct {
 	Duplicates Duplicates
 	// DropUnknownNames leaves out, with a warning, the entries that name nobody on the other side.
 	DropUnknownNames bool
+	// SupervisorLimit, unless 0, is the limit of each supervisor who has none.
+	SupervisorLimit int
 }
 
 // Validate returns an error if an option has no meaning.
@@ -113,6 +116,12 @@ func (o Options) Validate() error {
 	if !slices.Contains([]Ties{"", TiesListed, TiesLottery, TiesKeep, TiesError}, o.Ties) {
 		return fmt.Errorf("%q is no way to treat ties: use listed, lottery, keep or error", o.Ties)
 	}
+	if o.SupervisorLimit < 0 {
+		return errors.New("the supervisors' limit cannot be negative")
+	}
+	if left, _ := o.Left.settings(); slices.ContainsFunc(left.Columns, func(c table.Column) bool { return c.Role == table.Supervisor || c.Role == table.SupervisorLimit }) {
+		return errors.New("only the right side has supervisors: give the projects as that side")
+	}
 	return errors.Join(o.Left.validate(), o.Right.validate())
 }
 
@@ -121,6 +130,7 @@ type Files struct {
 	Market      string
 	Left, Right string
 	Capacities  string // optional
+	Supervisors string // optional: each one's limit, and perhaps a list of students or the names of projects
 }
 
 // ReadMarket reads a market from one file. A fault in the file is an [*Error], or several joined.
@@ -188,6 +198,7 @@ func read[T any](options Options, parse func(*source.Reader) (T, error)) (result
 	}
 	given, defaults := options.Limits, DefaultLimits()
 	r := &source.Reader{Stdin: options.Stdin, Unacceptable: options.Unacceptable, Duplicates: string(options.Duplicates), DropUnknown: options.DropUnknownNames}
+	r.SupervisorLimit = options.SupervisorLimit
 	r.Limits = source.Limits{
 		Agents: cmp.Or(given.Agents, defaults.Agents), Entries: cmp.Or(given.Entries, defaults.Entries),
 		Nesting:       cmp.Or(given.Nesting, defaults.Nesting),

@@ -26,11 +26,16 @@ func readDraft(r *source.Reader, files Files, options Options) (*draft.Draft, er
 	if err != nil {
 		return nil, err
 	}
+	staff, err := staffFile(r, files.Supervisors)
+	if err != nil {
+		return nil, err
+	}
+	apart := table.Apart{Seats: seats, Staff: staff}
 	var d *draft.Draft
 	if files.Market != "" {
-		d, err = readWhole(r, sides, options, seats)
+		d, err = readWhole(r, sides, options, apart)
 	} else {
-		d, err = readSides(r, sides, seats)
+		d, err = readSides(r, sides, apart)
 		err = cmp.Or(refuseOnePool(sides, d, err), err)
 	}
 	if err != nil {
@@ -44,7 +49,10 @@ func readDraft(r *source.Reader, files Files, options Options) (*draft.Draft, er
 	for side, unlisted := range options.Unlisted {
 		d.Unlisted[side] = d.Unlisted[side] || unlisted
 	}
-	return d, d.Seat(seats)
+	if err := d.Seat(seats); err != nil {
+		return nil, err
+	}
+	return d, d.Supervise(r)
 }
 
 // loadSides returns each side's file with its format and settings. For a whole market both have the same content.
@@ -74,34 +82,45 @@ func loadSides(r *source.Reader, files Files, options Options) (sides [2]table.S
 	return sides, nil
 }
 
-func readWhole(r *source.Reader, sides [2]table.Source, options Options, seats []draft.Capacity) (*draft.Draft, error) {
+func readWhole(r *source.Reader, sides [2]table.Source, options Options, apart table.Apart) (d *draft.Draft, err error) {
 	switch s := sides[market.Left].File; family(s.Format) {
-	case source.Text:
-		return text.Read(r, []*source.File{s})
-	case source.JSON:
-		return tree.Read(r, s, options.Unlisted)
 	case source.CSV:
-		return table.ReadWhole(r, sides, seats)
+		return table.ReadWhole(r, sides, apart)
+	case source.Text:
+		d, err = text.Read(r, []*source.File{s}, apart.Staff.Names())
+	case source.JSON:
+		d, err = tree.Read(r, s, [2]bool{options.Unlisted[market.Left], options.Unlisted[market.Right] || apart.Staff != nil})
 	default:
-		return dzn.Read(r, s)
+		d, err = dzn.Read(r, s)
 	}
+	if err != nil {
+		return nil, err
+	}
+	return d, apart.Staff.AddTo(r, d)
 }
 
-func readSides(r *source.Reader, sides [2]table.Source, seats []draft.Capacity) (d *draft.Draft, err error) {
+func readSides(r *source.Reader, sides [2]table.Source, apart table.Apart) (d *draft.Draft, err error) {
 	left, right := sides[market.Left], sides[market.Right]
 	if family(left.File.Format) == source.Text && family(right.File.Format) == source.Text {
-		return text.Read(r, []*source.File{left.File, right.File})
+		if d, err = text.Read(r, []*source.File{left.File, right.File}, apart.Staff.Names()); err != nil {
+			return nil, err
+		}
+		return d, apart.Staff.AddTo(r, d)
 	}
 	for side, s := range sides {
+		s.Unlisted = s.Unlisted || market.Side(side) == market.Right && apart.Staff != nil // it may do without lists
 		if sides[side].Ready, err = readSide(r, s, market.Side(side), sides[1-side]); err != nil {
 			return nil, err
 		}
 	}
 	if sides[market.Left].Ready == nil || sides[market.Right].Ready == nil {
-		return table.ReadSides(r, sides, seats)
+		return table.ReadSides(r, sides, apart)
 	}
 	d, found := draft.Resolve(r, [2]draft.Side{*sides[market.Left].Ready, *sides[market.Right].Ready})
-	return d, found.Err()
+	if found.Count > 0 {
+		return d, found.Err()
+	}
+	return d, apart.Staff.AddTo(r, d)
 }
 
 // refuseOnePool objects to one file that is given as both sides, with nothing to tell them apart, and to a copy of one in
@@ -179,4 +198,29 @@ func capacitiesFile(r *source.Reader, path string) (seats []draft.Capacity, from
 		return nil, nil, root.At.Errorf("there are no capacities here")
 	}
 	return seats, nil, found.Err()
+}
+
+// staffFile returns the supervisors in a file, or nil without one.
+func staffFile(r *source.Reader, path string) (*table.Staff, error) {
+	if path == "" {
+		return nil, nil
+	}
+	s, err := r.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	var staff draft.Side
+	s.Format = detect(s, false)
+	switch family(s.Format) {
+	case source.CSV:
+		return table.StaffTable(r, s)
+	case source.Text:
+		staff, err = text.Staff(r, s)
+	default:
+		staff, err = tree.Staff(r, s)
+	}
+	if err == nil && len(staff.Agents) == 0 {
+		err = s.At(1).Errorf("there are no supervisors here")
+	}
+	return &table.Staff{Ready: &staff}, err
 }

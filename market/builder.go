@@ -10,6 +10,9 @@ type Builder struct {
 	agents  [2][]Agent
 	choices [2][][]string
 	ties    []Tie
+
+	supervisors []Supervisor
+	projects    [][]string // by supervisor
 }
 
 // Add appends an agent to a side, with its choices from best to worst. The choices may be added later.
@@ -26,6 +29,13 @@ func (b *Builder) AddTied(side Side, name string, capacity int, tiers ...[]strin
 		from += len(tier)
 	}
 	b.Add(side, name, capacity, slices.Concat(tiers...)...)
+}
+
+// AddSupervisor appends a supervisor with the names of some right agents, which may be added later. If hasList is set, each
+// of those must be given the same list: the supervisor's.
+func (b *Builder) AddSupervisor(name string, limit int, hasList bool, projects ...string) {
+	b.supervisors = append(b.supervisors, Supervisor{Name: name, Limit: limit, HasList: hasList})
+	b.projects = append(b.projects, slices.Clone(projects))
 }
 
 // Market returns the market of the agents added so far.
@@ -47,5 +57,23 @@ func (b *Builder) Market() (*Market, error) {
 			sides[side] = append(sides[side], agent)
 		}
 	}
-	return NewTied(sides[Left], sides[Right], b.ties)
+	m, err := NewTied(sides[Left], sides[Right], b.ties)
+	if err != nil {
+		return nil, err
+	}
+	return b.supervise(m)
+}
+
+func (b *Builder) supervise(m *Market) (*Market, error) {
+	supervisors := slices.Clone(b.supervisors)
+	for v, names := range b.projects {
+		for _, name := range names {
+			project, ok := m.Find(Right, name)
+			if !ok {
+				return nil, fmt.Errorf("%q supervises %q, who is not on the right side", supervisors[v].Name, name)
+			}
+			supervisors[v].Projects = append(supervisors[v].Projects, project)
+		}
+	}
+	return m.WithSupervisors(supervisors)
 }

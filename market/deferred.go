@@ -7,8 +7,11 @@ import (
 )
 
 // LeftOptimal returns the stable matching that is best for every left agent, by Gale and Shapley's deferred acceptance.
-// Ties are broken as listed.
+// Ties are broken as listed. Under a supervisor without a list there may be no best one, and earlier left agents come first.
 func (m *Market) LeftOptimal() Matching {
+	if m.HasLimits() {
+		return m.deferredUnderLimits()
+	}
 	table := seats.New(m.Size(Right), func(r int) (int, int) { return m.Capacity(Right, r), len(m.Choices(Right, r)) })
 	proposed := make([]int32, m.Size(Left))
 

@@ -55,14 +55,15 @@ func (m *Market) AcceptablePairs() []Pair {
 	return pairs
 }
 
-// Without returns the market in which some pairs are off both lists. Agents keep their indices.
+// Without returns the market in which some pairs are off both lists. A supervisor's list stays whole, since other projects
+// share it. Agents keep their indices.
 func (m *Market) Without(gone func(Pair) bool) *Market {
-	changed := &Market{index: m.index}
+	changed := &Market{index: m.index, supervisors: m.supervisors, supervisorOf: m.supervisorOf}
 	for side := Left; side <= Right; side++ {
 		changed.agents[side] = slices.Clone(m.agents[side])
 		for a, agent := range m.agents[side] {
 			changed.agents[side][a].Choices = slices.DeleteFunc(slices.Clone(agent.Choices), func(other int32) bool {
-				return gone(side.Pair(a, int(other)))
+				return !m.listIsSupervisors(side, a) && gone(side.Pair(a, int(other)))
 			})
 			if lists := m.shared[side]; lists != nil && lists[a] != nil {
 				changed.shareRanks(side, a, agent.Choices, lists[a])
@@ -73,7 +74,8 @@ func (m *Market) Without(gone func(Pair) bool) *Market {
 	return changed
 }
 
-// WithCapacities returns the market in which some agents of a side, by index, have other capacities. None may be negative.
+// WithCapacities returns the market in which some agents of a side, by index, have other capacities. None may be negative,
+// and under supervisors' limits none on the left may be above 1.
 func (m *Market) WithCapacities(side Side, capacities map[int]int) *Market {
 	changed := *m
 	changed.agents[side] = slices.Clone(m.agents[side])

@@ -1,4 +1,4 @@
-// Package market holds a two-sided market (agents, capacities and preference lists), its matchings, and the
+// Package market holds a two-sided market (agents, capacities, preference lists and supervisors), its matchings, and the
 // test of their stability. One type serves one-to-one, hospitals/residents and many-to-many markets.
 package market
 
@@ -53,6 +53,9 @@ type Market struct {
 	shared   [2][][]int32 // the rank of each choice; nil for a side, or an agent, without ties
 	index    [2]map[string]int
 	repeated Entries
+
+	supervisors  []Supervisor
+	supervisorOf []int // by right agent: an index, or -1; nil without supervisors
 }
 
 // Entries counts list entries of some kind and names the first of them.

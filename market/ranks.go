@@ -140,7 +140,7 @@ func (m *Market) positions(p Pair) (byLeft, byRight int) {
 	return i + 1, m.RankAtChoice(p.Left, i)
 }
 
-// OneSided describes the entries that the other side does not return.
+// OneSided describes the entries that the other side does not return. Those of a supervisor's list do not count.
 func (m *Market) OneSided() Entries {
 	var found Entries
 	if complete := m.Size(Left) * m.Size(Right); totalLength(m.agents[Left]) == complete && totalLength(m.agents[Right]) == complete {
@@ -157,6 +157,9 @@ func (m *Market) OneSided() Entries {
 		}
 	}
 	for r, agent := range m.agents[Right] {
+		if m.listIsSupervisors(Right, r) {
+			continue
+		}
 		missing := len(agent.Choices) - returned[r]
 		if missing > 0 && found.Count == 0 {
 			first := slices.IndexFunc(agent.Choices, func(l int32) bool { return !slices.Contains(m.Choices(Left, int(l)), int32(r)) })

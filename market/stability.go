@@ -4,7 +4,7 @@ import "fmt"
 
 // This file is the definition of stability, by which every answer is checked. The searches have a faster form of it.
 
-// PairError says why a pair cannot be in a matching: it is not acceptable, it is repeated, or it overfills an agent.
+// PairError says why a pair cannot be in a matching: it is not acceptable, it is repeated, or it overfills someone.
 type PairError struct {
 	Index  int // of the pair in the matching
 	Reason string
@@ -12,8 +12,9 @@ type PairError struct {
 
 func (e *PairError) Error() string { return e.Reason }
 
-// BlockingPairs returns the acceptable pairs outside the matching whose members would both strictly rather be together. The
-// matching is stable when there are none. If it is no matching of this market, the error is a [*PairError].
+// BlockingPairs returns the acceptable pairs outside the matching whose members would both strictly rather be together, and
+// whom no supervisor's limit keeps apart. The matching is stable when there are none. If it is no matching of this market,
+// the error is a [*PairError].
 func (m *Market) BlockingPairs(matching Matching) ([]Pair, error) {
 	s, err := m.standingOf(matching)
 	if err != nil {
@@ -26,7 +27,7 @@ func (m *Market) BlockingPairs(matching Matching) ([]Pair, error) {
 				break
 			}
 			position := m.RankAtChoice(l, i)
-			if position != 0 && s.agents[Right][r].wants(position) && !s.held.has(l, i+1) {
+			if position != 0 && s.admits(Pair{l, int(r)}, position) && !s.held.has(l, i+1) {
 				blocking = append(blocking, Pair{l, int(r)})
 			}
 		}
@@ -34,10 +35,33 @@ func (m *Market) BlockingPairs(matching Matching) ([]Pair, error) {
 	return blocking, nil
 }
 
+// admits reports whether a right agent would take a left one, who has a position in its list, and could.
+func (s *standing) admits(p Pair, position int) bool {
+	project := s.agents[Right][p.Right]
+	if project.prefers(position) {
+		return true
+	}
+	if project.free == 0 {
+		return false
+	}
+	v, supervised := s.SupervisorOf(p.Right)
+	if !supervised || s.staff[v].free > 0 {
+		return true
+	}
+	return s.supervisors[v].HasList && (s.staff[v].prefers(position) || s.isWith(p.Left, v))
+}
+
+// isWith reports whether a student, who has one seat, is with a supervisor.
+func (s *standing) isWith(student, supervisor int) bool {
+	position := s.held.first[student]
+	return position != 0 && s.supervisorOf[s.Choices(Left, student)[position-1]] == supervisor
+}
+
 // standing is how a matching leaves everyone.
 type standing struct {
 	*Market
 	agents [2][]holder
+	staff  []holder // by supervisor
 	held   heldRanks
 }
 
@@ -68,6 +92,9 @@ func (m *Market) standingOf(matching Matching) (*standing, error) {
 			s.agents[side][a].free = agent.Capacity
 		}
 	}
+	for _, supervisor := range m.supervisors {
+		s.staff = append(s.staff, holder{free: supervisor.Limit})
+	}
 	for i, p := range matching {
 		if fault := s.add(p); fault != "" {
 			return nil, &PairError{i, fault}
@@ -95,6 +122,10 @@ func (s *standing) add(p Pair) (fault string) {
 		if !s.agents[side][a].take(s.Rank(side, a, position[side]-1)) {
 			return fmt.Sprintf("%q has more partners than its capacity of %d", s.Name(side, a), s.Capacity(side, a))
 		}
+	}
+	v, supervised := s.SupervisorOf(p.Right)
+	if supervised && !s.staff[v].take(s.Rank(Right, p.Right, position[Right]-1)) {
+		return fmt.Sprintf("%q has more students than the limit of %d", s.supervisors[v].Name, s.supervisors[v].Limit)
 	}
 	return ""
 }

@@ -20,6 +20,21 @@ type EventHeuristic interface {
 	SearchEvents(ctx context.Context, task *EventTask) error
 }
 
+// SupervisorHeuristic is an EventHeuristic that also keeps to the limits of [market.Market.Supervisors]. Any other is passed
+// over on a market with limits, with a warning.
+type SupervisorHeuristic interface {
+	EventHeuristic
+	// KnowsSupervisors only marks the type.
+	KnowsSupervisors()
+}
+
+// WithSupervisors declares that a heuristic keeps to supervisors' limits, as any does that moves by a [Walk].
+func WithSupervisors(h EventHeuristic) SupervisorHeuristic { return withSupervisors{h} }
+
+type withSupervisors struct{ EventHeuristic }
+
+func (withSupervisors) KnowsSupervisors() {}
+
 var errOnlyEvents = errors.New("it knows only ties, strikes and withdrawals, and was passed over")
 
 // EventFunc returns the heuristic with this name and this SearchEvents method, which knows nothing of rotations.

@@ -1,13 +1,10 @@
 package plugins
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strconv"
 	"sync"
 
 	"google.golang.org/grpc"
@@ -20,6 +17,9 @@ import (
 	"github.com/robsat/robsat/plugins/internal/wire"
 )
 
+// KnowsSupervisors marks that the plugin is asked. One that does not is passed over then.
+func (Command) KnowsSupervisors() {}
+
 // SearchEvents runs the plugin, and passes on each matching that it offers.
 func (c Command) SearchEvents(ctx context.Context, task *EventTask) error {
 	p, options, err := c.launch(ctx)
@@ -30,7 +30,11 @@ func (c Command) SearchEvents(ctx context.Context, task *EventTask) error {
 	lists := weak.New(task.Market)
 	problem := eventProblemMessage(lists, task)
 	problem.OptionsJson, problem.TimeLeftMs = string(options), timeLeft(ctx)
-	stream, err := p.events.Search(ctx, problem, grpc.MaxCallRecvMsgSize(1<<20+10*len(lists.Pairs)))
+	search, unable := p.events.Search, improve.ErrOnlyRotations
+	if task.Market.HasLimits() {
+		search, unable = p.events.SearchSupervised, improve.ErrNoSupervisors
+	}
+	stream, err := search(ctx, problem, grpc.MaxCallRecvMsgSize(1<<20+10*len(lists.Pairs)))
 	for err == nil {
 		var offered *wire.Matching
 		var matching market.Matching
@@ -45,7 +49,7 @@ func (c Command) SearchEvents(ctx context.Context, task *EventTask) error {
 	case errors.Is(err, io.EOF):
 		return nil
 	case status.Code(err) == codes.Unimplemented:
-		return improve.ErrOnlyRotations
+		return unable
 	}
 	return p.outcome(ctx, err)
 }
@@ -61,6 +65,16 @@ func eventProblemMessage(lists *weak.Lists, task *EventTask) *wire.EventProblem 
 		p.Lefts, p.Rights = append(p.Lefts, int32(named.Left)), append(p.Rights, int32(named.Right))
 		p.LeftRanks, p.RightRanks = append(p.LeftRanks, ranks[market.Left]), append(p.RightRanks, ranks[market.Right])
 	}
+	if !task.Market.HasLimits() {
+		return p
+	}
+	for _, v := range task.Market.Supervisors() {
+		supervisor := &wire.Supervisor{Limit: int32(min(v.Limit, market.NoLimit)), HasList: v.HasList}
+		for _, project := range v.Projects {
+			supervisor.Projects = append(supervisor.Projects, int32(project))
+		}
+		p.Supervisors = append(p.Supervisors, supervisor)
+	}
 	return p
 }
 
@@ -73,38 +87,16 @@ func matchingOf(message *wire.Matching, lists *weak.Lists) (market.Matching, err
 	return lists.Matching(message.GetPairs()), nil
 }
 
-func marketOf(p *wire.EventProblem) (*market.Market, error) {
-	capacities := [2][]int32{p.LeftCapacities, p.RightCapacities}
-	members, ranks := [2][]int32{p.Lefts, p.Rights}, [2][]int32{p.LeftRanks, p.RightRanks}
-	var sides [2][]market.Agent
-	var ties []market.Tie
-	for side := market.Left; side <= market.Right; side++ {
-		outside := func(a int32) bool { return a < 0 || int(a) >= len(capacities[side]) }
-		if len(p.Rights) != len(p.Lefts) || len(ranks[side]) != len(p.Lefts) || slices.ContainsFunc(members[side], outside) {
-			return nil, errors.New("the problem's pairs are not well-formed")
-		}
-		pairsOf := make([][]int, len(capacities[side]))
-		for pair, a := range members[side] {
-			pairsOf[a] = append(pairsOf[a], pair)
-		}
-		for a, pairs := range pairsOf {
-			slices.SortStableFunc(pairs, func(p, q int) int { return cmp.Compare(ranks[side][p], ranks[side][q]) })
-			agent := market.Agent{Name: strconv.Itoa(a), Capacity: int(capacities[side][a])}
-			for i, pair := range pairs {
-				if i == 0 || ranks[side][pair] != ranks[side][pairs[i-1]] {
-					ties = append(ties, market.Tie{Side: side, Agent: a, From: i})
-				}
-				agent.Choices, ties[len(ties)-1].To = append(agent.Choices, members[side.Other()][pair]), i+1
-			}
-			sides[side] = append(sides[side], agent)
-		}
-	}
-	return market.NewTied(sides[market.Left], sides[market.Right], ties)
-}
-
 type eventServer struct {
 	wire.UnimplementedEventHeuristicServer
 	heuristic EventHeuristic
+}
+
+func (s eventServer) SearchSupervised(problem *wire.EventProblem, stream wire.EventHeuristic_SearchSupervisedServer) error {
+	if _, ok := s.heuristic.(SupervisorHeuristic); !ok {
+		return status.Error(codes.Unimplemented, improve.ErrNoSupervisors.Error())
+	}
+	return s.Search(problem, stream)
 }
 
 func (s eventServer) Search(problem *wire.EventProblem, stream wire.EventHeuristic_SearchServer) error {

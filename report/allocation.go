@@ -15,6 +15,7 @@ type allocation struct {
 	Unplaced   []string
 	Vacancies  []vacancy
 	EmptySeats int
+	Loads      []load
 }
 
 type vacancy struct {
@@ -22,18 +23,29 @@ type vacancy struct {
 	Filled, Free int
 }
 
+// load is how many students a supervisor has.
+type load struct {
+	Name            string
+	Students, Limit int
+}
+
+func (l load) IsLimited() bool { return l.Limit < market.NoLimit }
+
 func newAllocation(p placement.Placement) allocation {
 	m := p.Market
-	a := allocation{Sizes: [2]int{m.Size(market.Left), m.Size(market.Right)}, EmptySeats: p.EmptySeats(market.Right)}
+	a := allocation{Sizes: [2]int{m.Size(market.Left), m.Size(market.Right)}, EmptySeats: p.EmptySeats()}
 	for left, partners := range p.Partners[market.Left] {
 		if len(partners) == 0 {
 			a.Unplaced = append(a.Unplaced, m.Name(market.Left, left))
 		}
 	}
 	for right, partners := range p.Partners[market.Right] {
-		if free := p.Free(market.Right, right); free > 0 {
+		if free := p.Room(right); free > 0 {
 			a.Vacancies = append(a.Vacancies, vacancy{m.Name(market.Right, right), len(partners), free})
 		}
+	}
+	for v, supervisor := range m.Supervisors() {
+		a.Loads = append(a.Loads, load{supervisor.Name, p.Load(v), supervisor.Limit})
 	}
 	slices.SortStableFunc(a.Vacancies, func(v, w vacancy) int { return w.Free - v.Free })
 	a.Placed, a.Choices = a.Sizes[market.Left]-len(a.Unplaced), choiceBars(p.Choices(), len(a.Unplaced))
@@ -47,6 +59,7 @@ type data struct {
 	Rows     []row       `json:"rows"`
 	Better   [][][2]int  `json:"better"`
 	Seats    [][2]int    `json:"seats"`
+	Barriers []string    `json:"barriers"`
 	Troubles []*trouble  `json:"troubles"`
 	Poset    *posetData  `json:"poset"`
 }
@@ -81,6 +94,11 @@ func newData(p placement.Placement, nouns [2]string) data {
 	for right := range p.Partners[market.Right] {
 		d.Names[market.Right] = append(d.Names[market.Right], m.Name(market.Right, right))
 		d.Seats = append(d.Seats, [2]int{m.Capacity(market.Right, right), p.Worst(market.Right, right)})
+		barrier := ""
+		if v, supervised := m.SupervisorOf(right); supervised && p.Free(market.Right, right) > 0 {
+			barrier = m.Supervisors()[v].Name
+		}
+		d.Barriers = append(d.Barriers, barrier)
 	}
 	return d
 }

@@ -14,6 +14,7 @@
  * @property {Row[]} rows
  * @property {[right: number, rank: number][][]} better by left agent: its better choices, with the rank that each gives it
  * @property {[capacity: number, lastRank: number][]} seats by right agent
+ * @property {string[]} barriers by right agent: the supervisor of one that has room, or ""
  * @property {Trouble[]} troubles
  * @property {Poset | null} poset
  */
@@ -141,6 +142,7 @@ function reason([right, rank]) {
   let text = `is full with those it ranks no lower: the last of them stands ${ordinal(last)}, and this ${data.nouns[0]} ${ordinal(rank)}.`;
   if (rank === 0) text = `did not list this ${data.nouns[0]}.`;
   else if (capacity === 0) text = "has no seats.";
+  else if (data.barriers[right]) text = `has room, but ${data.barriers[right]} is full.`;
   return Object.assign(document.createElement("li"), { textContent: `${rightNames[right]} ${text}` });
 }
 

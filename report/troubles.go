@@ -41,7 +41,7 @@ func (p *page) addTroubles(ctx context.Context, m *market.Market, patience time.
 	if err := p.addOwnTrouble(ctx, m); err != nil || p.Against == market.WithdrawLeft {
 		return err
 	}
-	if m.HasTies() {
+	if !m.HasRotations() {
 		_, err := p.addTrouble(ctx, m, market.WithdrawLeft) // limited by work, so that the page repeats itself
 		return err
 	}
@@ -57,7 +57,7 @@ func (p *page) addTroubles(ctx context.Context, m *market.Market, patience time.
 }
 
 func (p *page) addOwnTrouble(ctx context.Context, m *market.Market) (err error) {
-	if p.Against != market.Break || m.HasTies() {
+	if p.Against != market.Break || !m.HasRotations() {
 		p.B, err = p.addTrouble(ctx, m, p.Against)
 		return err
 	}

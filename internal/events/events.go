@@ -107,7 +107,7 @@ func (s *Search) BackendAsked() bool { return s.solver.Asked.Load() }
 // Close ends the search's worker processes.
 func (s *Search) Close() { s.embedded.Close() }
 
-func (s *Search) strict() bool { return !s.lists.Market.HasTies() && !s.DistrustStrict }
+func (s *Search) strict() bool { return s.lists.Market.HasRotations() && !s.DistrustStrict }
 
 // Solve searches until both goals are proved, its work is spent, or the context ends, which is no error.
 func (s *Search) Solve(ctx context.Context) (Outcome, error) {

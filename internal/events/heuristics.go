@@ -99,10 +99,14 @@ func searchWith(ctx context.Context, h plugins.Heuristic, task *plugins.EventTas
 			err = fmt.Errorf("panic: %v", crash)
 		}
 	}()
-	if knowsEvents, ok := h.(plugins.EventHeuristic); ok {
-		return knowsEvents.SearchEvents(ctx, task)
+	knowsEvents, ok := h.(plugins.EventHeuristic)
+	if _, knowsSupervisors := h.(plugins.SupervisorHeuristic); !knowsSupervisors && task.Market.HasLimits() {
+		return improve.ErrNoSupervisors
 	}
-	return improve.ErrOnlyRotations
+	if !ok {
+		return improve.ErrOnlyRotations
+	}
+	return knowsEvents.SearchEvents(ctx, task)
 }
 
 func (m *member) await() (candidate, error) {

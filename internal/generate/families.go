@@ -14,6 +14,8 @@ type Family struct {
 // Families returns every generator.
 func Families() []Family {
 	square := func(s []int) int { return 2 * s[0] * s[0] }
+	supervisedSizes := []string{"STUDENTS", "PROJECTS", "SUPERVISORS", "CHOICES"}
+	supervisedEntries := func(s []int) int { return (2 + s[1]/s[2]) * s[0] * s[3] }
 	return []Family{
 		{"uniform", []string{"N"}, "complete random lists", square,
 			func(s []int, seed uint64) (*market.Market, error) { return Uniform(s[0], seed) }},
@@ -38,5 +40,13 @@ func Families() []Family {
 		{"tied", []string{"N", "CHOICES", "PERCENT"}, "ties: short lists, with a chance that a choice is tied with the last",
 			func(s []int) int { return 2 * s[0] * s[1] },
 			func(s []int, seed uint64) (*market.Market, error) { return Tied(s[0], s[1], s[2], seed) }},
+		{"supervised", supervisedSizes, "ties, and supervisors with limits and lists", supervisedEntries,
+			func(s []int, seed uint64) (*market.Market, error) {
+				return Supervised(s[0], s[1], s[2], s[3], false, seed)
+			}},
+		{"regions", supervisedSizes, "the same, with a list for each project", supervisedEntries,
+			func(s []int, seed uint64) (*market.Market, error) {
+				return Supervised(s[0], s[1], s[2], s[3], true, seed)
+			}},
 	}
 }

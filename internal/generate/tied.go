@@ -1,7 +1,6 @@
 package generate
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -31,28 +30,22 @@ func assembleTied(left, right tiered, rightCapacity int) (*market.Market, error)
 // Cohort is a class that chooses among projects, some of which are popular. Students tie their choices two by two, and
 // projects go by five bands of a grade that they mostly agree on.
 func Cohort(students, projects, capacity, choices int, seed uint64) (*market.Market, error) {
-	const bands, agreement = 5, 0.7
+	const bands = 5
 	if choices > projects {
 		return nil, fmt.Errorf("students cannot list %d of %d projects", choices, projects)
 	}
 	random := newRandom(seed)
-	appeal, liking := make([]float64, projects), make([]float64, projects)
+	appeal := make([]float64, projects)
 	left, right := make(tiered, students), make(tiered, projects)
 	for p := range projects {
-		appeal[p], right[p] = random.NormFloat64()/2, make([][]int32, bands)
+		appeal[p] = random.NormFloat64() / 2
 	}
 	for student := range left {
-		for p := range liking {
-			liking[p] = appeal[p] + random.NormFloat64()
-		}
-		list := identity(projects)
-		slices.SortStableFunc(list, func(p, q int32) int { return cmp.Compare(liking[q], liking[p]) })
-		list = slices.Clone(list[:choices])
+		list := favourites(random, appeal, choices)
 		left[student] = slices.Collect(slices.Chunk(list, 2))
 		grade := random.Float64()
 		for _, p := range list {
-			band := min(int(bands*(agreement*grade+(1-agreement)*random.Float64())), bands-1)
-			right[p][band] = append(right[p][band], int32(student))
+			right[p] = inBand(random, right[p], bands, student, grade)
 		}
 	}
 	return assembleTied(left, right, capacity)

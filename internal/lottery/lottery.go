@@ -53,7 +53,26 @@ func New(m *market.Market, seed uint64) Draw {
 		}
 	}
 	d.Market, _ = market.NewTied(agents[market.Left], agents[market.Right], ties) // they are a valid market's
+	d.Market, _ = d.Market.WithSupervisors(d.supervisors(m))
 	return d
+}
+
+// supervisors returns those who have projects, in the drawn order of their first.
+func (d Draw) supervisors(given *market.Market) (drawn []market.Supervisor) {
+	index := make(map[int]int)
+	for project, original := range d.ToGiven[market.Right] {
+		v, supervised := given.SupervisorOf(original)
+		if !supervised {
+			continue
+		}
+		if _, seen := index[v]; !seen {
+			index[v] = len(drawn)
+			drawn = append(drawn, given.Supervisors()[v])
+			drawn[index[v]].Projects = nil
+		}
+		drawn[index[v]].Projects = append(drawn[index[v]].Projects, project)
+	}
+	return drawn
 }
 
 // Ticket returns an agent's lot, of which the lowest comes first. It must stay the same in every release, since people

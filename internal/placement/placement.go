@@ -40,10 +40,44 @@ func (p Placement) Free(side market.Side, agent int) int {
 	return p.Market.Capacity(side, agent) - len(p.Partners[side][agent])
 }
 
-// EmptySeats returns the free seats of a whole side.
-func (p Placement) EmptySeats(side market.Side) (empty int) {
-	for agent := range p.Partners[side] {
-		empty += p.Free(side, agent)
+// Load returns how many students a supervisor has.
+func (p Placement) Load(supervisor int) (load int) {
+	for _, project := range p.Market.Supervisors()[supervisor].Projects {
+		load += len(p.Partners[market.Right][project])
+	}
+	return load
+}
+
+// FullSupervisors counts those who are at their limit.
+func (p Placement) FullSupervisors() (full int) {
+	for v, supervisor := range p.Market.Supervisors() {
+		if p.Load(v) >= supervisor.Limit {
+			full++
+		}
+	}
+	return full
+}
+
+// Room returns the free seats of a right agent that its supervisor could fill.
+func (p Placement) Room(right int) int {
+	room := p.Free(market.Right, right)
+	if v, supervised := p.Market.SupervisorOf(right); supervised {
+		room = min(room, p.Market.Supervisors()[v].Limit-p.Load(v))
+	}
+	return room
+}
+
+// EmptySeats returns how many more left agents the right side could take.
+func (p Placement) EmptySeats() (empty int) {
+	for right := range p.Partners[market.Right] {
+		empty += p.Free(market.Right, right)
+	}
+	for v, supervisor := range p.Market.Supervisors() {
+		beyondLimit := p.Load(v) - supervisor.Limit
+		for _, project := range supervisor.Projects {
+			beyondLimit += p.Free(market.Right, project)
+		}
+		empty -= max(beyondLimit, 0)
 	}
 	return empty
 }

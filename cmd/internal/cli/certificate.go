@@ -89,15 +89,15 @@ func (a *app) verifyCommand() *cobra.Command {
 from the market again, and check its refutation. The exit code is 1 if any of that fails.`,
 		Example: "  robsat solve market.txt --certificate proof\n  robsat verify market.txt --certificate proof",
 	}, func(ctx context.Context, in *input) error {
-		if in.keepsTies() {
-			return in.needRotations("--certificate")
-		}
 		if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 			return fmt.Errorf("there is no folder %s", dir)
 		}
 		m, err := in.market(ctx)
 		if err != nil {
 			return err
+		}
+		if in.lacksRotations() {
+			return in.needRotations("--certificate")
 		}
 		verified, err := certificate.Verify(ctx, dir, m, certificate.Options{MaxLiterals: a.config.Limits.Literals})
 		if invalid, ok := errors.AsType[*certificate.InvalidError](err); ok {

@@ -22,6 +22,10 @@ or is not shown to have a b within --max-b.
 With ties kept, --max-b can be hard to decide, and --time-limit lets it go on until then.`,
 		Example: "  robsat check market.txt --matching matching.csv\n  robsat check market.txt --matching matching.csv --max-b 3",
 	}, func(ctx context.Context, in *input) error {
+		m, matching, err := in.marketAndMatching(ctx, path)
+		if err != nil {
+			return err
+		}
 		if breakups > 1 && !in.onRotations() {
 			return in.needRotations("--breakups above 1")
 		}
@@ -29,14 +33,10 @@ With ties kept, --max-b can be hard to decide, and --time-limit lets it go on un
 		if err != nil {
 			return err
 		}
-		m, matching, err := in.marketAndMatching(ctx, path)
-		if err != nil {
-			return err
-		}
 		options := robsat.CheckOptions{
 			Breakups: breakups, Against: in.against(), MaxB: ifGiven(in.cmd, "max-b", maxB), Seed: in.config.Solver.Seed, Backend: backend,
 		}
-		if options.MaxB != nil && in.keepsTies() {
+		if options.MaxB != nil && in.lacksRotations() {
 			var cancel context.CancelFunc
 			ctx, cancel = in.withDeadline(ctx, in.giveUpAfter)
 			defer cancel()

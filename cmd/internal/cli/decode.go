@@ -159,7 +159,7 @@ func decodePairs(ctx context.Context, in *input, path string, m *market.Market) 
 		return show.Verdict{}, err
 	}
 	result := &robsat.Result{Against: in.against(), Matching: matching, PairsBound: len(matching), B: checked.B}
-	if m.HasTies() {
+	if !m.HasRotations() {
 		result.PairsBound = weak.New(m).Reduce().MostPairs()
 	}
 	return given.verdict(in, result, "pair"), nil

@@ -22,12 +22,12 @@ func (a *app) infoCommand() *cobra.Command {
 		if dot && a.print.JSON {
 			return errors.New("give either --dot or --json")
 		}
-		if dot && in.keepsTies() {
-			return in.needRotations("--dot")
-		}
 		m, err := in.market(ctx)
 		if err != nil {
 			return err
+		}
+		if dot && in.lacksRotations() {
+			return in.needRotations("--dot")
 		}
 		if dot {
 			return report.DOT(a.out, m)
@@ -59,7 +59,7 @@ func (a *app) enumerateCommand() *cobra.Command {
 		var printErr error
 		err = robsat.EnumerateAgainst(ctx, m, in.against(), func(matching market.Matching, b int) bool {
 			listed, printErr = listed+1, a.print.Listed(m, matching, b)
-			if printErr == nil && m.HasTies() {
+			if printErr == nil && !m.HasRotations() {
 				printErr = a.out.Flush() // the next may be long in coming
 			}
 			return printErr == nil && listed != limit

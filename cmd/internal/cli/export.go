@@ -80,8 +80,6 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 		return err
 	case f.breakups > 1:
 		return errors.New("an export covers one break-up: for more, the constraints are too many to write out, and 'robsat solve --breakups' adds them as needed")
-	case robsat.Model(settings.Model) == robsat.PaperModel && !in.onRotations():
-		return in.needRotations("--model paper")
 	case format == encode.FormatCNF && !bounded:
 		return errors.New("cnf cannot minimise: give --bound, or use --format wcnf or opb")
 	}
@@ -91,6 +89,9 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 	m, err := in.market(ctx)
 	if err != nil {
 		return err
+	}
+	if robsat.Model(settings.Model) == robsat.PaperModel && !in.onRotations() {
+		return in.needRotations("--model paper")
 	}
 	build := f.eventsModel
 	if in.onRotations() {

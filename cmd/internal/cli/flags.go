@@ -45,7 +45,7 @@ func breakupsFlag(cmd *cobra.Command, breakups *int) {
 
 // againstFlag adds the flag that input.against reads.
 func againstFlag(cmd *cobra.Command) {
-	choiceFlag(cmd, new(string), "against", "", "the event that b is measured by (default break, and strike with --ties keep)",
+	choiceFlag(cmd, new(string), "against", "", "the event that b is measured by (default break, and strike with --ties keep or supervisors)",
 		names([]market.Event{market.Break, market.Strike, market.WithdrawLeft, market.WithdrawRight})...)
 }
 

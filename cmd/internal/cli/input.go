@@ -40,6 +40,7 @@ func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in
 	flags.StringVar(&in.files.Left, "left", "", "the `FILE` with the left side's lists, in place of MARKET")
 	flags.StringVar(&in.files.Right, "right", "", "the `FILE` with the right side's lists")
 	flags.StringVar(&in.files.Capacities, "capacities", "", "a `FILE` of names and capacities")
+	flags.StringVar(&in.files.Supervisors, "supervisors", "", "a `FILE` of supervisors: name, limit, and perhaps a list of students or projects")
 	in.reading.add(cmd)
 	flags.Uint64Var(&in.seed, "seed", defaults.Solver.Seed, "the seed `N` of the heuristics, and of the lots that decide ties")
 	configFlag(cmd, &in.configPath)
@@ -101,7 +102,9 @@ func (in *input) prepare(args []string) (err error) {
 	if in.config, err = config.Load(in.configPath); err != nil {
 		return err
 	}
-
+	if twoFiles && !in.cmd.Flags().Changed("supervisors") {
+		in.files.Supervisors = in.config.Input.Supervisors
+	}
 	override(in.cmd, "seed", &in.config.Solver.Seed, in.seed)
 	if flag := in.cmd.Flags().Lookup("against"); flag != nil {
 		override(in.cmd, "against", &in.config.Solver.Against, flag.Value.String())
@@ -115,9 +118,15 @@ func (in *input) prepare(args []string) (err error) {
 
 func (in *input) keepsTies() bool { return formats.Ties(in.config.Input.Ties) == formats.TiesKeep }
 
+// hasLimits is false until the market has been read.
+func (in *input) hasLimits() bool { return in.read != nil && in.read.Market.HasLimits() }
+
+// lacksRotations goes by the flags for ties, so that the shape of a result does not depend on whether any turn up.
+func (in *input) lacksRotations() bool { return in.keepsTies() || in.hasLimits() }
+
 // against returns the event that was asked for, which is "" only for the default run on strict lists.
 func (in *input) against() market.Event {
-	if in.config.Solver.Against == "" && in.keepsTies() {
+	if in.config.Solver.Against == "" && in.lacksRotations() {
 		return market.Strike
 	}
 	return market.Event(in.config.Solver.Against)
@@ -131,15 +140,15 @@ func (in *input) backend() (backends.Backend, error) {
 
 // repairBackend is backend for the commands that need none on strict lists, where the settings' one need not be installed.
 func (in *input) repairBackend() (backends.Backend, error) {
-	if !in.keepsTies() && !in.cmd.Flags().Changed("backend") {
+	if !in.lacksRotations() && !in.cmd.Flags().Changed("backend") {
 		return nil, nil
 	}
 	return in.backend()
 }
 
-// onRotations reports whether the flags ask for strict lists against a break, whatever the market turns out to be.
+// onRotations reports whether the flags ask for strict lists against a break, and no supervisor has a limit.
 func (in *input) onRotations() bool {
-	return !in.keepsTies() && cmp.Or(in.against(), market.Break) == market.Break
+	return !in.lacksRotations() && cmp.Or(in.against(), market.Break) == market.Break
 }
 
 // needRotations refuses a flag that works only on them.
@@ -147,6 +156,8 @@ func (in *input) needRotations(flag string) error {
 	switch {
 	case in.onRotations():
 		return nil
+	case in.hasLimits():
+		return fmt.Errorf("%s does not cover supervisors' limits: leave it out", flag)
 	case in.keepsTies():
 		return fmt.Errorf("%s needs strict lists: leave it out, or break the ties with --ties listed or lottery", flag)
 	}
@@ -155,11 +166,11 @@ func (in *input) needRotations(flag string) error {
 
 // setting says, for the wording of a result, how it was asked for.
 func (in *input) setting() show.Setting {
-	return show.Setting{Input: in.read, Against: in.against(), TiesKept: in.keepsTies()}
+	return show.Setting{Input: in.read, Against: in.against(), LacksRotations: in.lacksRotations()}
 }
 
 func (in *input) paths() []string {
-	return []string{in.files.Market, in.files.Left, in.files.Right, in.files.Capacities}
+	return []string{in.files.Market, in.files.Left, in.files.Right, in.files.Capacities, in.files.Supervisors}
 }
 
 // title names the market for a reader.
@@ -200,8 +211,12 @@ func (in *input) marketAndMatching(ctx context.Context, path string) (*market.Ma
 	if err != nil || path == "" {
 		return m, nil, err
 	}
-	matching, err := unlessInterrupted(ctx, func() (market.Matching, error) { return formats.ReadMatching(path, m, in.options) })
+	matching, err := in.matching(ctx, path)
 	return m, matching, err
+}
+
+func (in *input) matching(ctx context.Context, path string) (market.Matching, error) {
+	return unlessInterrupted(ctx, func() (market.Matching, error) { return formats.ReadMatching(path, in.read.Market, in.options) })
 }
 
 func (in *input) claimStdin(path string) error {

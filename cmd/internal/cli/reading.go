@@ -25,6 +25,7 @@ func (f *readingFlags) add(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.Unlisted, "unlisted", defaults.Unlisted, "who accepts whoever it does not list, tied for last", "left", "right", "both", "none")
 	choiceFlag(cmd, &f.Duplicates, "duplicates", defaults.Duplicates, "which answer counts of an agent who gave several", "error", "first", "last")
 	choiceFlag(cmd, &f.UnknownNames, "unknown-names", defaults.UnknownNames, "what to do about a listed name that has no row", "error", "drop")
+	flags.Var(atLeast{&f.SupervisorLimit, 1}, "supervisor-limit", "the most students for each supervisor who has no limit")
 	for side, s := range f.sides() {
 		flags.StringVar(&s.Format, side+"-format", "", "the input format `NAME` for the "+side+" side alone")
 		mustBeDefined(cmd.RegisterFlagCompletionFunc(side+"-format", cobra.FixedCompletions(inputFormats, cobra.ShellCompDirectiveNoFileComp)))
@@ -32,7 +33,7 @@ func (f *readingFlags) add(cmd *cobra.Command) {
 		flags.Var(atLeast{&s.Header, 0}, side+"-header", "the line of the "+side+" table's header")
 		flags.StringArrayVar(&s.Rows, side+"-rows", nil, "only the rows with `HEADER=VALUE`; may be repeated")
 		flags.StringArrayVar(&s.Columns, side+"-column", nil,
-			"give a column a role, as `ROLE=HEADER`: name, choice, list, veto, capacity, ignore, partner, rank, score, merit or position; may be repeated")
+			"give a column a role, as `ROLE=HEADER`: name, choice, list, veto, capacity, ignore, partner, rank, score, merit, position, supervisor or supervisor-limit; may be repeated")
 	}
 }
 
@@ -43,6 +44,7 @@ func (f *readingFlags) options(cmd *cobra.Command, settings *config.Input) (opti
 	override(cmd, "unlisted", &settings.Unlisted, f.Unlisted)
 	override(cmd, "duplicates", &settings.Duplicates, f.Duplicates)
 	override(cmd, "unknown-names", &settings.UnknownNames, f.UnknownNames)
+	override(cmd, "supervisor-limit", &settings.SupervisorLimit, f.SupervisorLimit)
 	for side, s := range map[string]*config.Side{"left": &settings.Left, "right": &settings.Right} {
 		given := f.sides()[side]
 		if f.format != "" {

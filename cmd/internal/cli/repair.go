@@ -65,6 +65,9 @@ func (f *repairFlags) run(ctx context.Context, in *input) error {
 	if err := f.check(in); err != nil {
 		return err
 	}
+	if _, err := in.market(ctx); err != nil {
+		return err
+	}
 	backend, err := in.repairBackend()
 	if err != nil {
 		return err
@@ -120,7 +123,8 @@ func (f *repairFlags) save(in *input, change robsat.Change, matching market.Matc
 }
 
 func (f *repairFlags) breakUp(ctx context.Context, in *input) (r show.Repair, none robsat.Change, err error) {
-	m, matching, err := in.marketAndMatching(ctx, f.matching)
+	m := in.read.Market
+	matching, err := in.matching(ctx, f.matching)
 	if err != nil {
 		return r, none, err
 	}
@@ -140,10 +144,7 @@ func (f *repairFlags) breakUp(ctx context.Context, in *input) (r show.Repair, no
 }
 
 func (f *repairFlags) rematch(ctx context.Context, in *input) (r show.Repair, change robsat.Change, err error) {
-	m, err := in.market(ctx)
-	if err != nil {
-		return r, change, err
-	}
+	m := in.read.Market
 	old, err := unlessInterrupted(ctx, func() (*formats.OldMatching, error) { return formats.ReadOldMatching(f.matching, m, in.options) })
 	if err != nil {
 		return r, change, err

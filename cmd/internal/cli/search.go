@@ -107,6 +107,7 @@ func (s *search) close() { s.embedded.Close() }
 
 func (s *search) run(ctx context.Context, m *market.Market, line *show.LiveLine) (*robsat.Result, error) {
 	s.readTime, s.options.Progress = time.Since(s.began), line.Update
+	s.options.Against = s.against() // whose default depends on the market
 	ctx, cancel := s.withDeadline(ctx, s.config.Solver.TimeLimit)
 	defer cancel()
 	result, err := robsat.Solve(ctx, m, s.options)

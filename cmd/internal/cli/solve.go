@@ -58,6 +58,9 @@ func (s *search) solve(ctx context.Context, output matchingOutput, proof certifi
 	if err != nil {
 		return err
 	}
+	if err := s.checkCertificate(proof); err != nil {
+		return err // now that the supervisors are known
+	}
 	result, err := s.run(ctx, m, s.liveLine(robsat.PosetPhase))
 	if err != nil {
 		return err

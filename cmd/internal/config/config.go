@@ -150,8 +150,11 @@ func (c Config) validate(report func(key string, err error)) {
 	}
 }
 
-// anchorPaths makes the relative paths of programs start at the file's folder, wherever robsat is run.
-func (c Config) anchorPaths() {
+// anchorPaths makes the relative paths of programs and tables start at the file's folder, wherever robsat is run.
+func (c *Config) anchorPaths() {
+	if path := c.Input.Supervisors; path != "" && !filepath.IsAbs(path) {
+		c.Input.Supervisors = filepath.Join(filepath.Dir(c.Path), path)
+	}
 	anchor := func(command []string) {
 		if len(command) > 0 && strings.ContainsAny(command[0], `/\`) && !filepath.IsAbs(command[0]) {
 			if path, err := filepath.Abs(filepath.Join(filepath.Dir(c.Path), command[0])); err == nil {

@@ -11,13 +11,15 @@ import (
 
 // Input is the [input] table.
 type Input struct {
-	Ties         string   `toml:"ties"`
-	Unacceptable []string `toml:"unacceptable"`
-	Unlisted     string   `toml:"unlisted"`
-	Duplicates   string   `toml:"duplicates"`
-	UnknownNames string   `toml:"unknown_names"`
-	Left         Side     `toml:"left"`
-	Right        Side     `toml:"right"`
+	Ties            string   `toml:"ties"`
+	Unacceptable    []string `toml:"unacceptable"`
+	Unlisted        string   `toml:"unlisted"`
+	Duplicates      string   `toml:"duplicates"`
+	UnknownNames    string   `toml:"unknown_names"`
+	Supervisors     string   `toml:"supervisors"`
+	SupervisorLimit int      `toml:"supervisor_limit"`
+	Left            Side     `toml:"left"`
+	Right           Side     `toml:"right"`
 }
 
 // Side is the [input.left] or [input.right] table.
@@ -50,6 +52,7 @@ func (i Input) Options() (formats.Options, error) {
 	options := formats.Options{
 		Ties: formats.Ties(i.Ties), Left: table(i.Left, unlisted[market.Left]), Right: table(i.Right, unlisted[market.Right]),
 		Unacceptable: i.Unacceptable, Duplicates: formats.Duplicates(i.Duplicates), DropUnknownNames: i.UnknownNames == "drop",
+		SupervisorLimit: i.SupervisorLimit,
 	}
 	return options, cmp.Or(err, options.Validate())
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
 )
 
@@ -19,7 +20,8 @@ type jsonInfo struct {
 	Left        sideInfo `json:"left"`
 	Right       sideInfo `json:"right"`
 	jsonExtremes
-	PairsBound int `json:"pairs_bound"`
+	PairsBound  int `json:"pairs_bound"`
+	Supervisors int `json:"supervisors,omitempty"`
 }
 
 type sideInfo struct {
@@ -45,7 +47,8 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 	}
 	if p.JSON {
 		j := jsonInfo{StableMatchings: count, Pairs: s.Pairs, PairsBound: s.PairsBound, Left: sides[market.Left], Right: sides[market.Right]}
-		if !setting.TiesKept {
+		j.Supervisors = len(m.Supervisors())
+		if !setting.LacksRotations {
 			j.Rotations, j.FixedPairs, j.StablePairs = &s.Rotations, &s.FixedPairs, &s.StablePairs
 			j.jsonExtremes = jsonExtremes{&s.LeftOptimalB, &s.RightOptimalB}
 		}
@@ -54,8 +57,11 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 	for side, info := range sides {
 		p.printf("%-17s %d, with %d seats and %d list entries", message.Plural(cmp.Or(p.Nouns[side], market.Side(side).String()+" agent")), info.Agents, info.Seats, info.Entries)
 	}
+	if m.HasLimits() {
+		p.printf("supervisors       %d, whose limits leave %d of those seats", len(m.Supervisors()), placement.New(m, nil).EmptySeats())
+	}
 	p.printf("stable matchings  %s", counted)
-	if m.HasTies() {
+	if !m.HasRotations() {
 		p.printf("pairs             %d in the largest that was found, and at most %d; %d with ties broken as listed", s.Pairs, s.PairsBound, len(m.LeftOptimal()))
 		return nil
 	}

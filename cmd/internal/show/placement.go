@@ -19,7 +19,10 @@ func (p *Printer) printPlacement(m *market.Market, matching market.Matching) {
 	if lower := len(matching) - counts[1] - counts[2] - counts[3]; lower > 0 {
 		line += fmt.Sprintf(", lower: %d", lower)
 	}
-	p.printf("%s. Empty seats: %d.", line, placed.EmptySeats(market.Right))
+	p.printf("%s. Empty seats: %d.", line, placed.EmptySeats())
+	if m.HasLimits() {
+		p.printf("Supervisors at their limit: %d of %d.", placed.FullSupervisors(), len(m.Supervisors()))
+	}
 	var unplaced []string
 	for _, agent := range m.Unmatched(market.Left, matching) {
 		unplaced = append(unplaced, m.Name(market.Left, agent))
@@ -45,7 +48,7 @@ func (p *Printer) Explanation(s Setting, matching market.Matching, side market.S
 	}
 	m, choices, partners := s.Market, []jsonChoice{}, []string{}
 	for _, choice := range better {
-		choices = append(choices, jsonChoice{m.Name(side.Other(), choice.Agent), describeReason(choice)})
+		choices = append(choices, jsonChoice{m.Name(side.Other(), choice.Agent), describeReason(choice, supervisorOf(m, side.Pair(agent, choice.Agent)))})
 	}
 	for _, partner := range placement.New(m, matching).Partners[side][agent] {
 		partners = append(partners, m.Name(side.Other(), partner.Agent))
@@ -65,8 +68,17 @@ func (p *Printer) Explanation(s Setting, matching market.Matching, side market.S
 	return nil
 }
 
-func describeReason(c robsat.BetterChoice) string {
+func supervisorOf(m *market.Market, pair market.Pair) string {
+	if v, supervised := m.SupervisorOf(pair.Right); supervised {
+		return shownName(m.Supervisors()[v].Name)
+	}
+	return ""
+}
+
+func describeReason(c robsat.BetterChoice, supervisor string) string {
 	switch c.Reason {
+	case robsat.SupervisorFull:
+		return "could take you, but " + supervisor + " is full"
 	case robsat.NotListed:
 		return "did not list you"
 	case robsat.NoSeats:

@@ -69,12 +69,15 @@ func (p *Printer) printPairs(m *market.Market, pairs []market.Pair, hint string)
 // Setting is the market that a result is about, and how it was asked for.
 type Setting struct {
 	*formats.Input
-	Against  market.Event // "" unless --against or --ties keep was given
-	TiesKept bool
+	Against market.Event // "" unless --against or --ties keep was given, or there are limits
+	// LacksRotations says that ties are kept, or some supervisor has a limit.
+	LacksRotations bool
 }
 
 // onEvents reports whether a result has nothing to say of rotations.
-func (s Setting) onEvents() bool { return s.TiesKept || s.Against != "" && s.Against != market.Break }
+func (s Setting) onEvents() bool {
+	return s.LacksRotations || s.Against != "" && s.Against != market.Break
+}
 
 func (p *Printer) heading(side market.Side) string { return cmp.Or(p.Nouns[side], side.String()) }
 

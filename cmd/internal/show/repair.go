@@ -134,18 +134,24 @@ func Misfits(m *market.Market, old market.Matching) (warnings []string) {
 	quoted := func(side market.Side, agent int) string { return message.Quote(m.Name(side, agent)) }
 	var unacceptable, overfull []string
 	var rest market.Matching
-	held := [2]map[int]int{{}, {}}
 	for _, pair := range old {
 		if rank, _ := m.Ranks(pair); rank == 0 {
 			unacceptable = append(unacceptable, quoted(market.Left, pair.Left)+" with "+quoted(market.Right, pair.Right))
 			continue
 		}
 		rest = append(rest, pair)
-		for side := market.Left; side <= market.Right; side++ {
-			agent := pair.Agent(side)
-			if held[side][agent]++; held[side][agent] == m.Capacity(side, agent)+1 {
+	}
+	placed := placement.New(m, rest)
+	for side := market.Left; side <= market.Right; side++ {
+		for agent := range m.Size(side) {
+			if placed.Free(side, agent) < 0 {
 				overfull = append(overfull, quoted(side, agent))
 			}
+		}
+	}
+	for v, supervisor := range m.Supervisors() {
+		if placed.Load(v) > supervisor.Limit {
+			overfull = append(overfull, message.Quote(supervisor.Name))
 		}
 	}
 	if len(unacceptable) > 0 {

@@ -68,7 +68,7 @@ func (d *Draft) Seat(seats []Capacity) error {
 
 // LowerQuota is the refusal of a lower quota.
 func LowerQuota(at source.Place, name, quota string) error {
-	return at.Errorf("%s has the lower quota %s, and lower quotas are not supported", message.Quote(name), message.Quote(quota))
+	return at.Errorf("%s has the lower quota %s, and lower quotas are not supported: make it 0, and check the result against it", message.Quote(name), message.Quote(quota))
 }
 
 // Couples is the refusal of couples.
@@ -76,10 +76,9 @@ func Couples(at source.Place) error {
 	return at.Errorf("this market has couples, and couples are not supported")
 }
 
-// SharedCapacities is the refusal of a limit on several agents together.
+// SharedCapacities is the refusal of supervisors' limits where they cannot be used.
 func SharedCapacities(at source.Place, label string) error {
-	return at.Errorf("%s limits supervisors, and a capacity that a supervisor's projects share is not supported: "+
-		"split it among the projects, and remove it", message.Quote(label))
+	return at.Errorf("%s limits supervisors, and not the agents here: give the limits as a table of their own, with --supervisors", message.Quote(label))
 }
 
 // AssumedCapacities returns a warning about the agents that lack a capacity where others beside them have one.

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -8,9 +9,14 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// HasLists reports whether some agent of a side lists anyone.
+// HasLists reports whether some agent of a side, or on the right some supervisor, lists anyone.
 func (d *Draft) HasLists(side market.Side) bool {
-	return slices.ContainsFunc(d.Sides[side], func(agent Agent) bool { return len(agent.Choices) > 0 })
+	return side == market.Right && d.HasStaffLists() || slices.ContainsFunc(d.Sides[side], func(agent Agent) bool { return len(agent.Choices) > 0 })
+}
+
+// HasStaffLists reports whether some supervisor lists anyone.
+func (d *Draft) HasStaffLists() bool {
+	return slices.ContainsFunc(d.Staff, func(v Supervisor) bool { return len(v.Choices) > 0 })
 }
 
 // HasMerits reports whether the file of a side says how the other side orders it.
@@ -37,6 +43,9 @@ func (d *Draft) Complete(r *source.Reader) error {
 		if added[side], ok = d.accepted(side, open, &budget); !ok {
 			return r.TooManyEntries(d.Sides[side][0].At)
 		}
+	}
+	for v := 0; added[market.Right] != nil && v < len(d.Staff); v++ {
+		d.poolApplicants(&d.Staff[v], added[market.Right])
 	}
 	for side := market.Left; side <= market.Right; side++ {
 		for a, partners := range added[side] {
@@ -80,6 +89,34 @@ func (d *Draft) accepted(side market.Side, open [2][]bool, budget *int64) (added
 		})
 	}
 	return added, true
+}
+
+// poolApplicants adds the same students to all the projects of a supervisor with a list. If a student's merit differs between
+// those, their lists are their own after all.
+func (d *Draft) poolApplicants(v *Supervisor, added [][]int32) {
+	if !v.hasList {
+		return
+	}
+	merits, shared := d.merits[market.Left], make(map[int32][]float64)
+	for _, project := range v.projects {
+		for _, student := range added[project] {
+			key := merits[[2]int32{student, int32(project)}]
+			if other, seen := shared[student]; seen && !slices.Equal(key, other) {
+				v.hasList = false
+				return
+			}
+			shared[student] = key
+		}
+	}
+	students := slices.Sorted(maps.Keys(shared))
+	for _, project := range v.projects {
+		added[project] = slices.Clone(students)
+		for student, key := range shared {
+			if key != nil {
+				merits[[2]int32{student, int32(project)}] = key
+			}
+		}
+	}
 }
 
 func (d *Draft) appendByMerit(side market.Side, a int32, partners []int32) {

@@ -12,6 +12,7 @@ import (
 type Draft struct {
 	Sides      [2][]Agent
 	Directory  [2]*Directory
+	Staff      []Supervisor
 	Warnings   []string
 	Nouns      [2]string // the files' own words for an agent of each side, or ""
 	FromTables bool      // with a table for some side
@@ -29,11 +30,12 @@ const anyone = -1
 
 // Agent is an agent whose choices are indices.
 type Agent struct {
-	Name     string
-	At       source.Place
-	Capacity int // or Unstated
-	Choices  []int32
-	Ties     [][2]int // ranges of choices
+	Name       string
+	At         source.Place
+	Capacity   int // or Unstated
+	Choices    []int32
+	Ties       [][2]int    // ranges of choices
+	Supervisor Supervision // of a right agent
 }
 
 // Unstated is the capacity of an agent whose file gives none.
@@ -49,7 +51,10 @@ func (d *Draft) Index(found *source.Problems) {
 			}
 		}
 		d.Directory[side] = NewDirectory(market.Side(side), names, func(first, again int) {
-			if names[again] != "" {
+			one, other := agents[first].Supervisor.Name, agents[again].Supervisor.Name
+			if one != other && one != "" && other != "" {
+				found.Add(underTwo(agents[again].At, names[again], one, other))
+			} else if names[again] != "" {
 				found.Add(Twice(agents[again].At, names[again], agents[first].At))
 			}
 		})

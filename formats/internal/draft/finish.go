@@ -22,7 +22,11 @@ func (d *Draft) market() (*market.Market, error) {
 			}
 		}
 	}
-	return market.NewTied(sides[market.Left], sides[market.Right], ties)
+	m, err := market.NewTied(sides[market.Left], sides[market.Right], ties)
+	if err != nil {
+		return nil, err
+	}
+	return m.WithSupervisors(d.supervisors())
 }
 
 // CheckLimits refuses a draft with too many agents or entries.
@@ -58,7 +62,18 @@ func Finish(r *source.Reader, d *Draft) (*market.Market, error) {
 	if !anyPair(m) {
 		r.Warnf(r.Files[0].At(1), "nobody can be matched: no two agents with a seat list each other")
 	}
-	return m, nil
+	return d.withoutVetoed(m), nil
+}
+
+// withoutVetoed rules out the pairs that a project vetoes, and that its supervisor's list has for the sake of another.
+func (d *Draft) withoutVetoed(m *market.Market) *market.Market {
+	if d.Staff == nil || len(d.vetoes[market.Right]) == 0 {
+		return m
+	}
+	return m.Without(func(p market.Pair) bool {
+		v, supervised := m.SupervisorOf(p.Right)
+		return supervised && m.Supervisors()[v].HasList && d.vetoes[market.Right][[2]int32{int32(p.Right), int32(p.Left)}]
+	})
 }
 
 func anyPair(m *market.Market) bool {

@@ -21,19 +21,21 @@ type Side struct {
 
 // ListedAgent is an agent as a file gives it.
 type ListedAgent struct {
-	Name     string
-	At       source.Place
-	Capacity int
-	Choices  []ListedChoice
-	More     *More // nil for most
+	Name       string
+	At         source.Place
+	Capacity   int
+	Choices    []ListedChoice
+	Supervisor Supervision
+	More       *More // nil for most
 }
 
 // More is what few files say of an agent.
 type More struct {
-	Vetoes []ListedChoice
-	Merits []Merit
-	Extra  []string
-	Fields []string // of its record, which were ignored
+	Vetoes   []ListedChoice
+	Merits   []Merit
+	Projects []ListedChoice // of a supervisor
+	Extra    []string
+	Fields   []string // of its record, which were ignored
 }
 
 // Also returns the agent's More, which it makes if need be.
@@ -62,7 +64,7 @@ func (a *ListedAgent) NextTier() int32 { return int32(len(a.Choices)) }
 func (a ListedAgent) repeats(first ListedAgent) bool {
 	sameChoice := func(a, b ListedChoice) bool { return a.Name == b.Name && a.Tier == b.Tier }
 	sameMerit := func(a, b Merit) bool { return a.Partner == b.Partner && slices.Equal(a.Key, b.Key) }
-	if a.Capacity != first.Capacity || !slices.EqualFunc(a.Choices, first.Choices, sameChoice) {
+	if a.Capacity != first.Capacity || a.Supervisor.Name != first.Supervisor.Name || !slices.EqualFunc(a.Choices, first.Choices, sameChoice) {
 		return false
 	}
 	return slices.EqualFunc(a.Also().Vetoes, first.Also().Vetoes, sameChoice) && slices.EqualFunc(a.Also().Merits, first.Also().Merits, sameMerit)
@@ -93,7 +95,7 @@ func Resolve(r *source.Reader, sides [2]Side) (*Draft, Lookups) {
 		sides[side].Agents = d.distinct(r, sides[side].Agents)
 		d.Sides[side] = make([]Agent, len(sides[side].Agents))
 		for a, agent := range sides[side].Agents {
-			d.Sides[side][a] = Agent{Name: agent.Name, At: agent.At, Capacity: agent.Capacity}
+			d.Sides[side][a] = Agent{Name: agent.Name, At: agent.At, Capacity: agent.Capacity, Supervisor: agent.Supervisor}
 		}
 	}
 	d.Index(&found.Problems)

@@ -3,7 +3,6 @@ package draft
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/robsat/robsat/formats/internal/lexicon"
@@ -146,23 +145,4 @@ func (l *Lookups) Warnings() (warnings []string) {
 		warnings = append(warnings, l.firstLoose+" ("+message.CountedAs(l.loose, "name differs", "names differ")+" only in case, spacing or form)")
 	}
 	return warnings
-}
-
-// Spelled returns every agent's name as a format writes it.
-func Spelled(m *market.Market, spell func(string) string) (names [2][]string) {
-	for side := market.Left; side <= market.Right; side++ {
-		for a := range m.Size(side) {
-			names[side] = append(names[side], spell(m.Name(side, a)))
-		}
-	}
-	return names
-}
-
-// SpelledTie returns the names of tied choices between brackets.
-func SpelledTie(tier []int32, names []string, open, separator, end string) string {
-	tied := make([]string, len(tier))
-	for i, choice := range tier {
-		tied[i] = names[choice]
-	}
-	return open + strings.Join(tied, separator) + end
 }

@@ -26,7 +26,7 @@ var (
 	// CategoryWords head what several agents have in common.
 	CategoryWords = glossary{"type", "category", "kind", "group", "team", "degree", "major", "class", "campus", "department", "section", "track"}
 	// SupervisorWords name those who may offer several projects.
-	SupervisorWords = glossary{"supervisor", "lecturer", "advisor", "adviser", "professor"}
+	SupervisorWords = glossary{"supervisor", "lecturer", "advisor", "adviser", "professor", "staff"}
 	// LimitWords head numbers that may bound an allocation.
 	LimitWords = glossary{"limit", "load", "workload"}
 	// RankWords head numbers of which lower is better, and ScoreWords those of which higher is.

@@ -50,3 +50,20 @@ func IsNameLabel(label string) bool {
 	tells := slices.Concat(NameWords, identityWords, leftWords, rightWords).Describes(label)
 	return tells && !CategoryWords.Describes(label) && consistsOf(label, NameWords, identityWords, glossary{"full"})
 }
+
+// IsSupervisorLabel reports whether a label as a whole announces supervisors' names, be it the first one's or a second's.
+func IsSupervisorLabel(label string) bool {
+	return SupervisorWords.Describes(label) && consistsOf(label, SupervisorWords, NameWords, identityWords, ordinalWords, glossary{"full", "main", "lead", "primary", "co"})
+}
+
+// LimitsProjects reports whether a label limits a number of projects, and not of the students in them.
+func LimitsProjects(label string) bool {
+	counted := slices.Concat(rightWords, glossary{"topic", "thesis", "theses"})
+	return (RoleOf(label) == CapacityRole || LimitWords.Describes(label)) && counted.Describes(label) && !leftWords.Describes(label)
+}
+
+// NamesSide reports whether a label has a word for the agents of either side.
+func NamesSide(label string) bool {
+	_, ok := SideOf(label)
+	return ok
+}

@@ -11,10 +11,11 @@ import (
 type Reader struct {
 	Limits Limits
 	Stdin  io.Reader // what the path "-" reads; nil for os.Stdin
-	// These three are as in formats.Options.
-	Unacceptable []string
-	Duplicates   string
-	DropUnknown  bool
+	// These four are as in formats.Options.
+	SupervisorLimit int
+	Unacceptable    []string
+	Duplicates      string
+	DropUnknown     bool
 
 	Words     Words
 	Warnings  []string

@@ -127,6 +127,7 @@ type pairing struct {
 	inputs    [2]*input
 	mentioned [2]vocabulary // by the other side
 	seats     []draft.Capacity
+	staff     *Staff
 	hasSeats  bool // some are given apart from the tables
 }
 

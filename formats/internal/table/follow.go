@@ -127,7 +127,7 @@ func (f *follower) agent(i int) draft.ListedAgent {
 	return a
 }
 
-// readAbout reads a row's capacity, vetoes and merit, of which the last is with one partner or with 0 for all.
+// readAbout reads a row's capacity, supervisor, vetoes and merit, of which the last is with one partner or with 0 for all.
 func (f *follower) readAbout(a *draft.ListedAgent, i int, partner source.Word, about []use) {
 	var key []float64
 	for _, u := range about {
@@ -142,6 +142,8 @@ func (f *follower) readAbout(a *draft.ListedAgent, i int, partner source.Word, a
 				f.found.Add(at.Errorf("%s has both the capacities %d and %d", message.Quote(a.Name), a.Capacity, capacity))
 			}
 			a.Capacity = capacity
+		case Supervisor, SupervisorLimit:
+			f.readSupervision(a, u.role, cell, at)
 		case Veto:
 			for _, name := range f.namesIn(f.body.Word(i, u.column), true) {
 				a.Also().Vetoes = append(a.Also().Vetoes, draft.ListedChoice{Name: name, Line: int32(at.Line)})
@@ -162,11 +164,25 @@ func (f *follower) readAbout(a *draft.ListedAgent, i int, partner source.Word, a
 	}
 }
 
+func (f *follower) readSupervision(a *draft.ListedAgent, role Role, cell string, at source.Place) {
+	switch {
+	case lexicon.IsBlank(cell):
+	case role == SupervisorLimit:
+		a.Supervisor.Limit = new(draft.CapacityOf(at, a.Name, cell, f.found))
+	case a.Supervisor.Name != "" && a.Supervisor.Name != cell:
+		a.Supervisor.Name += "; " + cell // which is refused if there turn out to be limits
+	default:
+		a.Supervisor.Name = cell
+	}
+}
+
 func (f *follower) usesOf(roles ...Role) []use {
 	return slices.DeleteFunc(slices.Clone(f.uses), func(u use) bool { return !slices.Contains(roles, u.role) })
 }
 
-func (f *follower) aboutUses() []use { return f.usesOf(Capacity, Veto, Merit, Position) }
+func (f *follower) aboutUses() []use {
+	return f.usesOf(Capacity, Veto, Merit, Position, Supervisor, SupervisorLimit)
+}
 
 func (f *follower) namesIn(cell source.Word, isList bool) []source.Word {
 	switch {

@@ -35,12 +35,12 @@ func (t *listGuess) guessRoles(otherLabel string) {
 	}
 }
 
-// guessCapacity takes the one column of counts that is labelled so, and refuses a limit on supervisors beside their projects.
+// guessCapacity takes the one column of counts that is labelled so, and refuses a limit on supervisors whom no column names.
 func (p *plan) guessCapacity(otherLabel string) {
 	given, ownLabel := p.has(Capacity), p.label(append(p.columns(Name), 0)[0])
 	for _, j := range p.free() {
 		label := p.label(j)
-		isShared := !lexicon.SupervisorWords.Describes(ownLabel) && lexicon.SupervisorWords.Describes(label) && isLimitLabel(label)
+		isShared := !lexicon.SupervisorWords.Describes(ownLabel) && isSharedLimit(label)
 		if !isShared && (given || lexicon.LimitOf(label, ownLabel, otherLabel) != lexicon.CapacityRole) || !mayHoldCounts(p.body, j) {
 			continue
 		}

@@ -107,7 +107,16 @@ func WriteDetails(w io.Writer, d draft.Details, format string) error {
 		}
 		byRight = append(byRight, row)
 	}
-	return write(w, format,
-		grid.Sheet{Name: "matching", Rows: slices.Values(rows), Numeric: func(j int) bool { return j == 2 || j == 3 }},
-		grid.Sheet{Name: byRightSheet, Rows: slices.Values(byRight), Numeric: func(j int) bool { return j == 1 || j == 2 }})
+	sheets := []grid.Sheet{
+		{Name: "matching", Rows: slices.Values(rows), Numeric: func(j int) bool { return j == 2 || j == 3 }},
+		{Name: byRightSheet, Rows: slices.Values(byRight), Numeric: func(j int) bool { return j == 1 || j == 2 }},
+	}
+	if d.Market.Supervisors() != nil {
+		loads := [][]string{{supervisorWord, "load", "limit"}}
+		for v, supervisor := range d.Market.Supervisors() {
+			loads = append(loads, []string{spell(supervisor.Name), strconv.Itoa(d.Load(v)), draft.LimitCell(supervisor)})
+		}
+		sheets = append(sheets, grid.Sheet{Name: bySupervisorSheet, Rows: slices.Values(loads), Numeric: func(j int) bool { return j > 0 }})
+	}
+	return write(w, format, sheets...)
 }

@@ -32,6 +32,9 @@ func (p *pairing) objection(i *interpretation) error {
 		}
 	}
 	listless := slices.DeleteFunc(slices.Clone(p.inputs[:]), func(in *input) bool { return !i.lacksLists(in) })
+	if p.staff != nil && i.found.Count > 0 {
+		listless = nil // the supervisors' lists have not been read
+	}
 	for _, in := range listless {
 		side, other := in.side, in.side.Other()
 		found.Add(cmp.Or(i.plans[side], i.plans[other]).at.Errorf("the %s side has no lists. If it goes by a grade or a rank in the other table, pass "+
@@ -90,7 +93,8 @@ func (p *pairing) mostlyDropped(i *interpretation) error {
 			guess = plan
 		}
 		ranksEveryone := !slices.ContainsFunc(i.draft.Sides[side], func(a draft.Agent) bool { return len(a.Choices) < len(i.draft.Sides[1-side]) })
-		if !p.inputs[1-side].Unlisted && !i.draft.HasMerits(in.side) && !ranksEveryone {
+		goesBySupervisors := in.side == market.Left && i.draft.HasStaffLists()
+		if !p.inputs[1-side].Unlisted && !i.draft.HasMerits(in.side) && !ranksEveryone && !goesBySupervisors {
 			dropped += i.Unreturned[side]
 		}
 	}

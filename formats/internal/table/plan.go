@@ -28,12 +28,15 @@ const (
 	Merit    Role = "merit"
 	Position Role = "position"
 
+	Supervisor      Role = "supervisor"
+	SupervisorLimit Role = "supervisor-limit"
+
 	sideRole        Role = "side"
 	partnerCapacity Role = "partner's capacity"
 )
 
 // Roles lists those that a user can give.
-var Roles = []Role{Name, Choice, List, Veto, Capacity, Ignore, Partner, Rank, Score, Merit, Position}
+var Roles = []Role{Name, Choice, List, Veto, Capacity, Ignore, Partner, Rank, Score, Merit, Position, Supervisor, SupervisorLimit}
 
 // shape is how a table holds its lists.
 type shape int
@@ -184,7 +187,7 @@ func (p *plan) describe() string {
 	}{
 		{Name, "names"}, {Partner, "partners"}, {Choice, "choices"}, {List, "lists, best first,"}, {Rank, "ranks (lower is better)"},
 		{Score, "scores (higher is better)"}, {Veto, "vetoes"}, {Capacity, "capacities"}, {partnerCapacity, "the partners' capacities"},
-		{Merit, "merits (higher first)"}, {Position, "positions (lower first)"},
+		{Merit, "merits (higher first)"}, {Position, "positions (lower first)"}, {Supervisor, "supervisors"}, {SupervisorLimit, "their limits"},
 	} {
 		if columns := p.columns(part.role); len(columns) > 0 {
 			parts = append(parts, part.what+" from "+p.describeColumns(columns))

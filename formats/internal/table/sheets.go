@@ -18,8 +18,8 @@ func First(r *source.Reader, s *source.File) (grid.Grid, error) {
 		return grid.Grid{}, err
 	}
 	shown := visible(sheets)
-	// The second sheet of a workbook that robsat wrote only repeats the first.
-	if len(shown) > 1 && (len(shown) > 2 || shown[1].Sheet != byRightSheet) {
+	// The further sheets of a workbook that robsat wrote only repeat the first.
+	if slices.ContainsFunc(shown[1:], func(g grid.Grid) bool { return g.Sheet != byRightSheet && g.Sheet != bySupervisorSheet }) {
 		r.Warnf(s.At(1), "only the first sheet, %s, was read", message.Quote(shown[0].Sheet))
 	}
 	return shown[0], nil

@@ -12,9 +12,9 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// bothSides reads a table like the one that WriteMarket writes: side, name, capacity, and the choices. It is not ok for
-// any other.
-func bothSides(r *source.Reader, g grid.Grid) (d *draft.Draft, ok bool, err error) {
+// bothSides reads a table like the one that WriteMarket writes: side, name, capacity, perhaps the supervisor, and the
+// choices. It is not ok for any other.
+func bothSides(r *source.Reader, g grid.Grid, staff *Staff) (d *draft.Draft, ok bool, err error) {
 	column := func(header []string, word string) int {
 		return slices.IndexFunc(header, func(label string) bool { return lexicon.Words(label) == word })
 	}
@@ -28,7 +28,7 @@ func bothSides(r *source.Reader, g grid.Grid) (d *draft.Draft, ok bool, err erro
 		return nil, false, nil
 	}
 	whole := plan{header: g.Row(start), at: g.At(start, 0), optionalCapacity: true}
-	whole.body, whole.remarks = withoutFooters(g.From(start+1), func(cell string) bool { _, isSide := lexicon.SideOf(cell); return isSide })
+	whole.body, whole.remarks = withoutFooters(g.From(start+1), func(cell string) bool { return sideOf(cell) != neither })
 	sides, names := column(whole.header, "side"), column(whole.header, "name")
 	whole.give(Name, names)
 	whole.give(sideRole, sides)
@@ -37,6 +37,9 @@ func bothSides(r *source.Reader, g grid.Grid) (d *draft.Draft, ok bool, err erro
 			whole.give(Ignore, j)
 			whole.header[j] = strings.TrimSpace(own)
 		}
+	}
+	if j := column(whole.header, supervisorWord); j >= 0 && slices.Contains(whole.free(), j) {
+		whole.give(Supervisor, j)
 	}
 	whole.guessCapacity("")
 	var choices []int
@@ -49,26 +52,41 @@ func bothSides(r *source.Reader, g grid.Grid) (d *draft.Draft, ok bool, err erro
 	}
 	whole.give(Choice, inLabelOrder(choices, whole.header)...)
 	d, err = followBoth(r, whole, sides)
+	if err == nil {
+		err = staff.AddTo(r, d)
+	}
 	return d, true, err
 }
 
+const supervisorWord = "supervisor"
+
+// A row that is on no side may be a supervisor's.
+const (
+	supervisors market.Side = 2
+	neither     market.Side = 3
+)
+
+func sideOf(cell string) market.Side {
+	if side, ok := lexicon.SideOf(cell); ok {
+		return side
+	}
+	if lexicon.SupervisorWords.Describes(cell) {
+		return supervisors
+	}
+	return neither
+}
+
 func followBoth(r *source.Reader, whole plan, sideColumn int) (*draft.Draft, error) {
-	const neither = 2
-	sideOf := source.Memo(&r.Words, func(cell string) market.Side {
-		if side, ok := lexicon.SideOf(cell); ok {
-			return side
-		}
-		return neither
-	})
+	sideOf := source.Memo(&r.Words, sideOf)
 	found, body := whole.faults, whole.body
 	for i := range body.Rows {
 		if sideOf(body.Word(i, sideColumn)) == neither {
-			found.Add(body.At(i, 0).Errorf("the side is %s, not left or right", message.Quote(body.Cell(i, sideColumn))))
+			found.Add(body.At(i, 0).Errorf("the side is %s, not left, right or supervisor", message.Quote(body.Cell(i, sideColumn))))
 		}
 	}
-	var plans [2]plan
+	var plans [3]plan
 	var sides [2]draft.Side
-	for side := market.Left; side <= market.Right; side++ {
+	for side := market.Left; side <= supervisors; side++ {
 		plans[side] = whole
 		plans[side].body = body.Keep(func(i int) bool { return sideOf(body.Word(i, sideColumn)) == side })
 		plans[side].faults, plans[side].capacityRow = source.Problems{}, -1
@@ -82,10 +100,17 @@ func followBoth(r *source.Reader, whole plan, sideColumn int) (*draft.Draft, err
 		}
 		warnings = append(warnings, f.warnings(sides[side])...)
 	}
+	var staff draft.Side
+	if len(plans[supervisors].body.Rows) > 0 {
+		staff = newFollower(r, market.Right, &plans[supervisors], directory(plans[market.Left].edge(false)), &found).read()
+	}
 	if found.Count > 0 {
 		return nil, found.Err()
 	}
 	d, lookups := draft.Resolve(r, sides)
 	d.Warnings = append(warnings, d.Warnings...)
-	return d, lookups.Err()
+	if lookups.Count > 0 {
+		return nil, lookups.Err()
+	}
+	return d, d.AddStaff(r, staff)
 }

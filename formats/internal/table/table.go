@@ -22,8 +22,15 @@ type Source struct {
 	Ready *draft.Side
 }
 
+// Apart is what further files give.
+type Apart struct {
+	Seats []draft.Capacity
+	Staff *Staff // nil without any
+}
+
 // ReadWhole reads a file that holds a whole market: a workbook, one table with both sides, or a table of pairs.
-func ReadWhole(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draft.Draft, error) {
+func ReadWhole(r *source.Reader, sides [2]Source, apart Apart) (*draft.Draft, error) {
+	seats := apart.Seats
 	left, right := sides[market.Left], sides[market.Right]
 	sheets, err := readSheets(r, left, []string{left.Sheet, right.Sheet})
 	if err != nil {
@@ -32,7 +39,7 @@ func ReadWhole(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draf
 	shown := visible(sheets)
 	oneSheet := len(shown) == 1 && (left.Sheet == "" || right.Sheet == "")
 	if oneSheet {
-		if d, ok, err := bothSides(r, shown[0]); ok {
+		if d, ok, err := bothSides(r, shown[0], apart.Staff); ok {
 			if err != nil {
 				return nil, err
 			}
@@ -49,7 +56,7 @@ func ReadWhole(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draf
 			return nil, err
 		}
 	}
-	return readGrids(r, sides, grids, without(sheets, grids[:]...), seats)
+	return readGrids(r, sides, grids, without(sheets, grids[:]...), apart)
 }
 
 // partnersOnly returns the right side of a market that is one table of pairs: those whom it names, and who have seats.
@@ -84,7 +91,7 @@ func partnersOnly(r *source.Reader, left Source, g grid.Grid, seats []draft.Capa
 func isMatrix(format string) bool { return format == source.Ranks || format == source.Scores }
 
 // ReadSides reads a market from a file for each side, of which at least one is a table.
-func ReadSides(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draft.Draft, error) {
+func ReadSides(r *source.Reader, sides [2]Source, apart Apart) (*draft.Draft, error) {
 	var grids [2]grid.Grid
 	var all []grid.Grid
 	for side, s := range sides {
@@ -102,7 +109,7 @@ func ReadSides(r *source.Reader, sides [2]Source, seats []draft.Capacity) (*draf
 		}
 		all = append(without(all, sheets...), sheets...)
 	}
-	return readGrids(r, sides, grids, without(all, grids[:]...), seats)
+	return readGrids(r, sides, grids, without(all, grids[:]...), apart)
 }
 
 func newInput(side market.Side, s Source, g grid.Grid) (*input, error) {
@@ -116,26 +123,43 @@ func newInput(side market.Side, s Source, g grid.Grid) (*input, error) {
 	return in, in.apply()
 }
 
-func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers []grid.Grid, seats []draft.Capacity) (*draft.Draft, error) {
-	p := pairing{reader: r, seats: seats, hasSeats: len(seats) > 0}
+// newPairing prepares the two sides, and returns the sheets that are left once the supervisors have theirs.
+func newPairing(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers []grid.Grid, apart Apart) (*pairing, []grid.Grid, error) {
+	p := &pairing{reader: r, seats: apart.Seats, hasSeats: len(apart.Seats) > 0, staff: apart.Staff}
+	for side, s := range sides {
+		var err error
+		if p.inputs[side], err = newInput(market.Side(side), s, grids[side]); err != nil {
+			return nil, nil, err
+		}
+	}
+	if p.staff == nil {
+		p.staff, leftovers = takeStaffSheet(r, leftovers, p.inputs)
+	} else {
+		leftovers = without(leftovers, p.staff.grid)
+	}
 	for _, g := range leftovers {
 		if own, err := Capacities(g); err == nil {
 			p.seats, p.hasSeats = append(slices.Clip(p.seats), own...), true
 		}
 	}
-	for side, s := range sides {
-		var err error
-		if p.inputs[side], err = newInput(market.Side(side), s, grids[side]); err != nil {
-			return nil, err
-		}
-	}
 	for side, in := range p.inputs {
 		p.mentioned[1-side] = in.vocabulary(&r.Words, p.inputs[1-side])
+	}
+	return p, leftovers, p.inputs[market.Right].guessOwners(r, p.staff, p.mentioned[market.Right])
+}
+
+func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers []grid.Grid, apart Apart) (*draft.Draft, error) {
+	p, leftovers, err := newPairing(r, sides, grids, leftovers, apart)
+	if err != nil {
+		return nil, err
 	}
 	for side, in := range p.inputs {
 		in.guessFormat(r, p.inputs[1-side], p.mentioned[side])
 	}
 	best, err := p.choose()
+	if err == nil && best.found.Count == 0 {
+		err = p.staff.AddTo(r, best.draft)
+	}
 	if err == nil {
 		err = p.objection(best)
 	}
@@ -148,7 +172,7 @@ func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers 
 	if err := d.Seat(best.seats); err != nil {
 		return nil, err
 	}
-	return d, useLeftovers(r, leftovers, d, len(seats) > 0, sides[market.Left].Sheet != "" && sides[market.Right].Sheet != "")
+	return d, useLeftovers(r, leftovers, d, len(apart.Seats) > 0, sides[market.Left].Sheet != "" && sides[market.Right].Sheet != "")
 }
 
 // unclaimedRows warns of the rows of one form that neither side's filter takes.

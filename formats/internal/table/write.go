@@ -13,8 +13,11 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// byRightSheet is the second sheet of a workbook with details.
-const byRightSheet = "by right agent"
+// The further sheets of a workbook with details.
+const (
+	byRightSheet      = "by right agent"
+	bySupervisorSheet = "by supervisor"
+)
 
 func escaper(format string) func(string) string {
 	if format == source.XLSX {
@@ -43,7 +46,7 @@ func Write(w io.Writer, m *market.Market, about draft.About, format string) erro
 	return write(w, format, grid.Sheet{Name: "market", Rows: marketRows(m, about, escaper(format)), Numeric: func(j int) bool { return j == capacities }})
 }
 
-// marketRows yields the header, and then a row for each agent.
+// marketRows yields the header, and then a row for each agent and supervisor.
 func marketRows(m *market.Market, about draft.About, spell func(string) string) iter.Seq[[]string] {
 	return func(yield func([]string) bool) {
 		header := marketHeader(m)
@@ -54,11 +57,11 @@ func marketRows(m *market.Market, about draft.About, spell func(string) string) 
 		if !yield(header) {
 			return
 		}
-		names, tokens := draft.Spelled(m, spell), draft.Spelled(m, lexicon.Quote)
+		w := rowWriter{m, spell, draft.Spelled(m, spell), draft.Spelled(m, lexicon.Quote)}
 		for side := market.Left; side <= market.Right; side++ {
 			word := sideWord(side, about.Nouns)
-			for a, name := range names[side] {
-				row := appendTiers([]string{word, name, strconv.Itoa(m.Capacity(side, a))}, m, side, a, names[side.Other()], tokens[side.Other()])
+			for a, name := range w.names[side] {
+				row := w.row([]string{word, name, strconv.Itoa(m.Capacity(side, a))}, draft.SupervisorName(m, side, a), draft.OwnTiers(m, side, a), side.Other())
 				if side == market.Left && len(about.Labels) > 0 {
 					row = slices.Concat(row, make([]string, width-len(row)), spelled(about.Cells[a], spell))
 				}
@@ -67,7 +70,33 @@ func marketRows(m *market.Market, about draft.About, spell func(string) string) 
 				}
 			}
 		}
+		for _, v := range m.Supervisors() {
+			if !yield(w.row([]string{supervisorWord, spell(v.Name), draft.LimitCell(v)}, "", draft.SupervisorsTiers(m, v), market.Left)) {
+				return
+			}
+		}
 	}
+}
+
+type rowWriter struct {
+	*market.Market
+	spell         func(string) string
+	names, tokens [2][]string // as a cell of their own, and within a tie
+}
+
+// row completes a row with a supervisor, if the market has any, and a list of one side's agents.
+func (w rowWriter) row(row []string, supervisor string, tiers iter.Seq[[]int32], listed market.Side) []string {
+	if w.Supervisors() != nil {
+		row = append(row, spelled([]string{supervisor}, w.spell)...)
+	}
+	for tier := range tiers {
+		if len(tier) == 1 {
+			row = append(row, w.names[listed][tier[0]])
+		} else {
+			row = append(row, tieCell(w.Market, listed, tier, w.tokens[listed]))
+		}
+	}
+	return row
 }
 
 // sideWord returns the files' word for a side, if it reads back as that side.
@@ -76,17 +105,6 @@ func sideWord(side market.Side, nouns [2]string) string {
 		return nouns[side]
 	}
 	return side.String()
-}
-
-func appendTiers(row []string, m *market.Market, side market.Side, agent int, names, tokens []string) []string {
-	for tier := range m.Tiers(side, agent) {
-		if len(tier) == 1 {
-			row = append(row, names[tier[0]])
-		} else {
-			row = append(row, tieCell(m, side.Other(), tier, tokens))
-		}
-	}
-	return row
 }
 
 func spelled(cells []string, spell func(string) string) []string {
@@ -101,11 +119,16 @@ func spelled(cells []string, spell func(string) string) []string {
 
 func marketHeader(m *market.Market) []string {
 	header := []string{"side", "name", "capacity"}
+	if m.Supervisors() != nil {
+		header = append(header, supervisorWord)
+	}
+	fixed := len(header)
 	for side := market.Left; side <= market.Right; side++ {
 		for a := range m.Size(side) {
 			n := 0
 			for range m.Tiers(side, a) {
-				if n++; n > len(header)-3 {
+				n++
+				if n > len(header)-fixed {
 					header = append(header, "choice "+strconv.Itoa(n))
 				}
 			}

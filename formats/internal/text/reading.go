@@ -204,14 +204,22 @@ func try(r *source.Reader, sides [2]textSide, how reading) attempt {
 	}
 	a.draft.Index(&a.found.Problems)
 	budget := r.Limits.Entries
-	for side, s := range sides {
-		found, over := readLists(a.draft.Sides[side], lists[side], a.draft.Directory[1-side], s.file, &budget, r.DropUnknown)
-		if a.found.Merge(found); over {
-			a.found.Add(r.TooManyEntries(s.place(0)))
-			break
-		}
+	for side := market.Left; side <= market.Right; side++ {
+		a.readLists(r, sides[side], a.draft.Sides[side], lists[side], side.Other(), &budget)
 	}
 	return a
+}
+
+// readLists fills in the choices of a section's agents, who list those of a side.
+func (a *attempt) readLists(r *source.Reader, section textSide, agents []draft.Agent, lists [][]byte, listed market.Side, budget *int64) {
+	if *budget < 0 {
+		return
+	}
+	found, over := readLists(agents, lists, a.draft.Directory[listed], section.file, budget, r.DropUnknown)
+	a.found.Merge(found)
+	if over {
+		a.found.Add(r.TooManyEntries(section.place(0)))
+	}
 }
 
 func mentionsZero(side textSide) bool {

@@ -3,6 +3,7 @@ package text
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -50,33 +51,60 @@ func contentLines(data []byte) []textLine {
 	return lines
 }
 
-// Read reads the text family: one file with both sides, or one file for each.
-func Read(r *source.Reader, sources []*source.File) (*draft.Draft, error) {
-	var sides [2]textSide
-	var remarks []textLine
-	var err error
+// sections is the lines of a market.
+type sections struct {
+	sides      [2]textSide
+	staff      textSide
+	supervised bool
+	remarks    []textLine
+}
+
+// Read reads the text family: one file with both sides, or one file for each. It takes the names of any supervisors in a further
+// file.
+func Read(r *source.Reader, sources []*source.File, staff []string) (d *draft.Draft, err error) {
+	var all sections
 	if len(sources) == 1 {
-		if sides, remarks, err = divide(r, sources[0]); err != nil {
-			return nil, err
-		}
+		all, err = divide(r, sources[0])
 	} else {
-		for side, s := range sources {
-			if sides[side] = (textSide{s, contentLines(s.Data)}); len(sides[side].lines) > r.Limits.Agents {
-				return nil, r.TooManyAgents(sides[side].place(r.Limits.Agents), len(sides[side].lines))
-			}
-		}
+		all, err = fileEach(r, sources)
 	}
-	d, err := chooseReading(r, sides)
+	if err != nil {
+		return nil, err
+	}
+	sides, remarks := all.sides, all.remarks
+	if all.supervised || staff != nil && namesSupervisors(sides[market.Right], staff) {
+		d, err = readSupervised(r, sides, all.staff)
+	} else {
+		d, err = chooseReading(r, sides)
+	}
 	if len(remarks) == 0 {
 		return d, err
 	}
 	at := sources[0].At(remarks[0].number)
 	if !remarks[0].afterGap && looksLikeAgent(remarks[0].text, sides[market.Left]) {
-		return nil, at.Errorf("%s looks like an agent, but the header promises only %d and %d", message.Quote(remarks[0].text),
-			len(sides[market.Left].lines), len(sides[market.Right].lines))
+		return nil, at.Errorf("%s looks like an agent, but the header promises only %s", message.Quote(remarks[0].text),
+			describeCounts([3]int{len(sides[market.Left].lines), len(sides[market.Right].lines), len(all.staff.lines)}))
 	}
 	r.Warnf(at, "%s after the last agent taken as a remark", message.CountedAs(len(remarks), "line was", "lines were"))
 	return d, err
+}
+
+func fileEach(r *source.Reader, sources []*source.File) (all sections, err error) {
+	for side, s := range sources {
+		lines := textSide{s, contentLines(s.Data)}
+		if len(lines.lines) > r.Limits.Agents {
+			return all, r.TooManyAgents(lines.place(r.Limits.Agents), len(lines.lines))
+		}
+		all.sides[side] = lines
+	}
+	return all, nil
+}
+
+func describeCounts(counts [3]int) string {
+	if counts[2] == 0 {
+		return fmt.Sprintf("%d and %d", counts[0], counts[1])
+	}
+	return fmt.Sprintf("%d, %d and %d", counts[0], counts[1], counts[2])
 }
 
 // looksLikeAgent reports whether a line is a name and then only left agents and numbers.
@@ -110,13 +138,13 @@ func countsOn(line textLine) []string {
 }
 
 // divide finds the header, and by it the lines of each side and the remarks after them.
-func divide(r *source.Reader, s *source.File) (sides [2]textSide, remarks []textLine, err error) {
+func divide(r *source.Reader, s *source.File) (all sections, err error) {
 	const mostTitleLines = 4
 	lines := contentLines(s.Data)
 	start := slices.IndexFunc(lines[:min(len(lines), mostTitleLines+1)], func(line textLine) bool { return len(countsOn(line)) > 0 })
 	if start < 0 {
-		sides, err = divideAtGap(s, lines)
-		return sides, nil, err
+		all.sides, err = divideAtGap(s, lines)
+		return all, err
 	}
 	if start > 0 {
 		r.Warnf(s.At(lines[0].number), "%s before the header taken as a title", message.CountedAs(start, "line was", "lines were"))
@@ -124,19 +152,24 @@ func divide(r *source.Reader, s *source.File) (sides [2]textSide, remarks []text
 	at := s.At(lines[start].number)
 	counts, body, err := header(r, at, lines[start:])
 	if err != nil {
-		return sides, nil, err
+		return all, err
 	}
-	left, total := counts[market.Left], counts[market.Left]+counts[market.Right]
+	left, agents := counts[market.Left], counts[market.Left]+counts[market.Right]
+	total := agents + counts[2]
 	if len(body) < total {
 		pool := ""
 		if len(body) == left && left == total-left {
 			pool = ". " + draft.OnePool
 		}
-		return sides, nil, s.At(lines[len(lines)-1].number).Errorf(
-			"the file is cut short: it has %s, and the header on line %d promises %d and %d%s",
-			message.Counted(len(body), "agent"), at.Line, left, total-left, pool)
+		return all, s.At(lines[len(lines)-1].number).Errorf(
+			"the file is cut short: it has %s, and the header on line %d promises %s%s",
+			message.Counted(len(body), "agent"), at.Line, describeCounts(counts), pool)
 	}
-	return [2]textSide{{s, body[:left]}, {s, body[left:total]}}, body[total:], nil
+	all.sides = [2]textSide{{s, body[:left]}, {s, body[left:agents]}}
+	all.staff = textSide{s, body[agents:total]}
+	all.supervised = len(countsOn(lines[start])) == len(counts)
+	all.remarks = body[total:]
+	return all, nil
 }
 
 // divideAtGap reads a file without a header, in which one empty line parts the sides.
@@ -157,12 +190,9 @@ func divideAtGap(s *source.File, lines []textLine) (sides [2]textSide, err error
 	return [2]textSide{{s, lines[:gaps[0]]}, {s, lines[gaps[0]:]}}, nil
 }
 
-// header reads one count or two on one line, or up to three on a line each.
-func header(r *source.Reader, at source.Place, lines []textLine) (counts [2]int, body []textLine, err error) {
+// header reads up to three counts, on one line or on a line each. Only on one line is the third that of the supervisors.
+func header(r *source.Reader, at source.Place, lines []textLine) (counts [3]int, body []textLine, err error) {
 	fields, used := countsOn(lines[0]), 1
-	if len(fields) == 3 {
-		return counts, nil, at.Errorf("the header %s has three counts, as for lecturers or couples, which are not supported", message.Quote(lines[0].text))
-	}
 	if len(fields) == 1 {
 		for ; used < min(len(lines), 3) && len(countsOn(lines[used])) == 1; used++ {
 			fields = append(fields, countsOn(lines[used])...)
@@ -174,6 +204,9 @@ func header(r *source.Reader, at source.Place, lines []textLine) (counts [2]int,
 		if numbers[i], ok = lexicon.WholeNumber(field); !ok || numbers[i] > r.Limits.Agents {
 			return counts, nil, r.TooManyAgents(at, field)
 		}
+	}
+	if used == 1 && len(numbers) == len(counts) {
+		return [3]int(numbers), lines[1:], nil
 	}
 	// Without colons a lone number may also be an agent with an empty list, so the header that fits the file wins.
 	for fewer := used - 1; fewer > 0 && !bytes.Contains(lines[len(lines)-1].text, []byte(":")); fewer-- {
@@ -193,12 +226,12 @@ func header(r *source.Reader, at source.Place, lines []textLine) (counts [2]int,
 }
 
 // sideCounts knows two headers of three lines: "0, men, women" and "residents, couples, hospitals".
-func sideCounts(numbers []int) (counts [2]int, ok bool) {
+func sideCounts(numbers []int) (counts [3]int, ok bool) {
 	last := numbers[len(numbers)-1]
 	if len(numbers) == 3 && numbers[0] == 0 {
-		return [2]int{numbers[1], last}, true
+		return [3]int{numbers[1], last}, true
 	}
-	return [2]int{numbers[0], last}, len(numbers) < 3 || numbers[1] == 0
+	return [3]int{numbers[0], last}, len(numbers) < 3 || numbers[1] == 0
 }
 
 func fits(numbers []int, lines int) bool {

@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -18,15 +19,18 @@ func Read(r *source.Reader, s *source.File, listless [2]bool) (*draft.Draft, err
 	if err != nil {
 		return nil, err
 	}
-	parts, seats, err := sections(r, root)
+	root, staff := withoutStaff(root)
+	parts, seats, err := sections(r, root, staff)
 	if err != nil {
 		return nil, err
 	}
 	var found source.Problems
 	var sides [2]draft.Side
+	listless[market.Right] = listless[market.Right] || staff.exist()
 	for side, part := range parts {
-		sides[side] = sideOf(r, part, listless[side], &found)
+		sides[side] = readSide(sideReader{Reader: r, found: &found, listless: listless[side]}, part)
 	}
+	supervisors := staff.side(r, &found)
 	if found.Count > 0 {
 		return nil, found.Err()
 	}
@@ -34,7 +38,10 @@ func Read(r *source.Reader, s *source.File, listless [2]bool) (*draft.Draft, err
 	if lookups.Count > 0 {
 		return nil, lookups.Err()
 	}
-	return d, d.Seat(seats)
+	if err := errors.Join(d.Seat(seats), staff.assignOwners(d)); err != nil {
+		return nil, err
+	}
+	return d, d.AddStaff(r, supervisors)
 }
 
 // Side reads a file that holds one side. If that may do without lists, it may be just names with their capacities.
@@ -44,7 +51,7 @@ func Side(r *source.Reader, s *source.File, listless bool) (draft.Side, error) {
 		return draft.Side{}, err
 	}
 	var found source.Problems
-	side := sideOf(r, root, listless, &found)
+	side := readSide(sideReader{Reader: r, found: &found, listless: listless}, root)
 	return side, found.Err()
 }
 
@@ -53,6 +60,10 @@ func (n Node) isEmpty() bool {
 		return lexicon.IsNothing(n.text)
 	}
 	return !slices.ContainsFunc(n.members(), func(item Node) bool { return item.kind != scalar || !lexicon.IsNothing(item.text) })
+}
+
+func (n Node) holdsLists() bool {
+	return slices.ContainsFunc(n.items, func(item Node) bool { return item.kind >= list })
 }
 
 // isOnePool reports whether a dictionary has only lists, of which the first names another of its keys.
@@ -65,7 +76,7 @@ func (n Node) isOnePool() bool {
 }
 
 // sections finds the two sides and the capacities in a file that holds a whole market.
-func sections(r *source.Reader, root Node) (sides []Node, seats []draft.Capacity, err error) {
+func sections(r *source.Reader, root Node, staff staffSections) (sides []Node, seats []draft.Capacity, err error) {
 	if root.kind != dictionary {
 		return nil, nil, root.At.Errorf("a market is a dictionary with one entry for each side, not %s", root.kind)
 	}
@@ -76,7 +87,6 @@ func sections(r *source.Reader, root Node) (sides []Node, seats []draft.Capacity
 	var ignored []string
 	for _, section := range root.items {
 		_, namesSide := lexicon.SideOf(section.key)
-		holdsLists := slices.ContainsFunc(section.items, func(item Node) bool { return item.kind >= list })
 		switch role := lexicon.RoleOf(section.key); {
 		case role == lexicon.CouplesRole && !section.isEmpty():
 			found.Add(draft.Couples(section.At))
@@ -85,7 +95,7 @@ func sections(r *source.Reader, root Node) (sides []Node, seats []draft.Capacity
 		case role == lexicon.CouplesRole || role == lexicon.LowerQuotaRole:
 		case role == lexicon.CapacityRole:
 			seats = append(seats, Capacities(section, &found)...)
-		case holdsLists || section.kind == dictionary && namesSide:
+		case section.holdsLists() || section.kind == dictionary && namesSide:
 			sides = append(sides, section)
 		case section.kind == dictionary && len(section.items) > 0 && !slices.ContainsFunc(section.items, func(n Node) bool { return !lexicon.IsDigits(n.text) }):
 			found.Add(section.At.Errorf("%s holds numbers: call it \"capacities\" if that is what they are, or remove it", message.Quote(section.key)))
@@ -96,11 +106,14 @@ func sections(r *source.Reader, root Node) (sides []Node, seats []draft.Capacity
 	if len(ignored) > 0 {
 		r.Warnf(root.At, "ignored %s", strings.Join(ignored, ", "))
 	}
+	if len(sides) == 1 && staff.exist() {
+		sides = append(sides, staff.projectsAlone())
+	}
 	switch {
 	case found.Count > 0:
 		return nil, nil, found.Err()
 	case len(sides) > 2:
-		return nil, nil, sides[2].At.Errorf("%s would be a third side; a market has two, and limits on lecturers or regions are not supported", message.Quote(sides[2].key))
+		return nil, nil, sides[2].At.Errorf("%s would be a third side; a market has two, and perhaps \"supervisors\"", message.Quote(sides[2].key))
 	case len(sides) < 2:
 		return nil, nil, root.At.Errorf("a market needs two dictionaries of lists, as in {\"left\": {…}, \"right\": {…}}; "+
 			"for a file with one side only, use --left and --right. %s", draft.OnePool)

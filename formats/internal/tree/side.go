@@ -15,31 +15,36 @@ type sideReader struct {
 	*source.Reader
 	found    *source.Problems
 	listless bool // an agent may have no list
+	isStaff  bool // the agents are supervisors
 	ignored  []string
 }
 
 func isNull(name string) bool { return name == "~" || strings.EqualFold(name, "null") }
 
-// sideOf reads names with their lists or records, or a list of records that have names.
-func sideOf(r *source.Reader, node Node, listless bool, found *source.Problems) draft.Side {
+// readSide reads names with their lists or records, or a list of records that have names.
+func readSide(s sideReader, node Node) draft.Side {
+	found := s.found
 	if node.wrapsOneSide() {
 		node = node.items[0] // {"residents": {…}} in a file of its own
 	}
 	if node.kind < list {
 		found.Add(node.At.Errorf("a side is a dictionary from names to lists, not %s", node.kind))
 	}
-	s, side := sideReader{Reader: r, found: found, listless: listless}, draft.Side{Noun: lexicon.Noun(node.key), Padding: isNull}
-	onlyCapacities := listless && !slices.ContainsFunc(node.items, func(item Node) bool { return !lexicon.IsWhole(item.text) })
+	side := draft.Side{Noun: lexicon.Noun(node.key), Padding: isNull}
+	onlyCapacities := s.listless && !slices.ContainsFunc(node.items, func(item Node) bool { return !lexicon.IsWhole(item.text) })
 	var unstated []string
 	for _, item := range node.members() {
 		agent := draft.ListedAgent{Name: item.key, At: item.At, Capacity: draft.Unstated}
 		switch {
 		case item.kind == dictionary:
-			if s.readRecord(&agent, item); agent.Capacity == draft.Unstated {
+			s.readRecord(&agent, item)
+			if agent.Capacity == draft.Unstated && !s.isStaff {
 				unstated = append(unstated, agent.Name)
 			}
 		case node.kind == list:
 			found.Add(item.At.Errorf("this agent has no name: write the side as a dictionary from names to lists"))
+		case s.isStaff && item.kind < list:
+			readLimit(&agent, item, found)
 		case onlyCapacities:
 			agent.Capacity = draft.CapacityOf(item.At, agent.Name, item.text, found)
 		default:
@@ -48,10 +53,11 @@ func sideOf(r *source.Reader, node Node, listless bool, found *source.Problems) 
 		side.Agents = append(side.Agents, agent)
 	}
 	if len(unstated) > 0 && slices.ContainsFunc(side.Agents, func(agent draft.ListedAgent) bool { return agent.Capacity != draft.Unstated }) {
-		r.Warnings = append(r.Warnings, draft.AssumedCapacities(node.At, unstated))
+		s.Warnings = append(s.Warnings, draft.AssumedCapacities(node.At, unstated))
 	}
-	if slices.Sort(s.ignored); len(s.ignored) > 0 {
-		r.Warnf(node.At, "ignored the fields %s", message.QuoteSome(slices.Compact(s.ignored)))
+	slices.Sort(s.ignored)
+	if len(s.ignored) > 0 {
+		s.Warnf(node.At, "ignored the fields %s", message.QuoteSome(slices.Compact(s.ignored)))
 	}
 	return side
 }
@@ -61,9 +67,11 @@ func (n Node) wrapsOneSide() bool {
 	if len(n.items) != 1 || n.items[0].kind != dictionary {
 		return false
 	}
-	_, namesSide := lexicon.SideOf(n.items[0].key)
-	isRecord := slices.ContainsFunc(n.items[0].items, func(field Node) bool { return lexicon.RoleOf(field.key) != lexicon.NoRole })
-	return namesSide && !isRecord
+	return lexicon.NamesSide(n.items[0].key) && !mayBeRecord(n.items[0])
+}
+
+func mayBeRecord(n Node) bool {
+	return slices.ContainsFunc(n.items, func(field Node) bool { return lexicon.RoleOf(field.key) != lexicon.NoRole })
 }
 
 func (s *sideReader) readRecord(a *draft.ListedAgent, record Node) {
@@ -74,6 +82,8 @@ func (s *sideReader) readRecord(a *draft.ListedAgent, record Node) {
 			role = lexicon.NoRole // more likely a partner than a list
 		}
 		switch {
+		case s.isStaff && s.readStaffField(a, field):
+		case !s.isStaff && s.readOwnerField(a, field):
 		case role == lexicon.CouplesRole && !field.isEmpty():
 			s.found.Add(draft.Couples(field.At))
 		case role == lexicon.LowerQuotaRole && !field.isEmpty():

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,28 +22,50 @@ func quote(name string) string {
 // Write writes a market as JSON.
 func Write(out *bufio.Writer, m *market.Market) {
 	names := draft.Spelled(m, quote)
-	for side, opening := range []string{"{\n \"left\": {", "\n },\n \"right\": {"} {
-		out.WriteString(opening)
+	for side := market.Left; side <= market.Right; side++ {
+		out.WriteString([]string{"{\n \"left\": {", "\n },\n \"right\": {"}[side])
 		for a, name := range names[side] {
-			if a > 0 {
-				out.WriteByte(',')
+			var fields []string
+			if capacity := m.Capacity(side, a); capacity != 1 {
+				fields = append(fields, fmt.Sprintf(`"capacity": %d`, capacity))
 			}
-			var choices []string
-			for tier := range m.Tiers(market.Side(side), a) {
-				if len(tier) == 1 {
-					choices = append(choices, names[1-side][tier[0]])
-				} else {
-					choices = append(choices, draft.SpelledTie(tier, names[1-side], "[", ", ", "]"))
-				}
+			if supervisor := draft.SupervisorName(m, side, a); supervisor != "" {
+				fields = []string{fmt.Sprintf(`"capacity": %d, "supervisor": %s`, m.Capacity(side, a), quote(supervisor))}
 			}
-			value := "[" + strings.Join(choices, ", ") + "]"
-			if capacity := m.Capacity(market.Side(side), a); capacity != 1 {
-				value = fmt.Sprintf(`{"capacity": %d, "preferences": %s}`, capacity, value)
-			}
-			fmt.Fprintf(out, "\n  %s: %s", name, value)
+			writeAgent(out, a, name, fields, draft.OwnTiers(m, side, a), names[side.Other()])
 		}
 	}
+	for i, v := range m.Supervisors() {
+		if i == 0 {
+			out.WriteString("\n },\n \"supervisors\": {")
+		}
+		limit := strconv.Itoa(v.Limit)
+		if v.Limit == market.NoLimit {
+			limit = "null"
+		}
+		writeAgent(out, i, quote(v.Name), []string{`"limit": ` + limit}, draft.SupervisorsTiers(m, v), names[market.Left])
+	}
 	out.WriteString("\n }\n}\n")
+}
+
+// writeAgent writes a list, or a record if there are other fields.
+func writeAgent(out *bufio.Writer, index int, name string, fields []string, tiers iter.Seq[[]int32], others []string) {
+	if index > 0 {
+		out.WriteByte(',')
+	}
+	var choices []string
+	for tier := range tiers {
+		if len(tier) == 1 {
+			choices = append(choices, others[tier[0]])
+		} else {
+			choices = append(choices, draft.SpelledTie(tier, others, "[", ", ", "]"))
+		}
+	}
+	value := "[" + strings.Join(choices, ", ") + "]"
+	if fields != nil {
+		value = fmt.Sprintf(`{%s, "preferences": %s}`, strings.Join(fields, ", "), value)
+	}
+	fmt.Fprintf(out, "\n  %s: %s", name, value)
 }
 
 // WriteMatching writes a list of pairs as JSON.

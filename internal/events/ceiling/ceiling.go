@@ -4,6 +4,9 @@
 // Either a right agent is full above some rank, or all whom it ranks higher must get a choice that they like as much.
 // Both cases rule pairs out, and a case is refuted once the pairs that remain hold no matching that is large enough.
 // Clause learning is poor at that last step, which is why the backend does not settle large markets.
+//
+// A supervised project need not be the one that is full, unless its supervisor is known to go further down. So there are
+// splits on how far down a supervisor goes, too.
 package ceiling
 
 import (
@@ -13,6 +16,7 @@ import (
 
 	"github.com/robsat/robsat/internal/events/seating"
 	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/market"
 )
 
 type prover struct {
@@ -21,15 +25,20 @@ type prover struct {
 	ctx     context.Context
 	size    int
 	maxWork int64
-	trail   []lowered
+	trail   []earlier
+	reach   []int32 // by agent: a supervisor is known to admit everyone above this rank
 }
 
-type lowered struct{ agent, from int32 }
+// earlier is what was known of an agent.
+type earlier struct {
+	agent, limit, reach int32
+	full                bool
+}
 
 // Lower refutes one size after another, from the given one down, until it fails or the work is spent. It tells each,
 // and is told whether to go on.
 func Lower(ctx context.Context, reduced weak.Reduced, size int, work int64, refuted func(size int) bool) {
-	p := prover{Seating: seating.New(reduced), present: weak.NewState(reduced.Lists, nil), ctx: ctx, size: size, maxWork: work}
+	p := prover{Seating: seating.New(reduced, false), reach: make([]int32, reduced.Agents()), present: weak.NewState(reduced.Lists, nil), ctx: ctx, size: size, maxWork: work}
 	for ; p.refute() && refuted(p.size); p.size-- {
 		p.undo(0)
 	}
@@ -40,20 +49,33 @@ func (p *prover) spent() bool { return p.Work > p.maxWork || p.ctx.Err() != nil 
 // restrict lowers an agent's limit.
 func (p *prover) restrict(a, limit int32) {
 	if limit < p.Limit[a] {
-		p.trail = append(p.trail, lowered{a, p.Limit[a]})
-		p.SetLimit(a, limit)
+		p.remember(a)
+		p.SetTerms(a, limit, p.MustBeFull(a) || p.fullWithin(a, limit))
 	}
+}
+
+func (p *prover) remember(a int32) {
+	p.trail = append(p.trail, earlier{a, p.Limit[a], p.reach[a], p.MustBeFull(a)})
+}
+
+// fullWithin reports whether an agent that admits nobody beyond a limit must be full, since no supervisor is the cause.
+func (p *prover) fullWithin(a, limit int32) bool {
+	if p.Over(a) == weak.Nobody {
+		return true
+	}
+	return 0 <= limit && int(limit) < len(p.Of(a)) && p.SupervisorsRank(p.Of(a)[limit].Pair) < p.reach[p.Over(a)]
 }
 
 // undo restores earlier limits. The matching keeps to those too, and is a good start for the next.
 func (p *prover) undo(mark int) {
 	for _, change := range slices.Backward(p.trail[mark:]) {
-		p.SetLimit(change.agent, change.from)
+		p.SetTerms(change.agent, change.limit, change.full)
+		p.reach[change.agent] = change.reach
 	}
 	p.trail = p.trail[:mark]
 }
 
-// fits reports whether some matching of the size fills every agent that has a limit.
+// fits reports whether some matching of the size fills every agent that has to be full.
 func (p *prover) fits() bool {
 	p.Keep()
 	if !p.Pay(0) {
@@ -95,7 +117,7 @@ func (p *prover) splitForBlocking() (splits []weak.Entry) {
 	for r := p.Lefts; r < p.Agents(); r++ {
 		var blocking []weak.Entry
 		for _, e := range p.Of(r) {
-			if p.present.Blocks(e.Pair) && p.Capacity[e.Other] == 1 {
+			if p.present.Blocks(e.Pair) && p.Capacity[e.Other] == 1 && p.splitsAt(r, e) {
 				blocking = append(blocking, e)
 			}
 		}
@@ -107,9 +129,29 @@ func (p *prover) splitForBlocking() (splits []weak.Entry) {
 	return splits
 }
 
-// reachDown takes the case that a right agent has a free seat, or a partner of this rank or worse. Nothing is concluded
-// about left agents with several seats.
+// splitsAt reports whether a split on an agent would tell something new about an entry of its list. A supervisor's turn comes
+// after its project's.
+func (p *prover) splitsAt(r int32, e weak.Entry) bool {
+	if e.Rank >= p.Limit[r] {
+		return false
+	}
+	if !p.IsSupervisor(r) {
+		return true
+	}
+	project := p.Pairs[e.Pair].Agent[market.Right]
+	return e.Rank >= p.reach[r] && p.Entry(market.Right, e.Pair).Rank >= p.Limit[project]
+}
+
+// reachDown takes the case that a right agent or a supervisor admits everyone above a rank, as it does with a partner of
+// that rank. Nothing is concluded about left agents with several seats.
 func (p *prover) reachDown(r, rank int32) {
+	if p.IsSupervisor(r) {
+		p.supervisorReaches(r, rank)
+		return
+	}
+	if v := p.Over(r); p.HasList(v) && rank > 0 {
+		p.supervisorReaches(v, p.SupervisorsRank(p.Of(r)[rank-1].Pair)+1)
+	}
 	p.Work += int64(rank)
 	for _, e := range p.Of(r) {
 		if e.Rank >= rank {
@@ -117,6 +159,20 @@ func (p *prover) reachDown(r, rank int32) {
 		}
 		if p.Capacity[e.Other] == 1 {
 			p.restrict(e.Other, e.Back)
+		}
+	}
+}
+
+func (p *prover) supervisorReaches(v, rank int32) {
+	if rank <= p.reach[v] {
+		return
+	}
+	p.remember(v)
+	p.reach[v] = rank
+	for _, project := range p.Projects(v) {
+		if !p.MustBeFull(project) && p.fullWithin(project, p.Limit[project]) {
+			p.remember(project)
+			p.SetLimit(project, p.Limit[project])
 		}
 	}
 }
@@ -152,7 +208,7 @@ func (p *prover) lastAllowed(a int32) int {
 // splitsForHardest returns the choices of a left agent that has few, each of which would restrict many others.
 func (p *prover) splitsForHardest() []weak.Entry {
 	restricts := make([]int32, len(p.Pairs))
-	for r := p.Lefts; r < p.Agents(); r++ {
+	for r := p.Lefts; r < p.FirstSupervisor; r++ {
 		above, seen := int32(0), int32(0)
 		for i, e := range p.Of(r) {
 			if e.Rank == int32(i) {

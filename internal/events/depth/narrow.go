@@ -59,7 +59,7 @@ func (s *Searcher) ByChains(t Trouble, buffer []int32) Cost {
 		if s.Undo(s.start); repaired {
 			s.Offer(&c, t, s.found)
 		}
-		if c.Upper == 0 || s.isWithdrawal(t) {
+		if c.Upper == 0 || !s.Supervised() && s.isWithdrawal(t) {
 			break
 		}
 	}
@@ -83,7 +83,7 @@ func (s *Searcher) isWithdrawal(t Trouble) bool {
 // ChainsAreExact reports whether no repair is cheaper than that of ByChains. On strict lists a withdrawal leaves one
 // side worse off in every stable matching, and each pair that its chain of proposals loses is lost in all of them.
 func (s *Searcher) ChainsAreExact(t Trouble) bool {
-	return !s.Market.HasTies() && t.Unsettled == nil && s.isWithdrawal(t)
+	return s.Market.HasRotations() && t.Unsettled == nil && s.isWithdrawal(t)
 }
 
 func (s *Searcher) endsChain(e weak.Entry) int32 { return min(s.Free(e.Other), 1) }
@@ -99,7 +99,12 @@ func (s *Searcher) propose(t Trouble, first market.Side) (repaired bool) {
 	s.setGone(t.Gone, true)
 	defer s.setGone(t.Gone, false)
 	if t.CanBlock {
-		return len(t.Gone) == 1 && s.outbid(t.Gone[0], first)
+		if len(t.Gone) != 1 || !s.outbid(t.Gone[0], first) {
+			return false
+		}
+		// A seat that waits is free for its supervisor to give away, so the outcome has to be checked.
+		s.Gone[t.Gone[0]] = false
+		return !s.Supervised() || s.StableSince(s.start)
 	}
 	s.shut = s.shut[:0]
 	for _, pair := range t.Gone {

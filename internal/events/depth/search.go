@@ -64,8 +64,13 @@ func (s *Searcher) back(m moment) {
 }
 
 func (s *Searcher) touch(a int32) {
-	if s.floor[a] == untouched {
-		s.floor[a], s.touched = s.Bar[a], append(s.touched, a)
+	if s.floor[a] != untouched {
+		return
+	}
+	s.touched = append(s.touched, a)
+	s.floor[a] = s.Bar[a]
+	if s.Supervised() {
+		s.floor[a] = 0 // a supervisor may have been all that kept those above from blocking
 	}
 }
 
@@ -77,7 +82,7 @@ func (s *Searcher) lock(pair int32) {
 
 // change flips a pair for good.
 func (s *Searcher) change(pair int32) {
-	for _, a := range s.Pairs[pair].Agent {
+	for a := range s.Holders(pair) {
 		s.touch(a)
 	}
 	s.lock(pair)
@@ -119,7 +124,7 @@ func (s *Searcher) explore(left allowance) bool {
 		return s.unblock(pair, side, left)
 	}
 	for _, a := range s.touched {
-		if s.Limit[a] != weak.Open && s.Free(a) > 0 {
+		if s.Owes(a) {
 			return s.fill(a, left)
 		}
 	}
@@ -184,7 +189,7 @@ func (s *Searcher) relieve(a int32, left allowance) bool {
 	return false
 }
 
-// unblock adds a blocking pair, or else makes one of its agents content without it.
+// unblock adds a blocking pair, or else makes one of its holders content without it.
 func (s *Searcher) unblock(pair int32, side market.Side, left allowance) bool {
 	defer s.back(s.now())
 	tried := !s.locked[pair]
@@ -198,23 +203,55 @@ func (s *Searcher) unblock(pair int32, side market.Side, left allowance) bool {
 		}
 		tried = true
 	}
-	return false
+	if s.SupervisorOf(pair) == weak.Nobody {
+		return false
+	}
+	branch, ok := s.turn(left, tried)
+	return ok && s.refuse(pair, branch)
+}
+
+// refuse has a supervisor stand in the way of a blocking pair, and explores.
+func (s *Searcher) refuse(pair int32, left allowance) bool {
+	defer s.back(s.now())
+	v := s.SupervisorOf(pair)
+	if s.Pools(v) {
+		s.limit(v, 0)
+		return s.content(s.Pairs[pair].Agent[market.Right], s.Entry(market.Right, pair).Rank, left)
+	}
+	if sibling := s.Sibling(pair); sibling != weak.Nobody {
+		return s.lose(sibling, &left) && s.explore(left)
+	}
+	return s.content(v, s.SupervisorsRank(pair), left)
+}
+
+func (s *Searcher) limit(a, rank int32) {
+	s.touch(a)
+	s.limits = append(s.limits, lowered{a, s.Limit[a]})
+	s.SetLimit(a, rank)
+}
+
+// lose takes a pair out of the matching, if it may and the allowance covers that.
+func (s *Searcher) lose(pair int32, left *allowance) bool {
+	if s.locked[pair] {
+		return false
+	}
+	if left.pairs == 0 {
+		s.wantedPairs = true
+		return false
+	}
+	left.pairs--
+	s.change(pair)
+	return true
 }
 
 // content demands that an agent be full within a rank, and explores.
 func (s *Searcher) content(a, rank int32, left allowance) bool {
 	defer s.back(s.now())
-	s.touch(a)
-	s.limits = append(s.limits, lowered{a, s.Limit[a]})
-	for s.SetLimit(a, rank); s.Beyond(a) >= 0; left.pairs-- {
-		if s.locked[s.Beyond(a)] {
+	s.limit(a, rank)
+	for s.Beyond(a) >= 0 {
+		if !s.lose(s.Beyond(a), &left) {
 			return false
 		}
-		if left.pairs == 0 {
-			s.wantedPairs = true
-			return false
-		}
-		s.change(s.Beyond(a))
 	}
 	return s.explore(left)
 }
@@ -229,11 +266,12 @@ func (s *Searcher) fill(a int32, left allowance) bool {
 			return false
 		}
 		for _, e := range s.Of(a) {
-			if s.Work++; e.Rank > s.Limit[a] {
+			s.Work++
+			if e.Rank > s.Limit[a] {
 				break
 			}
 			undecided := !s.In[e.Pair] && !s.locked[e.Pair]
-			if !undecided || e.Back > s.Limit[e.Other] || displacing == (s.Free(e.Other) > 0) {
+			if !undecided || displacing == (s.Free(e.Other) > 0) || !s.Within(e.Pair) {
 				continue
 			}
 			branch, ok := s.turn(left, tried)

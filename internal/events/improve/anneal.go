@@ -7,8 +7,11 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// ErrOnlyRotations is why a heuristic takes no part.
-var ErrOnlyRotations = errors.New("it knows only rotations, and was passed over: ties, strikes and withdrawals have none")
+// Why a heuristic takes no part.
+var (
+	ErrOnlyRotations = errors.New("it knows only rotations, and was passed over: ties, strikes and withdrawals have none")
+	ErrNoSupervisors = errors.New("it knows no supervisors, and was passed over")
+)
 
 // Goal is what a heuristic is after: first pairs, up to some number, and then a small b.
 type Goal struct {

@@ -17,11 +17,12 @@ const (
 //
 // A right agent's cut-off is a rank, meaning "full, with nobody worse", or open. Whoever stands strictly above it must
 // have that agent, or be full with partners that are as good. Every matching on those terms is stable, so the best one is
-// a flow, which the seating finds.
+// a flow, which the seating finds. Supervisors have cut-offs too: see [weak.Lists.Insists].
 type cutoffs struct {
 	*seating.Seating
 	walker  *Walker
 	cut     []int32   // by agent: the limit that presolve has found
+	dropped []bool    // by pair
 	steps   [][]int32 // by agent: the limits that a move can give it, rising
 	movable []int32
 	choices int // the steps of the movable agents
@@ -30,10 +31,7 @@ type cutoffs struct {
 // newCutoffs starts from the walker's matching, and the terms that it meets.
 func newCutoffs(w *Walker) *cutoffs {
 	reduced := w.Reduce()
-	c := &cutoffs{Seating: seating.New(reduced), walker: w, cut: reduced.Cut, steps: make([][]int32, w.Agents())}
-	for _, pair := range w.Members() {
-		c.Seat(pair)
-	}
+	c := &cutoffs{Seating: seating.New(reduced, true), walker: w, cut: reduced.Cut, dropped: reduced.Dropped, steps: make([][]int32, w.Agents())}
 	for a := range c.Agents() {
 		// The cut-offs say all about a left agent with one seat. One with several may do better with a limit of its own.
 		if a >= c.Lefts || c.Capacity[a] > 1 {
@@ -43,7 +41,10 @@ func newCutoffs(w *Walker) *cutoffs {
 			c.movable = append(c.movable, a)
 			c.choices += len(c.steps[a])
 		}
-		c.SetLimit(a, min(w.Bar[a], c.cut[a]))
+		c.setLimit(a, min(w.Cutoff(a), c.cut[a]))
+	}
+	for _, pair := range w.Members() {
+		c.Seat(pair)
 	}
 	for l := range c.Lefts {
 		if c.Capacity[l] == 1 {
@@ -62,11 +63,25 @@ func stepsOf(reduced weak.Reduced, a int32) (steps []int32) {
 			continue
 		}
 		choices++
-		if choices >= reduced.Capacity[a] {
+		if choices >= reduced.Capacity[a] || reduced.Pools(reduced.Over(a)) {
 			steps = append(steps, e.Rank)
 		}
 	}
 	return slices.Compact(append(steps, reduced.Cut[a]))
+}
+
+// setLimit is SetLimit for an agent whose supervisor may be full in its stead, or for that supervisor.
+func (c *cutoffs) setLimit(a, rank int32) {
+	c.SetTerms(a, rank, c.MustFill(c.Limit, a, rank))
+	if c.Pools(a) {
+		for _, project := range c.Projects(a) {
+			c.setLimit(project, c.Limit[project])
+		}
+	}
+}
+
+func (c *cutoffs) insists(e weak.Entry) bool {
+	return e.Back < c.Limit[e.Other] && (c.Over(e.Other) == weak.Nobody || !c.dropped[e.Pair] && c.Insists(c.Limit, e))
 }
 
 // demanded returns the worst limit that a left agent can have: the rank at which those who want it would fill its seats.
@@ -74,7 +89,7 @@ func (c *cutoffs) demanded(l int32) int32 {
 	seats := c.Capacity[l]
 	for _, e := range c.Of(l) {
 		c.Work++
-		if c.Insists(e) {
+		if c.insists(e) {
 			seats--
 		}
 		if seats <= 0 {
@@ -90,7 +105,7 @@ func (c *cutoffs) pinDemands(l int32) bool {
 	if c.Capacity[l] == 1 {
 		return true
 	}
-	demands := func(e weak.Entry) bool { return e.Rank < c.Limit[l] && c.Insists(e) }
+	demands := func(e weak.Entry) bool { return e.Rank < c.Limit[l] && c.insists(e) }
 	c.Work += 2 * int64(len(c.Of(l)))
 	for _, e := range c.Of(l) {
 		if !demands(e) {
@@ -119,7 +134,7 @@ func (c *cutoffs) shift(a int32) (concerned []weak.Entry, ok bool) {
 // setCutoff is shift for a right agent and a new rank. The limits of those whom the cut-off crosses follow it.
 func (c *cutoffs) setCutoff(r, to int32) (crossed []weak.Entry, ok bool) {
 	from, list := c.Limit[r], c.Of(r)
-	c.SetLimit(r, to)
+	c.setLimit(r, to)
 	crossed = list[min(from, to):min(int(max(from, to)), len(list))]
 	for _, e := range crossed {
 		c.Work++

@@ -10,7 +10,8 @@ import (
 type paths struct {
 	round   int32
 	seen    []int32 // by agent: the last round that reached it
-	via     []int32 // by agent: the pair by which it was reached, or -1
+	via     []int32 // by left agent: the pair that it gives up, or -1
+	by      []int32 // by left agent: the pair whose arrival displaces it
 	known   []int32 // by right agent: the last round that worked out its slack
 	slack   []int32
 	waiting []mover
@@ -28,7 +29,7 @@ type route struct {
 
 func newPaths(l *weak.Lists) paths {
 	byAgent := func() []int32 { return make([]int32, l.Agents()) }
-	return paths{seen: byAgent(), known: byAgent(), slack: byAgent(), via: byAgent()}
+	return paths{seen: byAgent(), known: byAgent(), slack: byAgent(), via: byAgent(), by: byAgent()}
 }
 
 // augment adds a pair by a chain from a free seat on the left to one on the right, if it finds one.
@@ -75,10 +76,7 @@ func (w *Walker) admits(e weak.Entry) bool {
 }
 
 func (w *Walker) follow(vacated int32, how route) bool {
-	p, home := &w.paths, int32(-1)
-	if vacated >= 0 {
-		home = w.Pairs[vacated].Agent[market.Right]
-	}
+	p := &w.paths
 	for next := 0; next < len(p.waiting) && next < how.reach; next++ {
 		if !how.nearest {
 			other := next + w.Random.IntN(len(p.waiting)-next)
@@ -86,14 +84,16 @@ func (w *Walker) follow(vacated int32, how route) bool {
 		}
 		m := p.waiting[next]
 		for _, e := range w.Of(m.agent) {
-			if w.Work += 2; e.Rank > m.slack {
+			w.Work += 2
+			if e.Rank > m.slack {
 				break
 			}
-			switch {
-			case w.In[e.Pair] || p.seen[e.Other] == p.round || !w.admits(e):
-			case w.Free(e.Other) == 0 && e.Other != home:
-				w.displace(e)
-			case w.apply(e.Pair, vacated, how.accept):
+			if w.In[e.Pair] || p.seen[e.Other] == p.round || !w.admits(e) {
+				continue
+			}
+			if full := w.fullFor(e, vacated); full != weak.Nobody {
+				w.displace(e, full)
+			} else if w.apply(e.Pair, vacated, how.accept) {
 				return true
 			}
 		}
@@ -101,11 +101,28 @@ func (w *Walker) follow(vacated int32, how route) bool {
 	return false
 }
 
-// displace makes movers of the partners of a right agent, for the sake of someone who arrives.
-func (w *Walker) displace(arrival weak.Entry) {
-	p, r := &w.paths, arrival.Other
-	p.seen[r], p.via[r] = p.round, arrival.Pair
-	bar := max(w.Worst(r), arrival.Back)
+// fullFor returns the project or else the supervisor that has no seat for an arrival, even with a pair vacated, or Nobody.
+func (w *Walker) fullFor(arrival weak.Entry, vacated int32) int32 {
+	for a := arrival.Other; a != weak.Nobody; a = w.Over(a) {
+		isHome := vacated >= 0 && (a == w.Pairs[vacated].Agent[market.Right] || a == w.SupervisorOf(vacated))
+		if w.Free(a) == 0 && !isHome {
+			return a
+		}
+	}
+	return weak.Nobody
+}
+
+// displace makes movers of the partners of a right agent or a supervisor, for the sake of someone who arrives.
+func (w *Walker) displace(arrival weak.Entry, r int32) {
+	p := &w.paths
+	if p.seen[r] == p.round {
+		return
+	}
+	p.seen[r] = p.round
+	bar := w.Worst(r)
+	if r == arrival.Other {
+		bar = max(bar, arrival.Back)
+	}
 	for _, at := range w.Held(r) {
 		e := w.Of(r)[at]
 		if p.seen[e.Other] == p.round {
@@ -115,6 +132,7 @@ func (w *Walker) displace(arrival weak.Entry) {
 		if staysKeen := e.Rank < bar; staysKeen {
 			slack = min(slack, e.Back)
 		}
+		p.by[e.Other] = arrival.Pair
 		w.reach(e.Other, e.Pair, slack)
 	}
 }
@@ -131,7 +149,7 @@ func (w *Walker) apply(last, vacated int32, accept func() bool) bool {
 		if given == vacated {
 			break
 		}
-		taken = w.paths.via[w.Pairs[given].Agent[market.Right]]
+		taken = w.paths.by[w.Pairs[given].Agent[market.Left]]
 	}
 	if w.StableSince(mark) && (accept == nil || accept()) {
 		return true

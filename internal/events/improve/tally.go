@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/internal/events/depth"
+	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/market"
 )
 
@@ -128,7 +129,7 @@ func (t *tally) record(e event) {
 	}
 	w := watch{e.key, old.version}
 	for _, pair := range e.changes {
-		for _, a := range t.Pairs[pair].Agent {
+		for a := range t.Holders(pair) {
 			if n := len(t.watchers[a]); n == 0 || t.watchers[a][n-1] != w {
 				t.watchers[a] = append(t.current(a, n == cap(t.watchers[a])), w)
 			}
@@ -179,18 +180,29 @@ func (t *tally) disturb(a int32) {
 	t.Work += int64(2 * len(t.watchers[a]))
 }
 
+// reconsidered returns the part of an agent's list on which its keenness may have changed since the last update.
+func (t *tally) reconsidered(a int32) []weak.Entry {
+	list := t.Of(a)
+	if t.Pools(t.Over(a)) {
+		return list // its worst partner matters even while it has room
+	}
+	end := int32(len(list))
+	return list[min(t.bars[a], t.Bar[a], end):min(max(t.bars[a], t.Bar[a]), end)]
+}
+
 // findStale lists the events whose repairs the changes since the last Keep may have spoilt, the failing ones first.
 func (t *tally) findStale() {
 	t.round, t.stale, t.changed = t.round+1, t.stale[:0], t.Changed(t.changed[:0], 0)
 	for _, pair := range t.changed {
 		t.avoidable[pair] = true
 		t.markStale(t.keyOf(pair))
-		for _, a := range t.Pairs[pair].Agent {
+		for a := range t.Holders(pair) {
 			t.disturb(a)
-			list := t.Of(a)
-			from, to := min(t.bars[a], t.Bar[a], int32(len(list))), min(max(t.bars[a], t.Bar[a]), int32(len(list)))
-			for _, e := range list[from:to] {
+			for _, e := range t.reconsidered(a) {
 				t.disturb(e.Other)
+				if v := t.Over(e.Other); v != weak.Nobody {
+					t.disturb(v)
+				}
 			}
 		}
 	}
@@ -223,7 +235,7 @@ func (t *tally) update(tolerated int) bool {
 		t.record(e)
 	}
 	for _, pair := range t.changed {
-		for _, a := range t.Pairs[pair].Agent {
+		for a := range t.Holders(pair) {
 			t.bars[a] = t.Bar[a]
 		}
 	}

@@ -51,7 +51,7 @@ func (m *Measurer) narrow(ctx context.Context, c *depth.Cost, t depth.Trouble, t
 	before := m.Work
 	m.Narrow(ctx, c, t, target, e.depth)
 	m.Allowance -= m.Work - before
-	strict := !m.Market.HasTies() && !m.DistrustStrict
+	strict := m.Market.HasRotations() && !m.DistrustStrict
 	if c.Settled(target) || !strict && e.annealing == 0 {
 		return nil
 	}
@@ -96,11 +96,18 @@ func (m *Measurer) offer(c *depth.Cost, t depth.Trouble, repair market.Matching)
 }
 
 // byCut breaks ties in the matching's favour, and takes the nearest of the matchings that are then stable. On strict
-// lists that is exact.
+// lists that is exact. Under supervisors' limits there is no cut to take, and deferred acceptance gives one of them.
 func (m *Measurer) byCut(ctx context.Context, c *depth.Cost, changed changedMarket, exact bool) error {
 	m.Allowance -= 100 * int64(len(m.Pairs))
 	old := m.Snapshot()
-	repair, err := closure.Nearest(ctx, rotation.Build(favouring(changed.Market, old)), old, changed.gone)
+	strict := favouring(changed.Market, old)
+	var repair market.Matching
+	var err error
+	if strict.HasRotations() {
+		repair, err = closure.Nearest(ctx, rotation.Build(strict), old, changed.gone)
+	} else {
+		repair = strict.LeftOptimal()
+	}
 	if err != nil {
 		return err
 	}
@@ -133,9 +140,15 @@ func favouring(m *market.Market, matching market.Matching) *market.Market {
 	if !m.HasTies() {
 		return m
 	}
-	has := make(map[market.Pair]bool, len(matching))
+	has := [2]map[market.Pair]bool{make(map[market.Pair]bool), make(map[market.Pair]bool)} // by side
 	for _, p := range matching {
-		has[p] = true
+		has[market.Left][p] = true
+		has[market.Right][p] = true
+		if v, ok := m.SupervisorOf(p.Right); ok && m.Supervisors()[v].HasList {
+			for _, project := range m.Supervisors()[v].Projects {
+				has[market.Right][market.Pair{Left: p.Left, Right: project}] = true
+			}
+		}
 	}
 	var sides [2][]market.Agent
 	for side := market.Left; side <= market.Right; side++ {
@@ -144,7 +157,7 @@ func favouring(m *market.Market, matching market.Matching) *market.Market {
 			for tier := range m.Tiers(side, a) {
 				for _, held := range []bool{true, false} {
 					for _, choice := range tier {
-						if has[side.Pair(a, int(choice))] == held {
+						if has[side][side.Pair(a, int(choice))] == held {
 							agent.Choices = append(agent.Choices, choice)
 						}
 					}
@@ -154,6 +167,7 @@ func favouring(m *market.Market, matching market.Matching) *market.Market {
 		}
 	}
 	strict, _ := market.New(sides[market.Left], sides[market.Right]) // it has a valid market's agents
+	strict, _ = strict.WithSupervisors(m.Supervisors())
 	return strict
 }
 

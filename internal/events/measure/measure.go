@@ -209,10 +209,6 @@ func (m *Measurer) repairs(t depth.Trouble, c depth.Cost) bool {
 		}
 		m.Flip(pair)
 	}
-	for _, pair := range c.Changes {
-		agents := m.Pairs[pair].Agent
-		holds = holds && m.Free(agents[market.Left]) >= 0 && m.Free(agents[market.Right]) >= 0
-	}
 	for _, pair := range t.Gone {
 		holds, m.Gone[pair] = holds && !m.In[pair], !t.CanBlock
 	}

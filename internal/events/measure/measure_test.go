@@ -34,7 +34,7 @@ func TestTheSlowerMethodsMatchTheOracle(t *testing.T) {
 func checkEvent(t *testing.T, m *Measurer, trouble depth.Trouble, want int) (annealingHelped bool) {
 	changed := m.changed(trouble)
 	cut, asked := depth.Cost{Upper: depth.NoRepair}, depth.Cost{Upper: depth.NoRepair}
-	if err := errors.Join(m.byCut(t.Context(), &cut, changed, !m.Market.HasTies()), m.byBackend(t.Context(), &asked, changed, 0, 1e9)); err != nil {
+	if err := errors.Join(m.byCut(t.Context(), &cut, changed, m.Market.HasRotations()), m.byBackend(t.Context(), &asked, changed, 0, 1e9)); err != nil {
 		t.Fatal(err)
 	}
 	if cut.Lower > want || cut.Upper < want || asked.Lower != want || asked.Upper != want {

@@ -16,14 +16,14 @@ type paths struct {
 }
 
 // Pay fills the seats that are owed, as far as any matching within the limits does. It gives up, and returns false, once
-// more than some number of them are sure to stay empty. Filling one side's seats empties none on the other.
+// more than some number of them are sure to stay empty. Filling a seat empties none that is owed.
 func (s *Seating) Pay(mostOwed int) bool {
-	unpaid := 0
-	for side := market.Left; side <= market.Right && s.Owed > 0; side++ {
+	unpaid := s.paySupervised(mostOwed)
+	for side := market.Left; side <= market.Right && s.Owed > 0 && unpaid <= mostOwed; side++ {
 		s.round++
 		for _, a := range s.seekers(side) {
-			for s.Limit[a] != weak.Open && s.Free(a) > 0 {
-				if !s.extend(a, true) {
+			for s.MustBeFull(a) && s.Free(a) > 0 && s.Over(a) == weak.Nobody {
+				if !s.extend(quest{start: a, side: side, mayUnseat: true, home: weak.Nobody}) {
 					unpaid += int(s.Free(a))
 					break
 				}
@@ -33,7 +33,38 @@ func (s *Seating) Pay(mostOwed int) bool {
 			}
 		}
 	}
-	return true
+	return unpaid <= mostOwed
+}
+
+// paySupervised is Pay for the projects that have a supervisor, and returns the seats that stay empty.
+func (s *Seating) paySupervised(mostOwed int) (unpaid int) {
+	if !s.Supervised() || s.Owed == 0 {
+		return 0
+	}
+	for _, a := range s.seekers(market.Right) {
+		for s.Over(a) != weak.Nobody && s.Free(a) > 0 {
+			if !s.payProject(a) {
+				unpaid += int(s.Free(a))
+				break
+			}
+		}
+		if unpaid > mostOwed {
+			break
+		}
+	}
+	return unpaid
+}
+
+// payProject gives a project another student, after its supervisor has made room. Either path may end at the other's start,
+// so neither can use the marks of earlier searches.
+func (s *Seating) payProject(project int32) bool {
+	v, free := s.Over(project), s.Free(project)
+	s.round++
+	if s.Free(v) == 0 && !s.extend(quest{start: v, side: market.Left, mayUnseat: true, home: project}) {
+		return false
+	}
+	s.round++
+	return s.Free(project) < free || s.extend(quest{start: project, side: market.Right, mayUnseat: true, home: v})
 }
 
 // Fill adds pairs until there are so many, or as many as the limits allow. It empties no seat.
@@ -49,8 +80,8 @@ func (s *Seating) Fill(size int) {
 	before := s.Work
 	s.round++
 	for _, a := range s.seekers(side) {
-		for s.Size < size && s.Free(a) > 0 {
-			if !s.extend(a, false) {
+		for s.Size < size && s.Free(a) > 0 && s.Over(a) == weak.Nobody {
+			if !s.extend(quest{start: a, side: side, home: weak.Nobody}) {
 				break
 			}
 		}
@@ -61,10 +92,11 @@ func (s *Seating) Fill(size int) {
 	}
 }
 
-// seeks reports whether an agent has a free seat, and either a limit or some pair that could fill it.
+// seeks reports whether an agent has a free seat that it owes, or that some pair could fill. A supervisor seeks for its
+// projects.
 func (s *Seating) seeks(a int32) bool {
 	runs := &s.agents[a]
-	return runs.free > 0 && (runs.allowed < runs.rest || s.Limit[a] != weak.Open)
+	return runs.free > 0 && (runs.full || runs.allowed < runs.rest && runs.over == weak.Nobody || s.IsSupervisor(a))
 }
 
 // enlist notes an agent that may have become a seeker.
@@ -84,20 +116,29 @@ func (s *Seating) seekers(side market.Side) []int32 {
 	return s.enlisted[side]
 }
 
-// extend gives an agent another partner, by a path to a free seat or, if it may unseat, to the seat of an agent without a
-// limit. A search that fails leaves its marks for the rest of the round, since those agents lead nowhere.
-func (s *Seating) extend(start int32, mayUnseat bool) bool {
-	if s.agents[start].seen == s.round {
+// quest is a search for a path on which the agents of one side each take a new partner, and those of the other each give one
+// up. It ends at a free seat or, if it may unseat, at the seat of an agent that need not be full.
+type quest struct {
+	start     int32
+	side      market.Side // that takes
+	mayUnseat bool
+	home      int32 // an agent at which it ends in any case, or Nobody
+}
+
+// extend follows a path, if there is one. A search that fails leaves its marks for the rest of the round, since those agents
+// lead nowhere.
+func (s *Seating) extend(q quest) bool {
+	if s.agents[q.start].seen == s.round {
 		return false
 	}
-	end := s.search(start, mayUnseat)
-	if end < 0 {
+	end := s.search(q)
+	if end == weak.Nobody {
 		return false
 	}
-	for a := end; a != start; {
-		pair := s.agents[a].via
-		s.flip(pair)
-		a = s.Pairs[pair].Agent[s.Side(a).Other()]
+	for a := end; a != q.start; a = s.agents[a].from {
+		if pair := s.agents[a].via; pair != weak.Nobody {
+			s.flip(pair)
+		}
 	}
 	for _, a := range s.reached {
 		s.agents[a].seen--
@@ -105,14 +146,19 @@ func (s *Seating) extend(start int32, mayUnseat bool) bool {
 	return true
 }
 
-// search returns the agent at which a shortest path ends, or -1. The start's side takes pairs, and the other gives them up.
-func (s *Seating) search(start int32, mayUnseat bool) int32 {
-	agents, round, side := s.agents, s.round, s.Side(start)
-	agents[start].seen = round
-	s.reached = append(s.reached[:0], start)
+// search returns the agent at which a shortest path ends, or Nobody.
+func (s *Seating) search(q quest) int32 {
+	agents, round := s.agents, s.round
+	agents[q.start].seen = round
+	s.reached = append(s.reached[:0], q.start)
 	for next := 0; next < len(s.reached); next++ {
-		from := &agents[s.reached[next]]
-		takes := s.Side(s.reached[next]) == side
+		a := s.reached[next]
+		from, takes := &agents[a], s.Side(a) == q.side
+		if from.over != weak.Nobody || s.IsSupervisor(a) {
+			if end := s.passSeat(a, q); end != weak.Nobody {
+				return end
+			}
+		}
 		arcs := s.arcs[from.held:from.allowed]
 		if takes {
 			arcs = s.arcs[from.allowed:from.rest]
@@ -123,13 +169,59 @@ func (s *Seating) search(start int32, mayUnseat bool) int32 {
 			if to.seen == round {
 				continue
 			}
-			to.seen = round
-			to.via = arc.pair
-			s.reached = append(s.reached, arc.other)
-			if takes && to.free > 0 || !takes && mayUnseat && s.Limit[arc.other] == weak.Open {
+			s.reach(arc.other, a, arc.pair)
+			if to.over == weak.Nobody && q.endsAt(to, takes) || arc.other == q.home {
 				return arc.other
 			}
 		}
 	}
-	return -1
+	return weak.Nobody
+}
+
+func (s *Seating) reach(a, from, via int32) {
+	to := &s.agents[a]
+	to.seen = s.round
+	to.from = from
+	to.via = via
+	s.reached = append(s.reached, a)
+}
+
+// endsAt reports whether an agent without a supervisor can simply gain a partner, or else lose one.
+func (q quest) endsAt(a *agent, gains bool) bool {
+	if gains {
+		return a.free > 0
+	}
+	return q.mayUnseat && !a.full
+}
+
+// passSeat goes on from a project that gains or loses a student to its supervisor, and from a supervisor to each project that
+// could make up for that. It returns the supervisor if the path ends there.
+func (s *Seating) passSeat(a int32, q quest) int32 {
+	gains := q.side == market.Left
+	if s.IsSupervisor(a) {
+		s.Work += int64(len(s.Projects(a)))
+		for _, project := range s.Projects(a) {
+			if s.agents[project].seen != s.round && s.canChange(project, !gains) {
+				s.reach(project, a, weak.Nobody)
+			}
+		}
+		return weak.Nobody
+	}
+	v := s.Over(a)
+	if s.agents[v].seen == s.round || !s.canChange(a, gains) {
+		return weak.Nobody
+	}
+	s.reach(v, a, weak.Nobody)
+	if v == q.home || q.endsAt(&s.agents[v], gains) {
+		return v
+	}
+	return weak.Nobody
+}
+
+// canChange reports whether an agent may gain a partner, or else lose one.
+func (s *Seating) canChange(a int32, gains bool) bool {
+	if gains {
+		return s.Free(a) > 0
+	}
+	return !s.MustBeFull(a) && s.Free(a) < s.Capacity[a]
 }

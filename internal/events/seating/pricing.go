@@ -10,8 +10,8 @@ import (
 // Pricing makes a seating the cheapest within its limits, by cancelling cycles of negative cost.
 //
 // In the graph, a left agent leads to each right one that it could take, and a right agent to each partner that it could
-// give up. Each side has a hub too, through which a seat passes from an agent without a limit to one with a seat free. If
-// the size may change, the two hubs are one. No cycle is negative once each node has a price that no arc undercuts. The
+// give up. Each side has a hub too, through which a seat passes from an agent without a limit to one with a seat free. A
+// supervisor stands between its projects and their hub. If the size may change, the two hubs are one. No cycle is negative once each node has a price that no arc undercuts. The
 // prices are kept, so that a small change to the seating takes few corrections.
 type Pricing struct {
 	*Seating
@@ -51,11 +51,9 @@ func (p *Pricing) Cheapen(ctx context.Context) {
 	}
 }
 
-func (p *Pricing) canGain(a int32) bool { return p.Free(a) > 0 }
+func (p *Pricing) canGain(a int32) bool { return p.canChange(a, true) }
 
-func (p *Pricing) canLose(a int32) bool {
-	return p.Limit[a] == weak.Open && p.agents[a].held < p.agents[a].allowed
-}
+func (p *Pricing) canLose(a int32) bool { return p.canChange(a, false) }
 
 // correctFrom lowers the prices that a node's arcs undercut, unless one of them closes a cycle.
 func (p *Pricing) correctFrom(n int32) {
@@ -73,9 +71,22 @@ func (p *Pricing) correctFrom(n int32) {
 			return
 		}
 	}
-	if toHub {
-		p.correct(n, p.hubs[side], -1, 0)
+	if toHub && !p.correct(n, p.above(n), -1, 0) || !p.IsSupervisor(n) {
+		return
 	}
+	for _, project := range p.Projects(n) {
+		if p.canLose(project) && !p.correct(n, project, -1, 0) {
+			return
+		}
+	}
+}
+
+// above returns an agent's supervisor, or else its hub.
+func (p *Pricing) above(a int32) int32 {
+	if v := p.Over(a); v != weak.Nobody {
+		return v
+	}
+	return p.hubs[p.Side(a)]
 }
 
 func (p *Pricing) correctFromHub(hub int32) {
@@ -83,7 +94,7 @@ func (p *Pricing) correctFromHub(hub int32) {
 	for a := range p.Agents() {
 		side := p.Side(a)
 		leadsThere := side == market.Left && p.canGain(a) || side == market.Right && p.canLose(a)
-		if leadsThere && p.hubs[side] == hub && !p.correct(hub, a, -1, 0) {
+		if leadsThere && p.above(a) == hub && !p.correct(hub, a, -1, 0) {
 			return
 		}
 	}

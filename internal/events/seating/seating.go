@@ -1,5 +1,5 @@
 // Package seating keeps a matching, stable or not, within a limit on each agent's ranks, and makes it as large as those
-// limits allow. An agent with a limit has to be full, with nobody worse.
+// limits allow. An agent with a limit has nobody worse, and mostly has to be full as well.
 //
 // The search for more pairs and the proof that there are no more both work on limits, because once those are fixed, what
 // is left of stability is a flow.
@@ -16,15 +16,17 @@ type Seating struct {
 	*weak.Lists
 	Limit []int32 // by agent: the worst rank that it may have, or weak.Open
 	Size  int
-	Owed  int   // the free seats of the agents that have a limit
+	Owed  int   // the free seats of the agents that have to be full
 	Work  int64 // as in weak.State
 
-	agents []agent
-	arcs   []arc
-	pairs  []pair
+	decided bool
+	dropped []bool // by pair
+	agents  []agent
+	arcs    []arc
+	pairs   []pair
 
 	oldStatuses []oldStatus // since the last Keep
-	oldLimits   []oldLimit
+	oldTerms    []terms
 
 	paths
 }
@@ -35,7 +37,9 @@ type agent struct {
 	held, allowed, rest int32 // where each run starts
 	free                int32
 	seen                int32 // the last round of search that reached it
-	via                 int32 // the pair by which it was reached
+	from, via           int32 // the agent and the pair by which it was reached; no pair joins a project to its supervisor
+	over                int32 // as in weak.Lists
+	full                bool  // it has to be
 	enlisted            bool  // among the seekers
 }
 
@@ -68,44 +72,56 @@ type oldStatus struct {
 	status status
 }
 
-type oldLimit struct{ agent, rank int32 }
+type terms struct {
+	agent, limit int32
+	full         bool
+}
 
 // New returns an empty matching within the limits that presolve has found.
-func New(reduced weak.Reduced) *Seating {
+// If it is decided, a project that need not be full may have room. A student who could move there from another of its
+// supervisor's projects is then not seated at that other.
+func New(reduced weak.Reduced, decided bool) *Seating {
 	s := &Seating{
-		Lists:  reduced.Lists,
-		Limit:  slices.Repeat([]int32{weak.Open}, int(reduced.Agents())),
-		agents: make([]agent, reduced.Agents()),
-		arcs:   make([]arc, 0, 2*len(reduced.Pairs)),
-		pairs:  make([]pair, len(reduced.Pairs)),
+		Lists:   reduced.Lists,
+		dropped: reduced.Dropped,
+		decided: decided,
+		Limit:   slices.Repeat([]int32{weak.Open}, int(reduced.Agents())),
+		agents:  make([]agent, reduced.Agents()),
+		arcs:    make([]arc, 0, 2*len(reduced.Pairs)),
+		pairs:   make([]pair, len(reduced.Pairs)),
 	}
 	for a := range s.Agents() {
 		first := int32(len(s.arcs))
 		for _, e := range s.Of(a) {
-			s.pairs[e.Pair].arc[s.Side(a)] = int32(len(s.arcs))
-			s.arcs = append(s.arcs, arc{e.Pair, e.Other})
+			if !s.IsSupervisor(a) {
+				s.pairs[e.Pair].arc[s.Side(a)] = int32(len(s.arcs))
+				s.arcs = append(s.arcs, arc{e.Pair, e.Other})
+			}
 		}
-		s.agents[a] = agent{held: first, allowed: first, rest: int32(len(s.arcs)), free: s.Capacity[a]}
+		s.agents[a] = agent{held: first, allowed: first, rest: int32(len(s.arcs)), free: s.Capacity[a], over: s.Over(a)}
 		s.enlist(a)
 	}
 	for a, cut := range reduced.Cut {
 		s.SetLimit(int32(a), cut)
 	}
+	for v := s.FirstSupervisor; v < s.Agents(); v++ {
+		s.review(s.Of(v))
+	}
 	s.Keep()
 	return s
 }
 
-// Allows reports whether a pair is within the limits of both its agents.
+// Allows reports whether a pair is within the limits of its holders.
 func (s *Seating) Allows(pair int32) bool { return s.pairs[pair].status != barred }
-
-// Insists reports whether the agent that an entry names, as its limit stands, would strictly rather have this pair.
-func (s *Seating) Insists(e weak.Entry) bool { return e.Back < s.Limit[e.Other] }
 
 // Has reports whether the matching has a pair.
 func (s *Seating) Has(pair int32) bool { return s.pairs[pair].status.seats() > 0 }
 
 // Free returns an agent's free seats.
 func (s *Seating) Free(a int32) int32 { return s.agents[a].free }
+
+// MustBeFull reports whether an agent's terms have it full.
+func (s *Seating) MustBeFull(a int32) bool { return s.agents[a].full }
 
 // Members returns the pairs of the matching, in rising order.
 func (s *Seating) Members() []int32 {
@@ -119,41 +135,76 @@ func (s *Seating) Members() []int32 {
 	return members
 }
 
-// SetLimit changes an agent's limit, and unseats the partners that are beyond it.
-func (s *Seating) SetLimit(a, rank int32) {
-	old := s.Limit[a]
-	if rank == old {
+// SetLimit has an agent full within a rank, or frees it of that.
+func (s *Seating) SetLimit(a, rank int32) { s.SetTerms(a, rank, rank != weak.Open) }
+
+// SetTerms changes an agent's limit and whether it has to be full, and unseats the partners that this rules out.
+func (s *Seating) SetTerms(a, rank int32, full bool) {
+	old := terms{a, s.Limit[a], s.agents[a].full}
+	if rank == old.limit && full == old.full {
 		return
 	}
-	s.oldLimits = append(s.oldLimits, oldLimit{a, old})
-	s.noteLimit(a, rank)
-	list, low, high := s.Of(a), min(old, rank), max(old, rank)
+	s.oldTerms = append(s.oldTerms, old)
+	s.noteTerms(terms{a, rank, full})
+	list, low, high := s.Of(a), min(old.limit, rank), max(old.limit, rank)
 	for _, e := range list[min(int(low)+1, len(list)):] {
 		s.Work++
-		switch {
-		case e.Rank > high:
-			return
-		case e.Rank <= low || e.Back > s.Limit[e.Other]:
-		case rank > old:
-			s.change(e.Pair, allowed)
-		default:
-			s.change(e.Pair, barred)
+		if e.Rank > high {
+			break
+		}
+		if e.Rank > low && e.Back <= s.Limit[e.Other] {
+			s.setAllowed(e.Pair, rank > old.limit && (!s.Supervised() || s.permits(e.Pair)))
 		}
 	}
+	if s.decided && full != old.full && s.HasList(s.Over(a)) {
+		s.review(s.Of(s.Over(a)))
+	}
 }
 
-func (s *Seating) noteLimit(a, rank int32) {
-	if s.Limit[a] != weak.Open {
-		s.Owed -= int(s.Free(a))
+func (s *Seating) noteTerms(t terms) {
+	a := &s.agents[t.agent]
+	if a.full {
+		s.Owed -= int(a.free)
 	}
-	s.Limit[a] = rank
-	if rank != weak.Open {
-		s.Owed += int(s.Free(a))
+	s.Limit[t.agent] = t.limit
+	a.full = t.full
+	if a.full {
+		s.Owed += int(a.free)
 	}
-	s.enlist(a)
+	s.enlist(t.agent)
 }
 
-// Seat adds an allowed pair whose agents both have a seat free.
+func (s *Seating) setAllowed(pair int32, now bool) {
+	switch {
+	case now == s.Allows(pair):
+	case now:
+		s.change(pair, allowed)
+	default:
+		s.change(pair, barred)
+	}
+}
+
+// permits is the whole test of a pair, of which two limits are enough where there are no supervisors.
+func (s *Seating) permits(pair int32) bool {
+	s.Work += 3
+	if s.dropped[pair] || !s.WithinLimits(s.Limit, pair) {
+		return false
+	}
+	for e := range s.BetterSiblings(pair) {
+		if s.decided && !s.MustBeFull(e.Other) && !s.dropped[e.Pair] {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Seating) review(entries []weak.Entry) {
+	for _, e := range entries {
+		s.setAllowed(e.Pair, s.permits(e.Pair))
+	}
+}
+
+// Seat adds an allowed pair whose holders all have a seat free.
 func (s *Seating) Seat(pair int32) { s.change(pair, held) }
 
 // Pin puts an allowed pair in the matching to stay, and unseats others for it. It fails if those are all pinned too.
@@ -222,12 +273,19 @@ func (s *Seating) setStatus(pair int32, to status) {
 			runs.rest--
 			s.moveArc(side, pair, runs.rest)
 		}
-		runs.free -= int32(gained)
-		if s.Limit[a] != weak.Open {
-			s.Owed -= gained
+		s.occupy(a, gained)
+		if runs.over != weak.Nobody {
+			s.occupy(runs.over, gained)
 		}
-		s.enlist(a)
 	}
+}
+
+func (s *Seating) occupy(a int32, seats int) {
+	s.agents[a].free -= int32(seats)
+	if s.agents[a].full {
+		s.Owed -= seats
+	}
+	s.enlist(a)
 }
 
 // moveArc puts a pair's arc on one side at an index, in exchange for the arc that is there.
@@ -238,16 +296,18 @@ func (s *Seating) moveArc(side int, pair, to int32) {
 	s.arcs[from], s.arcs[to] = s.arcs[to], s.arcs[from]
 }
 
-// Disturbed reports whether a pair has been seated, unseated or newly allowed since the last Keep. If not, no new path has
-// opened.
+// Disturbed reports whether a pair has been seated, unseated or newly allowed since the last Keep, or a supervised project
+// need no longer be full. If not, no new path has opened.
 func (s *Seating) Disturbed() bool {
-	return slices.ContainsFunc(s.oldStatuses, func(old oldStatus) bool { return old.status != allowed || s.Has(old.pair) })
+	released := func(old terms) bool { return old.full && !s.MustBeFull(old.agent) && s.Over(old.agent) != weak.Nobody }
+	return slices.ContainsFunc(s.oldStatuses, func(old oldStatus) bool { return old.status != allowed || s.Has(old.pair) }) ||
+		slices.ContainsFunc(s.oldTerms, released)
 }
 
 // Keep makes the present limits and matching those that Undo returns to.
 func (s *Seating) Keep() {
 	s.oldStatuses = s.oldStatuses[:0]
-	s.oldLimits = s.oldLimits[:0]
+	s.oldTerms = s.oldTerms[:0]
 }
 
 // Undo takes back all changes since the last Keep.
@@ -255,8 +315,8 @@ func (s *Seating) Undo() {
 	for _, old := range slices.Backward(s.oldStatuses) {
 		s.setStatus(old.pair, old.status)
 	}
-	for _, old := range slices.Backward(s.oldLimits) {
-		s.noteLimit(old.agent, old.rank)
+	for _, old := range slices.Backward(s.oldTerms) {
+		s.noteTerms(old)
 	}
 	s.Keep()
 }

@@ -9,22 +9,22 @@ import (
 	"github.com/robsat/robsat/internal/events/seating"
 	"github.com/robsat/robsat/internal/events/weak"
 	"github.com/robsat/robsat/internal/testing/oracle"
-	"github.com/robsat/robsat/market"
 )
 
 // owed returns the empty seats of the agents with a limit, and whether a matching keeps to the limits.
 func owed(s *seating.Seating, pairs []int32) (seats int, within bool) {
-	for a, limit := range s.Limit {
-		if limit != weak.Open {
+	for a := range s.Agents() {
+		if s.MustBeFull(a) {
 			seats += int(s.Capacity[a])
 		}
 	}
+	dropped := s.Reduce().Dropped
 	for _, pair := range pairs {
-		for side, a := range s.Pairs[pair].Agent {
-			if s.Entry(market.Side(side), pair).Rank > s.Limit[a] {
-				return 0, false
-			}
-			if s.Limit[a] != weak.Open {
+		if !s.WithinLimits(s.Limit, pair) || s.Supervised() && dropped[pair] && !s.Allows(pair) {
+			return 0, false
+		}
+		for a := range s.Holders(pair) {
+			if s.MustBeFull(a) {
 				seats--
 			}
 		}
@@ -47,7 +47,7 @@ func underRandomLimits(t *testing.T, check func(t *testing.T, s *seating.Seating
 		for _, matching := range tied.All {
 			all = append(all, lists.Numbers(matching))
 		}
-		s := seating.New(lists.Reduce())
+		s := seating.New(lists.Reduce(), false)
 		for range 20 {
 			s.Keep()
 			pairs, limits := s.Members(), slices.Clone(s.Limit)
@@ -75,8 +75,15 @@ func TestTheSeatingIsTheLargestAndOwesTheLeast(t *testing.T) {
 		if seats, within := owed(s, s.Members()); !within || seats != s.Owed || s.Size != len(s.Members()) {
 			t.Fatalf("%v is miscounted, or breaks the limits %v", s.Members(), s.Limit)
 		}
+		// A seat may be owed both at a project and at its supervisor, and then only owing none is exact.
+		beats := func(owed, size int) bool {
+			if s.Supervised() && s.Owed > 0 {
+				return owed == 0
+			}
+			return owed < s.Owed || size > s.Size && (owed == 0 || !s.Supervised())
+		}
 		for _, other := range all {
-			if seats, within := owed(s, other); within && (seats < s.Owed || len(other) > s.Size) {
+			if seats, within := owed(s, other); within && beats(seats, len(other)) {
 				t.Fatalf("within %v, %v beats %v", s.Limit, other, s.Members())
 			}
 		}

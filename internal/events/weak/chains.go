@@ -1,39 +1,90 @@
 package weak
 
-import "github.com/robsat/robsat/market"
+import (
+	"cmp"
+
+	"github.com/robsat/robsat/market"
+)
 
 // Favour breaks ties in a chain of proposals. Of equally good partners an agent takes the one with the most favour, and
 // drops the one with the least.
 type Favour func(Entry) int32
 
-// Shut takes a pair out of a stable matching along with both its seats, which leaves the matching stable.
+// Shut takes a pair out of a stable matching along with all its seats, which leaves the matching stable.
 func (s *State) Shut(pair int32) {
-	for _, a := range s.Pairs[pair].Agent {
+	for a := range s.Holders(pair) {
 		s.seats[a]--
 	}
 	s.Flip(pair)
 }
 
 // Reopen gives an agent back the seats that were shut, and makes the matching stable again by deferred acceptance from
-// there: the agent proposes, then whoever that displaces, and so on.
+// there: the agent proposes, then whoever that displaces, and so on. A supervisor proposes for its projects.
 func (s *State) Reopen(a int32, favour Favour) {
-	s.seats[a] = s.Capacity[a]
-	s.setBar(a)
-	s.queue = append(s.queue[:0], a)
+	shut := s.Capacity[a] - s.seats[a]
+	for holder := a; holder != Nobody; holder = s.Over(holder) {
+		s.seats[holder] += shut
+		s.setBar(holder)
+	}
+	s.queue = append(s.queue[:0], s.proposerFor(a))
 	for len(s.queue) > 0 {
 		proposer := s.queue[len(s.queue)-1]
-		e, found := s.bestKeen(proposer, favour)
+		e, found := s.nextProposal(proposer, favour)
 		if !found {
 			s.queue = s.queue[:len(s.queue)-1]
 			continue
 		}
-		if s.Free(e.Other) == 0 {
-			dropped := s.leastWanted(e.Other, favour)
-			s.Flip(dropped.Pair)
-			s.queue = append(s.queue, dropped.Other)
+		if giver := s.giver(e); giver != Nobody {
+			s.dropFrom(giver, favour)
 		}
 		s.Flip(e.Pair)
 	}
+}
+
+func (s *State) proposerFor(a int32) int32 { return max(a, s.Over(a)) }
+
+// giver returns who has to drop a partner if a proposal is accepted, or Nobody.
+func (s *State) giver(e Entry) int32 {
+	if s.Free(e.Other) == 0 {
+		return e.Other
+	}
+	v := s.Over(e.Other)
+	switch {
+	case v == Nobody || s.Free(v) > 0:
+		return Nobody
+	case s.HasList(v):
+		return v
+	}
+	return e.Other
+}
+
+// dropFrom has an agent drop a partner, who proposes next. Where a supervisor drops one, a project gains room for others of
+// the supervisor's students, whose turn comes after that.
+func (s *State) dropFrom(a int32, favour Favour) {
+	dropped := s.leastWanted(a, favour)
+	s.Flip(dropped.Pair)
+	if s.IsSupervisor(a) {
+		s.queue = append(s.queue, a)
+	}
+	s.queue = append(s.queue, s.proposerFor(dropped.Other))
+}
+
+// nextProposal returns the partner for a free seat. A supervisor takes the best that any of its projects would, and if it
+// is full, only someone whom it has already.
+func (s *State) nextProposal(a int32, favour Favour) (best Entry, found bool) {
+	if !s.IsSupervisor(a) {
+		return s.bestKeen(a, favour)
+	}
+	for _, project := range s.Projects(a) {
+		e, ok := s.bestKeen(project, favour)
+		if !ok || s.Free(a) <= 0 && s.Sibling(e.Pair) == Nobody {
+			continue
+		}
+		if !found || cmp.Or(s.SupervisorsRank(e.Pair)-s.SupervisorsRank(best.Pair), int32(cmp.Compare(favour(best), favour(e)))) < 0 {
+			best, found = e, true
+		}
+	}
+	return best, found
 }
 
 // ReopenBoth reopens the agents of the pairs that were shut, first those on one side.
@@ -58,7 +109,8 @@ func (s *State) bestKeen(a int32, favour Favour) (best Entry, found bool) {
 	}
 	best, most := list[at], favour(list[at])
 	for _, e := range list[at+1:] {
-		if s.Work++; e.Rank != best.Rank {
+		s.Work++
+		if e.Rank != best.Rank {
 			break
 		}
 		if !s.Keen(e) {

@@ -12,13 +12,16 @@ import (
 )
 
 // Lists is a market's acceptable pairs, numbered as in [market.Market.AcceptablePairs]. Agents are numbered through
-// both sides, the left first. It never changes.
+// both sides, the left first, and then the supervisors. It never changes.
 type Lists struct {
 	Market   *market.Market
 	Pairs    []Pair
 	Capacity []int32 // at most one more than the length of the list
-	Lefts    int32
-	entries  adjacency.Lists[Entry]
+	// Lefts is also the first right agent.
+	Lefts, FirstSupervisor int32
+
+	entries adjacency.Lists[Entry]
+	supervision
 }
 
 // Pair is an acceptable pair: by side, its agent and its position in that agent's list.
@@ -34,6 +37,7 @@ type Entry struct {
 // New numbers a market's pairs.
 func New(m *market.Market) *Lists {
 	l := &Lists{Market: m, Lefts: int32(m.Size(market.Left))}
+	l.numberSupervisors()
 	type listed struct{ pair, given, position int32 }
 	entries, longest := 0, 0
 	for left := range m.Size(market.Left) {
@@ -54,11 +58,16 @@ func New(m *market.Market) *Lists {
 		}
 	}
 	sides[market.Right] = adjacency.Sorted(sides[market.Right], longest, func(e listed) int32 { return e.position })
-	l.entries = adjacency.Group(m.Size(market.Left)+m.Size(market.Right), func(add func(int32, Entry)) {
+	l.entries = adjacency.Group(len(l.over), func(add func(int32, Entry)) {
 		for side, all := range sides {
 			for _, e := range all {
 				agents := l.Pairs[e.pair].Agent
 				add(agents[side], Entry{Pair: e.pair, Other: agents[1-side], Rank: e.given})
+			}
+		}
+		for _, e := range sides[market.Right] {
+			if v := l.SupervisorOf(e.pair); v != Nobody {
+				add(v, Entry{Pair: e.pair, Other: l.Pairs[e.pair].Agent[market.Left], Rank: e.given})
 			}
 		}
 	})
@@ -68,28 +77,49 @@ func New(m *market.Market) *Lists {
 
 // rank replaces the market's ranks, which count one-sided entries too, and notes the positions and capacities.
 func (l *Lists) rank() {
-	for a := range int32(l.entries.Keys()) {
-		list, side := l.Of(a), l.Side(a)
-		given, start := int32(0), int32(0)
-		for i := range int32(len(list)) {
-			if list[i].Rank != given {
-				given, start = list[i].Rank, i
-			}
-			list[i].Rank, l.Pairs[list[i].Pair].Position[side] = start, i
+	for a := range l.FirstSupervisor {
+		side := l.Side(a)
+		for i, e := range l.rankTies(a, l.Market.Capacity(side, int(a-l.Lefts*int32(side)))) {
+			l.Pairs[e.Pair].Position[side] = int32(i)
 		}
-		capacity := l.Market.Capacity(side, int(a-l.Lefts*int32(side)))
-		l.Capacity = append(l.Capacity, int32(min(capacity, len(list)+1)))
 	}
 	for p := range int32(len(l.Pairs)) {
 		left, right := l.Entry(market.Left, p), l.Entry(market.Right, p)
 		left.Back, right.Back = right.Rank, left.Rank
 	}
+	if l.Supervised() {
+		l.position = make([]int32, len(l.Pairs))
+	}
+	for _, v := range l.supervisors {
+		list := l.rankTies(l.Agents(), v.Limit)
+		for i, e := range list {
+			l.position[e.Pair] = int32(i)
+			list[i].Back = l.Entry(market.Left, e.Pair).Rank
+			if !v.HasList {
+				list[i].Rank = 0
+			}
+		}
+	}
 }
 
-// Agents returns the number of agents on both sides.
+// rankTies gives each entry of the next agent the position at which its tie starts, and returns the list.
+func (l *Lists) rankTies(a int32, capacity int) []Entry {
+	list := l.Of(a)
+	given, start := int32(0), int32(0)
+	for i := range int32(len(list)) {
+		if list[i].Rank != given {
+			given, start = list[i].Rank, i
+		}
+		list[i].Rank = start
+	}
+	l.Capacity = append(l.Capacity, int32(min(capacity, len(list)+1)))
+	return list
+}
+
+// Agents returns the number of agents, supervisors included.
 func (l *Lists) Agents() int32 { return int32(len(l.Capacity)) }
 
-// Side returns an agent's side.
+// Side returns an agent's side, which for a supervisor is the right.
 func (l *Lists) Side(a int32) market.Side {
 	if a < l.Lefts {
 		return market.Left

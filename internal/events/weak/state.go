@@ -20,7 +20,8 @@ type State struct {
 	In   []bool  // by pair
 	Gone []bool  // by pair: it is unacceptable for now
 	Bar  []int32 // by agent: the rank that a new partner would have to beat
-	// Limit is, by agent, a rank within which it is going to be full, so that it wants nobody worse; or Open.
+	// Limit is, by agent, a rank within which it is going to be full, so that it wants nobody worse; or Open. A supervisor
+	// without a list can be full in its projects' stead.
 	Limit []int32
 	Size  int
 	// Work counts the entries that have been looked at. It stands for time wherever a run must repeat itself.
@@ -64,7 +65,8 @@ func (s *State) Worst(a int32) int32 {
 }
 
 func (s *State) setBar(a int32) {
-	if s.Bar[a] = s.Limit[a]; s.Free(a) <= 0 {
+	s.Bar[a] = s.Limit[a]
+	if s.Free(a) <= 0 {
 		s.Bar[a] = min(s.Bar[a], s.Worst(a))
 	}
 }
@@ -75,38 +77,18 @@ func (s *State) SetLimit(a, rank int32) {
 	s.setBar(a)
 }
 
+// Owes reports whether an agent has a free seat that its limit says must be filled.
+func (s *State) Owes(a int32) bool { return s.Free(a) > 0 && s.MustFill(s.Limit, a, s.Limit[a]) }
+
+// Within reports whether a pair is within all its holders' limits.
+func (s *State) Within(pair int32) bool { return s.WithinLimits(s.Limit, pair) }
+
 // Beyond returns the worst pair of an agent if that is beyond its limit, or -1.
 func (s *State) Beyond(a int32) int32 {
 	if held := s.held[a]; len(held) > 0 && s.Worst(a) > s.Limit[a] {
 		return s.Of(a)[held[len(held)-1]].Pair
 	}
 	return -1
-}
-
-// Keen reports whether the agent that an entry names would strictly rather have this pair, which it does not have.
-func (s *State) Keen(e Entry) bool {
-	return e.Back < s.Bar[e.Other] && !s.In[e.Pair] && !s.Gone[e.Pair]
-}
-
-// Blocks reports whether both agents would strictly rather have a pair.
-func (s *State) Blocks(pair int32) bool {
-	e := s.Entry(market.Left, pair)
-	return e.Rank < s.Bar[s.Pairs[pair].Agent[market.Left]] && s.Keen(*e)
-}
-
-// FirstKeen returns the position of the first entry of a list, from one position up to another, whose agent is keen,
-// or Open.
-func (s *State) FirstKeen(a, from, to int32) int32 {
-	list := s.Of(a)
-	to = min(to, int32(len(list)))
-	for i := from; i < to; i++ {
-		if s.Keen(list[i]) {
-			s.Work += int64(i-from) + 2
-			return i
-		}
-	}
-	s.Work += int64(max(to-from, 0)) + 2
-	return Open
 }
 
 // Flip adds a pair or removes it.
@@ -116,22 +98,31 @@ func (s *State) Flip(pair int32) {
 }
 
 func (s *State) flip(pair int32) {
-	const work = 16 // as long as it takes to look at so many entries
 	p, adding := s.Pairs[pair], !s.In[pair]
 	for side, a := range p.Agent {
-		at, _ := slices.BinarySearch(s.held[a], p.Position[side])
-		if adding {
-			s.held[a] = slices.Insert(s.held[a], at, p.Position[side])
-		} else {
-			s.held[a] = slices.Delete(s.held[a], at, at+1)
-		}
-		s.setBar(a)
+		s.hold(a, p.Position[side], adding)
 	}
-	if s.In[pair], s.Work = adding, s.Work+work; adding {
+	if v := s.Over(p.Agent[market.Right]); v != Nobody {
+		s.hold(v, s.position[pair], adding)
+	}
+	s.In[pair] = adding
+	if adding {
 		s.Size++
 	} else {
 		s.Size--
 	}
+}
+
+func (s *State) hold(a, position int32, adding bool) {
+	const work = 8 // as long as it takes to look at so many entries
+	at, _ := slices.BinarySearch(s.held[a], position)
+	if adding {
+		s.held[a] = slices.Insert(s.held[a], at, position)
+	} else {
+		s.held[a] = slices.Delete(s.held[a], at, at+1)
+	}
+	s.setBar(a)
+	s.Work += work
 }
 
 // Mark returns the present moment, for Since and Undo.
@@ -192,15 +183,3 @@ func (s *State) Become(pairs []int32) {
 
 // Snapshot returns the matching.
 func (s *State) Snapshot() market.Matching { return s.Matching(s.Members()) }
-
-// StableSince reports whether a matching that was stable at a moment still is, given that nobody is overfull.
-func (s *State) StableSince(mark int) bool {
-	for _, pair := range s.Since(mark) {
-		for _, a := range s.Pairs[pair].Agent {
-			if s.FirstKeen(a, 0, s.Bar[a]) != Open {
-				return false
-			}
-		}
-	}
-	return true
-}

@@ -41,23 +41,6 @@ func (n *Network) Fill(ctx context.Context, source, sink int32) (total int, err 
 	return total, nil
 }
 
-// MostPairs returns how many of some pairs fit at once in the seats of their agents, which are given by side and agent.
-func MostPairs(seats [2][]int32, eachPair func(add func(left, right int))) int {
-	lefts := int32(len(seats[0]))
-	source := lefts + int32(len(seats[1]))
-	sink := source + 1
-	var n Network
-	for left, room := range seats[0] {
-		n.Connect(source, int32(left), int(room))
-	}
-	for right, room := range seats[1] {
-		n.Connect(lefts+int32(right), sink, int(room))
-	}
-	eachPair(func(left, right int) { n.Connect(int32(left), lefts+int32(right), 1) })
-	size, _ := n.Fill(context.Background(), source, sink) // only the context could fail it
-	return size
-}
-
 // Reaches reports, after Fill, whether a node is on the source's side of the smallest minimum cut.
 func (n *Network) Reaches(node int32) bool { return n.depth[node] > 0 }
 

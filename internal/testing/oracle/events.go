@@ -37,11 +37,14 @@ func NewTied(m *market.Market) *Tied {
 
 func (t *Tied) extend(chosen market.Matching, rest []market.Pair) {
 	blocking := BlockingPairs(t.Market, chosen)
-	if t.All, t.blocking = append(t.All, chosen), append(t.blocking, blocking); len(blocking) == 0 {
+	t.All = append(t.All, chosen)
+	t.blocking = append(t.blocking, blocking)
+	if len(blocking) == 0 {
 		t.Stable = append(t.Stable, chosen)
 	}
 	for i, p := range rest {
-		if t.hasSeat(chosen, market.Left, p.Left) && t.hasSeat(chosen, market.Right, p.Right) {
+		v, theirs := supervisorOf(t.Market, chosen, p.Right)
+		if len(theirs) < v.Limit && t.hasSeat(chosen, market.Left, p.Left) && t.hasSeat(chosen, market.Right, p.Right) {
 			t.extend(append(slices.Clip(chosen), p), rest[i+1:])
 		}
 	}
@@ -123,7 +126,8 @@ func Has(some []market.Matching, matching market.Matching) bool {
 }
 
 // EachTied runs check as a subtest on count seeded markets, which take turns at being one-to-one, hospitals/residents
-// and many-to-many. Most have ties, and some have one-sided entries or agents without seats.
+// and many-to-many, and on half as many again with supervisors. Most have ties, and some have one-sided entries or agents
+// without seats.
 func EachTied(t *testing.T, count int, check func(t *testing.T, s *Tied)) {
 	t.Helper()
 	kinds := []struct {
@@ -144,6 +148,7 @@ func EachTied(t *testing.T, count int, check func(t *testing.T, s *Tied)) {
 			check(t, NewTied(m))
 		})
 	}
+	EachSupervised(t, count/2, check)
 }
 
 // thinnedAndTied shortens lists, which makes stable matchings differ in size, and ties neighbours.

@@ -40,13 +40,38 @@ func wants(m *market.Market, matching market.Matching, side market.Side, p marke
 	return held < m.Capacity(side, agent)
 }
 
+// supervisorOf returns a project's supervisor, with the pairs of a matching that are under it.
+func supervisorOf(m *market.Market, matching market.Matching, project int) (market.Supervisor, market.Matching) {
+	for _, v := range m.Supervisors() {
+		if slices.Contains(v.Projects, project) {
+			return v, slices.DeleteFunc(slices.Clone(matching), func(p market.Pair) bool { return !slices.Contains(v.Projects, p.Right) })
+		}
+	}
+	return market.Supervisor{Limit: market.NoLimit}, nil
+}
+
+// supervisorAllows reports whether the supervisor has room for a pair, or a student who would make way for it.
+func supervisorAllows(m *market.Market, matching market.Matching, p market.Pair) bool {
+	v, theirs := supervisorOf(m, matching, p.Right)
+	return len(theirs) < v.Limit || slices.ContainsFunc(theirs, func(q market.Pair) bool {
+		worse := Rank(m, market.Right, p.Right, p.Left) < Rank(m, market.Right, p.Right, q.Left)
+		if v.HasList {
+			return worse || q.Left == p.Left
+		}
+		return worse && q.Right == p.Right
+	})
+}
+
 // BlockingPairs returns the pairs that block a matching, in the order of the left side's lists.
 func BlockingPairs(m *market.Market, matching market.Matching) []market.Pair {
 	var blocking []market.Pair
 	for l := range m.Size(market.Left) {
 		for _, r := range m.Choices(market.Left, l) {
 			p := market.Pair{Left: l, Right: int(r)}
-			if acceptable(m, p) && !slices.Contains(matching, p) && wants(m, matching, market.Left, p) && wants(m, matching, market.Right, p) {
+			if !acceptable(m, p) || slices.Contains(matching, p) {
+				continue
+			}
+			if wants(m, matching, market.Left, p) && wants(m, matching, market.Right, p) && supervisorAllows(m, matching, p) {
 				blocking = append(blocking, p)
 			}
 		}

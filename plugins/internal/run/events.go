@@ -22,10 +22,10 @@ func WithEvents(h plugins.Heuristic, search EventSearch) plugins.EventHeuristic 
 		goal := improve.Goal{Against: task.Against, Pairs: task.EnoughPairs, B: task.LowerBound}
 		return search(task, improve.NewWalker(ctx, lists, task.Start, random), goal, improve.Work(lists))
 	}
-	return bundled{EventHeuristic: plugins.WithEvents(h, searchEvents)}
+	return bundled{SupervisorHeuristic: plugins.WithSupervisors(plugins.WithEvents(h, searchEvents))}
 }
 
 type bundled struct {
-	plugins.EventHeuristic
+	plugins.SupervisorHeuristic
 	improve.Bundled
 }

@@ -47,7 +47,9 @@ type EventProblem struct {
 	// The time left when this was sent, in milliseconds, or 0 for no limit.
 	TimeLeftMs int64 `protobuf:"varint,12,opt,name=time_left_ms,json=timeLeftMs,proto3" json:"time_left_ms,omitempty"`
 	// The plugin's own options, as a JSON object.
-	OptionsJson   string `protobuf:"bytes,13,opt,name=options_json,json=optionsJson,proto3" json:"options_json,omitempty"`
+	OptionsJson string `protobuf:"bytes,13,opt,name=options_json,json=optionsJson,proto3" json:"options_json,omitempty"`
+	// Only for SearchSupervised. Left agents then have at most one seat.
+	Supervisors   []*Supervisor `protobuf:"bytes,14,rep,name=supervisors,proto3" json:"supervisors,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -173,6 +175,76 @@ func (x *EventProblem) GetOptionsJson() string {
 	return ""
 }
 
+func (x *EventProblem) GetSupervisors() []*Supervisor {
+	if x != nil {
+		return x.Supervisors
+	}
+	return nil
+}
+
+type Supervisor struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The most left agents over all its projects.
+	Limit int32 `protobuf:"varint,1,opt,name=limit,proto3" json:"limit,omitempty"`
+	// Right agents.
+	Projects []int32 `protobuf:"varint,2,rep,packed,name=projects,proto3" json:"projects,omitempty"`
+	// The right_ranks of those projects are the supervisor's own, and so can be compared between them.
+	HasList       bool `protobuf:"varint,3,opt,name=has_list,json=hasList,proto3" json:"has_list,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Supervisor) Reset() {
+	*x = Supervisor{}
+	mi := &file_events_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Supervisor) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Supervisor) ProtoMessage() {}
+
+func (x *Supervisor) ProtoReflect() protoreflect.Message {
+	mi := &file_events_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Supervisor.ProtoReflect.Descriptor instead.
+func (*Supervisor) Descriptor() ([]byte, []int) {
+	return file_events_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Supervisor) GetLimit() int32 {
+	if x != nil {
+		return x.Limit
+	}
+	return 0
+}
+
+func (x *Supervisor) GetProjects() []int32 {
+	if x != nil {
+		return x.Projects
+	}
+	return nil
+}
+
+func (x *Supervisor) GetHasList() bool {
+	if x != nil {
+		return x.HasList
+	}
+	return false
+}
+
 type Matching struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The numbers of its pairs.
@@ -183,7 +255,7 @@ type Matching struct {
 
 func (x *Matching) Reset() {
 	*x = Matching{}
-	mi := &file_events_proto_msgTypes[1]
+	mi := &file_events_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -195,7 +267,7 @@ func (x *Matching) String() string {
 func (*Matching) ProtoMessage() {}
 
 func (x *Matching) ProtoReflect() protoreflect.Message {
-	mi := &file_events_proto_msgTypes[1]
+	mi := &file_events_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -208,7 +280,7 @@ func (x *Matching) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Matching.ProtoReflect.Descriptor instead.
 func (*Matching) Descriptor() ([]byte, []int) {
-	return file_events_proto_rawDescGZIP(), []int{1}
+	return file_events_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Matching) GetPairs() []int32 {
@@ -222,7 +294,7 @@ var File_events_proto protoreflect.FileDescriptor
 
 const file_events_proto_rawDesc = "" +
 	"\n" +
-	"\fevents.proto\x12\x10robsat.plugin.v1\"\xb9\x03\n" +
+	"\fevents.proto\x12\x10robsat.plugin.v1\"\xf9\x03\n" +
 	"\fEventProblem\x12'\n" +
 	"\x0fleft_capacities\x18\x01 \x03(\x05R\x0eleftCapacities\x12)\n" +
 	"\x10right_capacities\x18\x02 \x03(\x05R\x0frightCapacities\x12\x14\n" +
@@ -241,11 +313,18 @@ const file_events_proto_rawDesc = "" +
 	"\x04seed\x18\v \x01(\x04R\x04seed\x12 \n" +
 	"\ftime_left_ms\x18\f \x01(\x03R\n" +
 	"timeLeftMs\x12!\n" +
-	"\foptions_json\x18\r \x01(\tR\voptionsJson\" \n" +
+	"\foptions_json\x18\r \x01(\tR\voptionsJson\x12>\n" +
+	"\vsupervisors\x18\x0e \x03(\v2\x1c.robsat.plugin.v1.SupervisorR\vsupervisors\"Y\n" +
+	"\n" +
+	"Supervisor\x12\x14\n" +
+	"\x05limit\x18\x01 \x01(\x05R\x05limit\x12\x1a\n" +
+	"\bprojects\x18\x02 \x03(\x05R\bprojects\x12\x19\n" +
+	"\bhas_list\x18\x03 \x01(\bR\ahasList\" \n" +
 	"\bMatching\x12\x14\n" +
-	"\x05pairs\x18\x01 \x03(\x05R\x05pairs2X\n" +
+	"\x05pairs\x18\x01 \x03(\x05R\x05pairs2\xaa\x01\n" +
 	"\x0eEventHeuristic\x12F\n" +
-	"\x06Search\x12\x1e.robsat.plugin.v1.EventProblem\x1a\x1a.robsat.plugin.v1.Matching0\x01B0Z.github.com/robsat/robsat/plugins/internal/wireb\x06proto3"
+	"\x06Search\x12\x1e.robsat.plugin.v1.EventProblem\x1a\x1a.robsat.plugin.v1.Matching0\x01\x12P\n" +
+	"\x10SearchSupervised\x12\x1e.robsat.plugin.v1.EventProblem\x1a\x1a.robsat.plugin.v1.Matching0\x01B0Z.github.com/robsat/robsat/plugins/internal/wireb\x06proto3"
 
 var (
 	file_events_proto_rawDescOnce sync.Once
@@ -259,20 +338,24 @@ func file_events_proto_rawDescGZIP() []byte {
 	return file_events_proto_rawDescData
 }
 
-var file_events_proto_msgTypes = make([]protoimpl.MessageInfo, 2)
+var file_events_proto_msgTypes = make([]protoimpl.MessageInfo, 3)
 var file_events_proto_goTypes = []any{
 	(*EventProblem)(nil), // 0: robsat.plugin.v1.EventProblem
-	(*Matching)(nil),     // 1: robsat.plugin.v1.Matching
+	(*Supervisor)(nil),   // 1: robsat.plugin.v1.Supervisor
+	(*Matching)(nil),     // 2: robsat.plugin.v1.Matching
 }
 var file_events_proto_depIdxs = []int32{
-	1, // 0: robsat.plugin.v1.EventProblem.start:type_name -> robsat.plugin.v1.Matching
-	0, // 1: robsat.plugin.v1.EventHeuristic.Search:input_type -> robsat.plugin.v1.EventProblem
-	1, // 2: robsat.plugin.v1.EventHeuristic.Search:output_type -> robsat.plugin.v1.Matching
-	2, // [2:3] is the sub-list for method output_type
-	1, // [1:2] is the sub-list for method input_type
-	1, // [1:1] is the sub-list for extension type_name
-	1, // [1:1] is the sub-list for extension extendee
-	0, // [0:1] is the sub-list for field type_name
+	2, // 0: robsat.plugin.v1.EventProblem.start:type_name -> robsat.plugin.v1.Matching
+	1, // 1: robsat.plugin.v1.EventProblem.supervisors:type_name -> robsat.plugin.v1.Supervisor
+	0, // 2: robsat.plugin.v1.EventHeuristic.Search:input_type -> robsat.plugin.v1.EventProblem
+	0, // 3: robsat.plugin.v1.EventHeuristic.SearchSupervised:input_type -> robsat.plugin.v1.EventProblem
+	2, // 4: robsat.plugin.v1.EventHeuristic.Search:output_type -> robsat.plugin.v1.Matching
+	2, // 5: robsat.plugin.v1.EventHeuristic.SearchSupervised:output_type -> robsat.plugin.v1.Matching
+	4, // [4:6] is the sub-list for method output_type
+	2, // [2:4] is the sub-list for method input_type
+	2, // [2:2] is the sub-list for extension type_name
+	2, // [2:2] is the sub-list for extension extendee
+	0, // [0:2] is the sub-list for field type_name
 }
 
 func init() { file_events_proto_init() }
@@ -286,7 +369,7 @@ func file_events_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_events_proto_rawDesc), len(file_events_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   2,
+			NumMessages:   3,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

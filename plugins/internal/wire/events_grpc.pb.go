@@ -22,7 +22,8 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	EventHeuristic_Search_FullMethodName = "/robsat.plugin.v1.EventHeuristic/Search"
+	EventHeuristic_Search_FullMethodName           = "/robsat.plugin.v1.EventHeuristic/Search"
+	EventHeuristic_SearchSupervised_FullMethodName = "/robsat.plugin.v1.EventHeuristic/SearchSupervised"
 )
 
 // EventHeuristicClient is the client API for EventHeuristic service.
@@ -32,6 +33,8 @@ type EventHeuristicClient interface {
 	// The plugin sends each weakly stable matching that is better than its last, and ends the call when it has no more.
 	// The host waits for that, measures each matching itself, and cancels the call if time runs out.
 	Search(ctx context.Context, in *EventProblem, opts ...grpc.CallOption) (grpc.ServerStreamingClient[Matching], error)
+	// The same for a market with supervisors' limits, which Search is never given.
+	SearchSupervised(ctx context.Context, in *EventProblem, opts ...grpc.CallOption) (grpc.ServerStreamingClient[Matching], error)
 }
 
 type eventHeuristicClient struct {
@@ -61,6 +64,25 @@ func (c *eventHeuristicClient) Search(ctx context.Context, in *EventProblem, opt
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type EventHeuristic_SearchClient = grpc.ServerStreamingClient[Matching]
 
+func (c *eventHeuristicClient) SearchSupervised(ctx context.Context, in *EventProblem, opts ...grpc.CallOption) (grpc.ServerStreamingClient[Matching], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &EventHeuristic_ServiceDesc.Streams[1], EventHeuristic_SearchSupervised_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[EventProblem, Matching]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type EventHeuristic_SearchSupervisedClient = grpc.ServerStreamingClient[Matching]
+
 // EventHeuristicServer is the server API for EventHeuristic service.
 // All implementations must embed UnimplementedEventHeuristicServer
 // for forward compatibility.
@@ -68,6 +90,8 @@ type EventHeuristicServer interface {
 	// The plugin sends each weakly stable matching that is better than its last, and ends the call when it has no more.
 	// The host waits for that, measures each matching itself, and cancels the call if time runs out.
 	Search(*EventProblem, grpc.ServerStreamingServer[Matching]) error
+	// The same for a market with supervisors' limits, which Search is never given.
+	SearchSupervised(*EventProblem, grpc.ServerStreamingServer[Matching]) error
 	mustEmbedUnimplementedEventHeuristicServer()
 }
 
@@ -80,6 +104,9 @@ type UnimplementedEventHeuristicServer struct{}
 
 func (UnimplementedEventHeuristicServer) Search(*EventProblem, grpc.ServerStreamingServer[Matching]) error {
 	return status.Error(codes.Unimplemented, "method Search not implemented")
+}
+func (UnimplementedEventHeuristicServer) SearchSupervised(*EventProblem, grpc.ServerStreamingServer[Matching]) error {
+	return status.Error(codes.Unimplemented, "method SearchSupervised not implemented")
 }
 func (UnimplementedEventHeuristicServer) mustEmbedUnimplementedEventHeuristicServer() {}
 func (UnimplementedEventHeuristicServer) testEmbeddedByValue()                        {}
@@ -113,6 +140,17 @@ func _EventHeuristic_Search_Handler(srv interface{}, stream grpc.ServerStream) e
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type EventHeuristic_SearchServer = grpc.ServerStreamingServer[Matching]
 
+func _EventHeuristic_SearchSupervised_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(EventProblem)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(EventHeuristicServer).SearchSupervised(m, &grpc.GenericServerStream[EventProblem, Matching]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type EventHeuristic_SearchSupervisedServer = grpc.ServerStreamingServer[Matching]
+
 // EventHeuristic_ServiceDesc is the grpc.ServiceDesc for EventHeuristic service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -124,6 +162,11 @@ var EventHeuristic_ServiceDesc = grpc.ServiceDesc{
 		{
 			StreamName:    "Search",
 			Handler:       _EventHeuristic_Search_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "SearchSupervised",
+			Handler:       _EventHeuristic_SearchSupervised_Handler,
 			ServerStreams: true,
 		},
 	},

@@ -1,0 +1,117 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/grid"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+)
+
+// This file finds the columns in which the projects name their supervisors. They are looked for only where there are limits,
+// and before the other roles, which then treat them as given.
+
+// isSharedLimit reports whether a label in a table of projects heads a limit of their supervisors.
+func isSharedLimit(label string) bool {
+	return lexicon.SupervisorWords.Describes(label) && isLimitLabel(label)
+}
+
+// labelsOwners reports whether a table's header has a supervisor beside a project.
+func (in *input) labelsOwners() bool {
+	header := in.headerGuess(in.grid)
+	headsProjects := func(label string) bool { return lexicon.NamesSide(label) && lexicon.IsNameLabel(label) }
+	return slices.ContainsFunc(header, lexicon.IsSupervisorLabel) && slices.ContainsFunc(header, headsProjects)
+}
+
+// startsWith reports whether a name is in a side's first column, or among its agents.
+func (in *input) startsWith(name string) bool {
+	if in.ready != nil {
+		return directory(namesOf(in.ready)).Has(name)
+	}
+	for i := range in.grid.Rows {
+		if lexicon.Fold(in.grid.Cell(i, 0)) == lexicon.Fold(name) {
+			return true
+		}
+	}
+	return false
+}
+
+// isBareProjects reports whether every row is just a name, a capacity and one more cell.
+func isBareProjects(g grid.Grid) bool {
+	for i := range g.Rows {
+		if !lexicon.IsWhole(g.Cell(i, 1)) {
+			return false
+		}
+	}
+	return g.Width() == 3
+}
+
+// guessOwners takes the supervisors, if any are given, and the words that the students' table has.
+func (in *input) guessOwners(r *source.Reader, staff *Staff, chosen vocabulary) error {
+	if in.ready != nil || in.isMatrix() {
+		return nil
+	}
+	at := in.headerRow(in.grid)
+	header, body := in.grid.Row(at), in.grid.From(at+1)
+	for j, label := range header {
+		if !isSharedLimit(label) || in.isGiven(j) || !mayHoldCounts(body, j) || !in.labelsOwners() && in.givenColumns(Supervisor) == nil {
+			continue
+		}
+		if lexicon.LimitsProjects(label) {
+			return draft.ProjectLimit(in.grid.At(at, j), label)
+		}
+		in.assume(SupervisorLimit, j)
+	}
+	if staff == nil && r.SupervisorLimit == 0 && in.givenColumns(SupervisorLimit) == nil || in.givenColumns(Supervisor) != nil {
+		return nil
+	}
+	if isBareProjects(in.grid) && len(in.given) == 0 {
+		in.assume(Name, 0)
+		in.assume(Capacity, 1)
+		in.assume(Supervisor, 2)
+		return nil
+	}
+	owners := in.ownerColumns(header, body, staff, chosen)
+	if len(owners) > 1 {
+		return in.grid.At(at, 0).Errorf("both %s and %s name supervisors, and a project can have only one: say whose limit it counts toward, with --right-column supervisor=HEADER",
+			message.Quote(cellAt(header, owners[0])), message.Quote(cellAt(header, owners[1])))
+	}
+	for _, j := range owners {
+		in.assume(Supervisor, j)
+	}
+	return nil
+}
+
+func (in *input) assume(role Role, j int) { in.given = slices.Insert(in.given, 0, use{role, j}) }
+
+// ownerColumns returns the columns that are labelled as supervisors or mostly name some of the staff, and of those the ones
+// that do both, if any. Numbers name someone by chance, and so need the label.
+func (in *input) ownerColumns(header []string, body grid.Grid, staff *Staff, chosen vocabulary) []int {
+	roster := directory(staff.Names())
+	width := max(len(header), body.Width())
+	filled, onStaff := tally(body, width, roster.Has)
+	_, counts := tally(body, width, lexicon.IsWhole)
+	_, inStudents := tally(body, width, chosen.has)
+	var labelled, named, both []int
+	for j := range width {
+		isLabelled := lexicon.IsSupervisorLabel(cellAt(header, j)) && filled[j] > 0
+		isNamed := 2*onStaff[j] > filled[j]
+		switch {
+		case in.isGiven(j):
+		case isLabelled && isNamed:
+			both = append(both, j)
+		case isLabelled:
+			labelled = append(labelled, j)
+		case isNamed && counts[j] == 0 && 2*inStudents[j] <= filled[j]:
+			named = append(named, j)
+		}
+	}
+	for _, columns := range [][]int{both, named} {
+		if columns != nil {
+			return columns
+		}
+	}
+	return labelled
+}

@@ -1,0 +1,80 @@
+package plugins
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/plugins/internal/wire"
+)
+
+var errIllFormed = errors.New("the problem's pairs or supervisors are not well-formed")
+
+// rankedChoice is an entry of a list, as the protocol gives it.
+type rankedChoice struct{ agent, rank int32 }
+
+// marketOf returns the market that a problem describes.
+func marketOf(p *wire.EventProblem) (*market.Market, error) {
+	capacities := [2][]int32{p.LeftCapacities, p.RightCapacities}
+	members, ranks := [2][]int32{p.Lefts, p.Rights}, [2][]int32{p.LeftRanks, p.RightRanks}
+	var lists [2][][]rankedChoice
+	for side := market.Left; side <= market.Right; side++ {
+		if len(p.Rights) != len(p.Lefts) || len(ranks[side]) != len(p.Lefts) || !areAgents(members[side], capacities[side]) {
+			return nil, errIllFormed
+		}
+		lists[side] = make([][]rankedChoice, len(capacities[side]))
+		for pair, a := range members[side] {
+			lists[side][a] = append(lists[side][a], rankedChoice{members[side.Other()][pair], ranks[side][pair]})
+		}
+	}
+	var supervisors []market.Supervisor
+	for v, given := range p.Supervisors {
+		if !areAgents(given.Projects, p.RightCapacities) {
+			return nil, errIllFormed
+		}
+		supervisors = append(supervisors, supervisorOf(strconv.Itoa(v), given, lists[market.Right]))
+	}
+	var sides [2][]market.Agent
+	var ties []market.Tie
+	for side := market.Left; side <= market.Right; side++ {
+		for a, list := range lists[side] {
+			slices.SortStableFunc(list, func(c, d rankedChoice) int { return cmp.Compare(c.rank, d.rank) })
+			agent := market.Agent{Name: strconv.Itoa(a), Capacity: int(capacities[side][a])}
+			for i, choice := range list {
+				if i == 0 || choice.rank != list[i-1].rank {
+					ties = append(ties, market.Tie{Side: side, Agent: a, From: i})
+				}
+				agent.Choices = append(agent.Choices, choice.agent)
+				ties[len(ties)-1].To = i + 1
+			}
+			sides[side] = append(sides[side], agent)
+		}
+	}
+	m, err := market.NewTied(sides[market.Left], sides[market.Right], ties)
+	if err != nil {
+		return nil, err
+	}
+	return m.WithSupervisors(supervisors)
+}
+
+func areAgents(agents, capacities []int32) bool {
+	return !slices.ContainsFunc(agents, func(a int32) bool { return a < 0 || int(a) >= len(capacities) })
+}
+
+// supervisorOf also puts a supervisor's list together again, and gives it to each of the projects.
+func supervisorOf(name string, given *wire.Supervisor, lists [][]rankedChoice) market.Supervisor {
+	v := market.Supervisor{Name: name, Limit: int(given.Limit), HasList: given.HasList}
+	var whole []rankedChoice
+	for _, project := range given.Projects {
+		v.Projects = append(v.Projects, int(project))
+		whole = append(whole, lists[project]...)
+	}
+	slices.SortFunc(whole, func(c, d rankedChoice) int { return cmp.Compare(c.agent, d.agent) })
+	whole = slices.Compact(whole)
+	for i := 0; v.HasList && i < len(v.Projects); i++ {
+		lists[v.Projects[i]] = whole
+	}
+	return v
+}
