@@ -18,6 +18,8 @@ func ties(w *workshop) string {
 		{"tied 30 8 30", "strike"}, {"tied 50 10 30", "strike"}, {"tied 50 10 30", "withdraw-left"}, {"tied 1000 5 50", "withdraw-left"},
 		{"cohort 30 10 3 4", "break"}, {"cohort 60 20 3 5", "withdraw-left"}, {"cohort 120 40 3 5", "withdraw-left"},
 		{"cohort 1000 100 10 6", "withdraw-left"}, {"cohort 1000 100 10 6", "strike"}, {"cohort 10000 1000 10 6", "withdraw-left"},
+		{"supervised 150 60 20 5", "withdraw-left"}, {"regions 150 60 20 5", "withdraw-left"},
+		{"supervised 1000 400 120 5", "withdraw-left"}, {"supervised 10000 4000 1200 5", "withdraw-left"},
 	} {
 		market, flags := run[0], []string{"--ties", "keep", "--against", run[1]}
 		s := w.solve(market, flags...)
@@ -31,7 +33,7 @@ func ties(w *workshop) string {
 
 // claspWithTies hands clasp the size that robsat found, and times it on b alone.
 func (w *workshop) claspWithTies(market string, s solved, flags []string) string {
-	const mostPairs = 500 // beyond which the file has tens of millions of literals
+	const mostPairs = 120 // beyond which the file has tens of millions of literals
 	if s.Pairs > mostPairs {
 		return "not tried"
 	}

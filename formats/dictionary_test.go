@@ -43,7 +43,7 @@ var dictionarySamples = map[string]sample{
 	"bad YAML":             {files: files{"m.yml": "a:\n  b: [c\nd: e: f"}, refused: []string{"not YAML"}},
 	"couples":              {files: withSection(`"couples": [["ann", "bo"]]`), refused: []string{"couples"}},
 	"lower quotas":         {files: withSection(`"lowerQuotas": {"X": 1}`), refused: []string{"lower quotas"}},
-	"a third side":         {files: withSection(`"lecturers": {"L": ["ann"]}`), refused: []string{"third side"}},
+	"a third side":         {files: withSection(`"regions": {"L": ["ann"]}`), refused: []string{"third side"}},
 	"unexplained counts":   {files: withSection(`"beds": {"X": 3}`), refused: []string{`"beds" holds numbers`}},
 	"one side":             {files: files{"m.json": leftJSON}, refused: []string{"--left and --right"}},
 	"a missing capacity":   {files: files{"left.json": leftJSON, "right.json": rightJSON, "cap.json": `{"X": 2}`}, refused: []string{`leave out "Y"`}},

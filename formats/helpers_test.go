@@ -10,7 +10,7 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// files maps names to contents. A name that starts with "left", "right" or "cap" is that part of the market, and one
+// files maps names to contents. A name that starts with "left", "right", "cap" or "staff" is that part of the market, and one
 // with "both" is given as each side.
 type files map[string]string
 
@@ -35,6 +35,8 @@ func (f files) read(t testing.TB, options formats.Options) (text, warnings strin
 			paths.Left, paths.Right = path, path
 		case strings.HasPrefix(name, "right"):
 			paths.Right = path
+		case strings.HasPrefix(name, "staff"):
+			paths.Supervisors = path
 		case strings.HasPrefix(name, "cap"):
 			paths.Capacities = path
 		default:

@@ -122,7 +122,7 @@ func TestSheets(t *testing.T) {
 			files: patched(t, workbook(t, "A", leftCSV, "B", plainRight, "Seats", seats), `name="Seats"`, `name="Seats that each hospital offers this autumn"`), want: named,
 		},
 		"supervisors' limits": {
-			files: workbook(t, "Students", leftCSV, "Projects", rightCSV, "Staff", "Lecturer,Limit\nL,2"), refused: []string{`[Staff]:2: "Lecturer" limits supervisors`},
+			files: workbook(t, "Students", leftCSV, "Projects", rightCSV, "Staff", "Lecturer,Limit\nL,2"), refused: []string{"no project has a supervisor"},
 		},
 		"preferences beside capacities": {
 			files:  workbook(t, "Projects", seats, "Student preferences", leftRanks, "Staff preferences", rightRanks, "Read me", "Hello"),

@@ -10,7 +10,8 @@ import (
 	"github.com/robsat/robsat/plugins"
 )
 
-func main() { plugins.Serve(plugins.EventFunc("climbing", climb)) }
+// A Walk keeps to supervisors' limits by itself.
+func main() { plugins.Serve(plugins.WithSupervisors(plugins.EventFunc("climbing", climb))) }
 
 func climb(ctx context.Context, task *plugins.EventTask) (err error) {
 	walk := plugins.NewWalk(ctx, task)

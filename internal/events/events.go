@@ -194,7 +194,10 @@ func (s *Search) round(ctx context.Context, round int) error {
 // exactWork is what the backend gets in the first round: about 15 s on a market where it has a chance, and a little on
 // a larger one.
 func (s *Search) exactWork() int64 {
-	const small = 1000 // pairs that presolve leaves open
+	small, little := 1000, int64(600_000_000) // pairs that presolve leaves open, and the work beyond that
+	if s.lists.Supervised() {
+		small, little = 300, little/2 // it gets less far
+	}
 	open := 0
 	for pair := range s.lists.Pairs {
 		if !s.reduced.Dropped[pair] && !s.reduced.Fixed[pair] {
@@ -204,7 +207,7 @@ func (s *Search) exactWork() int64 {
 	if open <= small {
 		return 4_000_000_000
 	}
-	return 600_000_000
+	return little
 }
 
 // enoughPairs returns the size beyond which more pairs are no goal.

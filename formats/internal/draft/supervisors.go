@@ -156,10 +156,10 @@ func (d *Draft) assignProjects(isComplete bool, found *source.Problems) {
 	added := make(map[string]int)
 	for p, project := range d.Sides[market.Right] {
 		name := project.Supervisor.Name
-		if name == "" {
+		at := int(roster.Find(name))
+		if name == "" || at < 0 && (lexicon.IsBlank(name) || name == "~") {
 			continue
 		}
-		at := int(roster.Find(name))
 		if first, second, ok := twoNames(name, roster); at < 0 && ok {
 			found.Add(underTwo(project.At, project.Name, first, second))
 			continue

@@ -22,7 +22,7 @@ func (p *pairing) refuse(i *interpretation, objections error, remedies []string)
 		}
 	}
 	flags = append(flags, remedies...)
-	if right := p.inputs[market.Right]; right.ready == nil && isBareProjects(right.grid) && right.givenColumns(Supervisor) == nil && i.found.Unknown > 0 {
+	if right := p.inputs[market.Right]; right.ready == nil && isBareProjects(right.grid) && right.givenColumns(Supervisor) == nil {
 		objections = errors.Join(objections, right.grid.At(0, 0).Errorf("if the third column names supervisors, give their limits with --supervisors FILE or --supervisor-limit N"))
 	}
 	if len(flags) == 0 {

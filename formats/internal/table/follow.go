@@ -166,7 +166,7 @@ func (f *follower) readAbout(a *draft.ListedAgent, i int, partner source.Word, a
 
 func (f *follower) readSupervision(a *draft.ListedAgent, role Role, cell string, at source.Place) {
 	switch {
-	case lexicon.IsBlank(cell):
+	case cell == "" || role == SupervisorLimit && lexicon.IsBlank(cell):
 	case role == SupervisorLimit:
 		a.Supervisor.Limit = new(draft.CapacityOf(at, a.Name, cell, f.found))
 	case a.Supervisor.Name != "" && a.Supervisor.Name != cell:

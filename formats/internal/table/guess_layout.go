@@ -25,7 +25,7 @@ func (in *input) layouts(mentioned vocabulary) (all []layout) {
 		for _, names := range candidates {
 			l := layout{Grid: g, names: names, byLooks: slices.Equal(names, byLooks), directory: namesIn(g, names, mentioned)}
 			all = append(all, l)
-			if in.header < 0 && len(in.givenColumns(Capacity, Choice, List)) == 0 && l.mayHaveSeats() {
+			if in.header < 0 && !in.oneSeat && len(in.givenColumns(Capacity, Choice, List)) == 0 && l.mayHaveSeats() {
 				l.seatsFollow = true
 				all = append(all, l)
 			}

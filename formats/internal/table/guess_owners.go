@@ -6,8 +6,8 @@ import (
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
-	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
 )
 
 // This file finds the columns in which the projects name their supervisors. They are looked for only where there are limits,
@@ -48,8 +48,9 @@ func isBareProjects(g grid.Grid) bool {
 	return g.Width() == 3
 }
 
-// guessOwners takes the supervisors, if any are given, and the words that the students' table has.
-func (in *input) guessOwners(r *source.Reader, staff *Staff, chosen vocabulary) error {
+func (p *pairing) guessOwners() error {
+	r, staff, left, in := p.reader, p.staff, p.inputs[market.Left], p.inputs[market.Right]
+	left.oneSeat = staff != nil
 	if in.ready != nil || in.isMatrix() {
 		return nil
 	}
@@ -71,9 +72,12 @@ func (in *input) guessOwners(r *source.Reader, staff *Staff, chosen vocabulary) 
 		in.assume(Name, 0)
 		in.assume(Capacity, 1)
 		in.assume(Supervisor, 2)
+		if left.ready == nil && len(left.given) == 0 && lexicon.IsDigits(left.grid.Cell(0, 0)) {
+			left.assume(Name, 0) // among numbers, no list of the projects' would point to them
+		}
 		return nil
 	}
-	owners := in.ownerColumns(header, body, staff, chosen)
+	owners := in.ownerColumns(header, body, staff, p.mentioned[market.Right])
 	if len(owners) > 1 {
 		return in.grid.At(at, 0).Errorf("both %s and %s name supervisors, and a project can have only one: say whose limit it counts toward, with --right-column supervisor=HEADER",
 			message.Quote(cellAt(header, owners[0])), message.Quote(cellAt(header, owners[1])))

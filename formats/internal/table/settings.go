@@ -52,7 +52,8 @@ type input struct {
 	unclearNumbers bool // it is a matrix, and nothing says whether of ranks or of scores
 	header         int  // its row, or -1 if the settings do not tell
 	given          []use
-	filters        int // how many columns its rows are chosen by, which are the last of those given
+	filters        int  // how many columns its rows are chosen by, which are the last of those given
+	oneSeat        bool // its agents are students under supervisors
 	ready          *draft.Side
 }
 

@@ -145,7 +145,7 @@ func newPairing(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers
 	for side, in := range p.inputs {
 		p.mentioned[1-side] = in.vocabulary(&r.Words, p.inputs[1-side])
 	}
-	return p, leftovers, p.inputs[market.Right].guessOwners(r, p.staff, p.mentioned[market.Right])
+	return p, leftovers, p.guessOwners()
 }
 
 func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers []grid.Grid, apart Apart) (*draft.Draft, error) {

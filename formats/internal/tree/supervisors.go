@@ -80,7 +80,7 @@ func (s staffSections) projectsAlone() Node {
 func (s staffSections) assignOwners(d *draft.Draft) error {
 	var found draft.Lookups
 	for _, owner := range s.owners.items {
-		if project, ok := found.Resolve(d.Directory[market.Right], owner.key, owner.At); ok && !isNull(owner.text) {
+		if project, ok := found.Resolve(d.Directory[market.Right], owner.key, owner.At); ok {
 			found.Add(d.Sides[market.Right][project].AssignTo(owner.text, owner.At))
 		}
 	}
@@ -178,7 +178,7 @@ func (s *sideReader) readOwnerField(a *draft.ListedAgent, field Node) bool {
 		for _, name := range append(field.members(), field) {
 			names = append(names, name.text)
 		}
-		a.Supervisor.Name = strings.Join(slices.DeleteFunc(names, func(name string) bool { return name == "" || isNull(name) }), "; ")
+		a.Supervisor.Name = strings.Join(slices.DeleteFunc(names, func(name string) bool { return name == "" }), "; ")
 	default:
 		return false
 	}

@@ -16,7 +16,6 @@ import (
 
 	"github.com/robsat/robsat/internal/events/seating"
 	"github.com/robsat/robsat/internal/events/weak"
-	"github.com/robsat/robsat/market"
 )
 
 type prover struct {
@@ -88,10 +87,7 @@ func (p *prover) fits() bool {
 // refute leaves behind limits that hold of every stable matching of the size in the present case.
 func (p *prover) refute() bool {
 	for p.shave() {
-		splits := p.splitsForHardest()
-		if len(splits) == 0 {
-			splits = p.splitForBlocking()
-		}
+		splits := p.splits()
 		if len(splits) == 0 || p.spent() {
 			return false
 		}
@@ -107,39 +103,6 @@ func (p *prover) refute() bool {
 		}
 	}
 	return true
-}
-
-// splitForBlocking halves the blocking pairs of the right agent that has the most in the present matching.
-func (p *prover) splitForBlocking() (splits []weak.Entry) {
-	p.present.Become(p.Members())
-	p.present.Keep()
-	most := 0
-	for r := p.Lefts; r < p.Agents(); r++ {
-		var blocking []weak.Entry
-		for _, e := range p.Of(r) {
-			if p.present.Blocks(e.Pair) && p.Capacity[e.Other] == 1 && p.splitsAt(r, e) {
-				blocking = append(blocking, e)
-			}
-		}
-		if len(blocking) > most {
-			most, splits = len(blocking), []weak.Entry{{Other: r, Back: blocking[len(blocking)/2].Rank + 1}}
-		}
-	}
-	p.Work += 2 * int64(len(p.Pairs))
-	return splits
-}
-
-// splitsAt reports whether a split on an agent would tell something new about an entry of its list. A supervisor's turn comes
-// after its project's.
-func (p *prover) splitsAt(r int32, e weak.Entry) bool {
-	if e.Rank >= p.Limit[r] {
-		return false
-	}
-	if !p.IsSupervisor(r) {
-		return true
-	}
-	project := p.Pairs[e.Pair].Agent[market.Right]
-	return e.Rank >= p.reach[r] && p.Entry(market.Right, e.Pair).Rank >= p.Limit[project]
 }
 
 // reachDown takes the case that a right agent or a supervisor admits everyone above a rank, as it does with a partner of
@@ -203,38 +166,4 @@ func (p *prover) lastAllowed(a int32) int {
 		last--
 	}
 	return last
-}
-
-// splitsForHardest returns the choices of a left agent that has few, each of which would restrict many others.
-func (p *prover) splitsForHardest() []weak.Entry {
-	restricts := make([]int32, len(p.Pairs))
-	for r := p.Lefts; r < p.FirstSupervisor; r++ {
-		above, seen := int32(0), int32(0)
-		for i, e := range p.Of(r) {
-			if e.Rank == int32(i) {
-				above = seen
-			}
-			restricts[e.Pair] = above
-			if last := p.lastAllowed(e.Other); p.Capacity[e.Other] == 1 && last >= 0 && p.Of(e.Other)[last].Rank > e.Back {
-				seen++
-			}
-		}
-	}
-	p.Work += 8 * int64(len(p.Pairs))
-	hardest, most := int32(-1), 0.0
-	for l := range p.Lefts {
-		fewest, choices := int32(weak.Open), 0.0
-		for _, e := range p.Of(l) {
-			if p.Allows(e.Pair) {
-				fewest, choices = min(fewest, restricts[e.Pair]), choices+1
-			}
-		}
-		if hardness := float64(fewest) / choices; choices > 0 && hardness > most {
-			hardest, most = l, hardness
-		}
-	}
-	if hardest < 0 {
-		return nil
-	}
-	return slices.DeleteFunc(slices.Clone(p.Of(hardest)), func(e weak.Entry) bool { return !p.Allows(e.Pair) })
 }

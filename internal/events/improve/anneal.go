@@ -30,8 +30,12 @@ func (g Goal) floor(pairs int) int {
 
 // Work returns the measure of what is spent on a market: up to about eight seconds, and less on a small one.
 func Work(l *weak.Lists) int64 {
-	const forEachPair, most = 150_000, 1_800_000_000
-	return min(forEachPair*int64(len(l.Pairs)), most)
+	const forEachPair, most, mostSupervised = 150_000, 1_800_000_000, 700_000_000
+	work := min(forEachPair*int64(len(l.Pairs)), most)
+	if l.Supervised() {
+		return min(work, mostSupervised) // their many small projects make each step slower
+	}
+	return work
 }
 
 // Offer takes a matching that is better than the last.

@@ -2,6 +2,7 @@ package improve
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/robsat/robsat/internal/events/seating"
 	"github.com/robsat/robsat/internal/events/weak"
@@ -117,18 +118,34 @@ func (c *cutoffs) pinDemands(l int32) bool {
 
 // shift moves an agent's limit by a few steps. It returns the part of its list that this concerns, and whether the pins fit.
 func (c *cutoffs) shift(a int32) (concerned []weak.Entry, ok bool) {
-	steps := c.steps[a]
-	at, _ := slices.BinarySearch(steps, c.Limit[a])
+	steps := c.usefulSteps(a)
+	at, _ := slices.BinarySearch(steps[:len(steps)-1], c.Limit[a])
 	by := 1 + int(c.walker.exponential(stride*float64(len(steps))))
 	if at == len(steps)-1 || at > 0 && c.walker.Random.IntN(2) == 0 {
 		by = -by
 	}
 	to := steps[min(max(at+by, 0), len(steps)-1)]
+	if at+by >= len(steps)-1 {
+		to = c.cut[a]
+	}
+	if to == c.Limit[a] {
+		return nil, false
+	}
 	if a >= c.Lefts {
 		return c.setCutoff(a, to)
 	}
 	c.SetLimit(a, min(to, c.demanded(a)))
 	return c.Of(a), c.pinDemands(a)
+}
+
+// usefulSteps ends a project's steps at the first that its supervisor's cut-off makes as good as open.
+func (c *cutoffs) usefulSteps(a int32) []int32 {
+	steps, v := c.steps[a], c.Over(a)
+	if !c.HasList(v) {
+		return steps
+	}
+	useful := sort.Search(len(steps)-1, func(i int) bool { return c.SupervisorsRank(c.Of(a)[steps[i]].Pair) > c.Limit[v] })
+	return steps[:useful+1]
 }
 
 // setCutoff is shift for a right agent and a new rank. The limits of those whom the cut-off crosses follow it.

@@ -197,9 +197,11 @@ func (q quest) endsAt(a *agent, gains bool) bool {
 // passSeat goes on from a project that gains or loses a student to its supervisor, and from a supervisor to each project that
 // could make up for that. It returns the supervisor if the path ends there.
 func (s *Seating) passSeat(a int32, q quest) int32 {
+	const work = 4 // as long as it takes to look at so many entries
+	s.Work += work
 	gains := q.side == market.Left
 	if s.IsSupervisor(a) {
-		s.Work += int64(len(s.Projects(a)))
+		s.Work += int64(2 * len(s.Projects(a)))
 		for _, project := range s.Projects(a) {
 			if s.agents[project].seen != s.round && s.canChange(project, !gains) {
 				s.reach(project, a, weak.Nobody)

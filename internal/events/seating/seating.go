@@ -186,7 +186,7 @@ func (s *Seating) setAllowed(pair int32, now bool) {
 
 // permits is the whole test of a pair, of which two limits are enough where there are no supervisors.
 func (s *Seating) permits(pair int32) bool {
-	s.Work += 3
+	s.Work += 8
 	if s.dropped[pair] || !s.WithinLimits(s.Limit, pair) {
 		return false
 	}

@@ -15,7 +15,7 @@ func (s *State) otherWants(e Entry) bool {
 func (s *State) admits(pair int32) bool {
 	project, rank := s.Pairs[pair].Agent[market.Right], s.Entry(market.Right, pair).Rank
 	v := s.Over(project)
-	s.Work += 2
+	s.Work += 6
 	switch {
 	case v == Nobody:
 		return true

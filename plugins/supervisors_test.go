@@ -1,0 +1,35 @@
+package plugins_test
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/internal/generate"
+	"github.com/robsat/robsat/internal/testing/testenv"
+	"github.com/robsat/robsat/plugins"
+)
+
+func TestOnlyThoseWhoKnowSupervisorsTakePart(t *testing.T) {
+	command := func(example string) plugins.Command {
+		return plugins.Command{Label: example, Args: []string{testenv.Build(t, "examples/"+example+"-plugin")}, StartTimeout: time.Minute}
+	}
+	unaware := plugins.EventFunc("unaware", func(context.Context, *plugins.EventTask) error {
+		t.Error("it was given a market with limits")
+		return nil
+	})
+	options := robsat.Options{HeuristicOnly: true, Heuristics: []plugins.Heuristic{command("annealing"), unaware, command("climbing")}}
+	for _, listsOfProjects := range []bool{false, true} {
+		m := testenv.Must(generate.Supervised(40, 16, 6, 3, listsOfProjects, 2))
+		result := testenv.Must(robsat.Solve(t.Context(), m, options))
+		if warnings := strings.Join(result.Warnings, "\n"); len(result.Warnings) != 2 || strings.Count(warnings, "knows no supervisors") != 2 {
+			t.Errorf("the warnings are %s", warnings)
+		}
+		if !slices.ContainsFunc(result.Events, func(e robsat.Event) bool { return e.By == "climbing" }) {
+			t.Errorf("the plugin that knows supervisors found nothing: %+v", result.Events)
+		}
+	}
+}
