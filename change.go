@@ -17,8 +17,6 @@ type Change struct {
 	WithdrawRight []int
 	// CapacityLeft and CapacityRight hold new capacities, by agent.
 	CapacityLeft, CapacityRight map[int]int
-	// Limits holds new limits, by supervisor.
-	Limits map[int]int
 }
 
 // Rematch is [Repairer.Rematch] with the default settings.
@@ -43,6 +41,7 @@ func (r Repairer) Rematch(ctx context.Context, m *market.Market, matching market
 		return rank == 0 || m.Capacity(market.Left, p.Left) == 0 || m.Capacity(market.Right, p.Right) == 0
 	}
 	possible := slices.DeleteFunc(slices.Clone(matching), isImpossible)
+	possible = append(possible, market.Matching(m.Pins()).Without(possible)...)
 	var found *Repaired
 	if !m.HasRotations() {
 		found, err = r.nearestWithTies(ctx, m, possible, ruledOut, false)
@@ -101,13 +100,20 @@ func (c Change) Apply(m *market.Market, matching market.Matching) (*market.Marke
 	if err != nil {
 		return nil, nil, err
 	}
-	renumbered := market.Matching{}
-	for _, pair := range slices.DeleteFunc(slices.Clone(matching), ruledOut) {
-		left, _ := changed.Find(market.Left, m.Name(market.Left, pair.Left))
-		right, _ := changed.Find(market.Right, m.Name(market.Right, pair.Right))
-		renumbered = append(renumbered, market.Pair{Left: left, Right: right})
+	if changed, err = changed.WithPins(renumbered(m.Pins(), m, changed)); err != nil {
+		return nil, nil, err
 	}
-	return changed, renumbered, nil
+	return changed, renumbered(slices.DeleteFunc(slices.Clone(matching), ruledOut), m, changed), nil
+}
+
+func renumbered(pairs []market.Pair, from, to *market.Market) market.Matching {
+	same := market.Matching{}
+	for _, pair := range pairs {
+		left, _ := to.Find(market.Left, from.Name(market.Left, pair.Left))
+		right, _ := to.Find(market.Right, from.Name(market.Right, pair.Right))
+		same = append(same, market.Pair{Left: left, Right: right})
+	}
+	return same
 }
 
 func namedTiers(m *market.Market, side market.Side, agent int, withdrawn map[int]bool) (tiers [][]string) {
@@ -123,15 +129,15 @@ func namedTiers(m *market.Market, side market.Side, agent int, withdrawn map[int
 	return tiers
 }
 
+// withSeats fails if the new capacities do not go with the market's supervisors or pins.
 func (c Change) withSeats(m *market.Market) (*market.Market, error) {
-	supervisors := slices.Clone(m.Supervisors())
-	for v, limit := range c.Limits {
-		if v < 0 || v >= len(supervisors) {
-			return nil, fmt.Errorf("there is no supervisor %d", v)
+	m = m.WithCapacities(market.Left, c.CapacityLeft).WithCapacities(market.Right, c.CapacityRight)
+	if pins := m.Pins(); pins != nil {
+		if _, err := m.BlockingPairs(pins); err != nil {
+			return nil, fmt.Errorf("the pins no longer fit: %w", err)
 		}
-		supervisors[v].Limit = limit
 	}
-	return m.WithCapacities(market.Left, c.CapacityLeft).WithCapacities(market.Right, c.CapacityRight).WithSupervisors(supervisors)
+	return m.WithSupervisors(m.Supervisors())
 }
 
 func (c Change) rulesOut() func(market.Pair) bool {

@@ -100,5 +100,5 @@ func cutBelowPartners(m *market.Market, matching market.Matching, withdrawing ma
 			agents[side] = append(agents[side], market.Agent{Name: m.Name(side, a), Capacity: m.Capacity(side, a), Choices: choices})
 		}
 	}
-	return market.New(agents[market.Left], agents[market.Right])
+	return market.New(agents[market.Left], agents[market.Right]) // in which a pin is still first on both lists
 }

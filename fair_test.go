@@ -20,20 +20,31 @@ import (
 func reordered(m *market.Market) *market.Market {
 	random := rand.New(rand.NewPCG(3, 4))
 	var builder market.Builder
+	others := [2][]int{random.Perm(m.Size(market.Right)), random.Perm(m.Size(market.Left))} // one order for all, as shared lists need
 	for side := market.Left; side <= market.Right; side++ {
 		for _, a := range random.Perm(m.Size(side)) {
 			var tiers [][]string
 			for tier := range m.Tiers(side, a) {
 				var names []string
-				for _, i := range random.Perm(len(tier)) {
-					names = append(names, m.Name(side.Other(), int(tier[i])))
+				for _, other := range others[side] {
+					if slices.Contains(tier, int32(other)) {
+						names = append(names, m.Name(side.Other(), other))
+					}
 				}
 				tiers = append(tiers, names)
 			}
 			builder.AddTied(side, m.Name(side, a), m.Capacity(side, a), tiers...)
 		}
 	}
-	return testenv.Must(builder.Market())
+	for _, v := range slices.Backward(m.Supervisors()) {
+		var projects []string
+		for _, project := range slices.Backward(v.Projects) {
+			projects = append(projects, m.Name(market.Right, project))
+		}
+		builder.AddSupervisor(v.Name, v.Limit, v.HasList, projects...)
+	}
+	other := testenv.Must(builder.Market())
+	return testenv.Must(other.WithPins(byName(m.Pins(), m, other)))
 }
 
 // byName returns a matching of one market in the indices of another.

@@ -46,6 +46,9 @@ func reduce(l *weak.Lists, noPresolve bool, gone ...int32) weak.Reduced {
 	for _, pair := range gone {
 		r.Dropped[pair] = true
 	}
+	for _, pin := range l.Pins {
+		r.Fixed[pin] = !r.Dropped[pin]
+	}
 	return r
 }
 

@@ -113,6 +113,9 @@ func TestWhatSupervisorsCannotBe(t *testing.T) {
 
 func TestSupervisorsComeBackUnchanged(t *testing.T) {
 	oracle.EachSupervised(t, 30, func(t *testing.T, s *oracle.Tied) {
+		if s.Market.Pins() != nil {
+			return // which no market file holds
+		}
 		for _, format := range []formats.Format{formats.Text, formats.JSON, formats.CSV, formats.XLSX} {
 			m := testenv.Must(formats.ReadMarket(save(t, "m."+string(format), written(t, s.Market, format)), formats.Options{Ties: formats.TiesKeep}))
 			if !slices.EqualFunc(oracle.NewTied(m).Stable, s.Stable, slices.Equal) || written(t, m, formats.Text) != written(t, s.Market, formats.Text) {

@@ -6,13 +6,18 @@ import "slices"
 // student to another of its supervisor's, which the faster table of seats does not allow for.
 type intake struct {
 	*Market
-	held [][]int // by project: the positions, from 1, of its students in its list, rising
+	held [][]int // by project: the positions, from 1, of its students in its list, rising, after a 0 for each pin
 	load []int   // by supervisor
 }
 
 func (m *Market) deferredUnderLimits() Matching {
 	in := intake{m, make([][]int, m.Size(Right)), make([]int, len(m.supervisors))}
 	proposed := make([]int, m.Size(Left))
+	matching := append(Matching{}, m.Pins()...)
+	for _, pin := range matching {
+		in.take(pin.Right, 0)
+		proposed[pin.Left] = len(m.Choices(Left, pin.Left))
+	}
 	for first, agent := range m.agents[Left] {
 		if agent.Capacity == 0 {
 			continue
@@ -25,10 +30,11 @@ func (m *Market) deferredUnderLimits() Matching {
 			}
 		}
 	}
-	matching := Matching{}
 	for project, positions := range in.held {
 		for _, position := range positions {
-			matching = append(matching, Pair{int(m.Choices(Right, project)[position-1]), project})
+			if position > 0 {
+				matching = append(matching, Pair{int(m.Choices(Right, project)[position-1]), project})
+			}
 		}
 	}
 	slices.SortFunc(matching, Pair.Compare)

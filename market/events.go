@@ -2,6 +2,7 @@ package market
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 )
 
@@ -70,12 +71,16 @@ func (m *Market) Without(gone func(Pair) bool) *Market {
 			}
 		}
 	}
+	if m.pins != nil {
+		changed.pins = maps.Clone(m.pins)
+		maps.DeleteFunc(changed.pins, func(p Pair, _ bool) bool { return gone(p) })
+	}
 	changed.ranks = newRightRanks(changed.agents[Left], changed.agents[Right])
 	return changed
 }
 
 // WithCapacities returns the market in which some agents of a side, by index, have other capacities. None may be negative,
-// and under supervisors' limits none on the left may be above 1.
+// and under supervisors' limits none on the left may be above 1. Any pins must still fit.
 func (m *Market) WithCapacities(side Side, capacities map[int]int) *Market {
 	changed := *m
 	changed.agents[side] = slices.Clone(m.agents[side])

@@ -55,7 +55,8 @@ type Market struct {
 	repeated Entries
 
 	supervisors  []Supervisor
-	supervisorOf []int // by right agent: an index, or -1; nil without supervisors
+	supervisorOf []int         // by right agent: an index, or -1; nil without supervisors
+	pins         map[Pair]bool // nil without any
 }
 
 // Entries counts list entries of some kind and names the first of them.

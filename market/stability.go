@@ -13,7 +13,7 @@ type PairError struct {
 func (e *PairError) Error() string { return e.Reason }
 
 // BlockingPairs returns the acceptable pairs outside the matching whose members would both strictly rather be together, and
-// whom no supervisor's limit keeps apart. The matching is stable when there are none. If it is no matching of this market,
+// whom no supervisor's limit keeps apart, and any pins that it lacks. The matching is stable when there are none. If it is no matching of this market,
 // the error is a [*PairError].
 func (m *Market) BlockingPairs(matching Matching) ([]Pair, error) {
 	s, err := m.standingOf(matching)
@@ -38,7 +38,7 @@ func (m *Market) BlockingPairs(matching Matching) ([]Pair, error) {
 // admits reports whether a right agent would take a left one, who has a position in its list, and could.
 func (s *standing) admits(p Pair, position int) bool {
 	project := s.agents[Right][p.Right]
-	if project.prefers(position) {
+	if project.prefers(position) || s.IsPinned(p) {
 		return true
 	}
 	if project.free == 0 {
@@ -117,14 +117,18 @@ func (s *standing) add(p Pair) (fault string) {
 		return fmt.Sprintf("%q and %q are paired twice", s.Name(Left, p.Left), s.Name(Right, p.Right))
 	}
 	s.held.add(p.Left, position[Left])
+	var rank [2]int // a pin takes its seats, and nobody is preferred to it
 	for side := Left; side <= Right; side++ {
 		a := p.Agent(side)
-		if !s.agents[side][a].take(s.Rank(side, a, position[side]-1)) {
+		if !s.IsPinned(p) {
+			rank[side] = s.Rank(side, a, position[side]-1)
+		}
+		if !s.agents[side][a].take(rank[side]) {
 			return fmt.Sprintf("%q has more partners than its capacity of %d", s.Name(side, a), s.Capacity(side, a))
 		}
 	}
 	v, supervised := s.SupervisorOf(p.Right)
-	if supervised && !s.staff[v].take(s.Rank(Right, p.Right, position[Right]-1)) {
+	if supervised && !s.staff[v].take(rank[Right]) {
 		return fmt.Sprintf("%q has more students than the limit of %d", s.supervisors[v].Name, s.supervisors[v].Limit)
 	}
 	return ""

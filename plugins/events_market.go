@@ -21,7 +21,7 @@ func marketOf(p *wire.EventProblem) (*market.Market, error) {
 	members, ranks := [2][]int32{p.Lefts, p.Rights}, [2][]int32{p.LeftRanks, p.RightRanks}
 	var lists [2][][]rankedChoice
 	for side := market.Left; side <= market.Right; side++ {
-		if len(p.Rights) != len(p.Lefts) || len(ranks[side]) != len(p.Lefts) || !areAgents(members[side], capacities[side]) {
+		if len(p.Rights) != len(p.Lefts) || len(ranks[side]) != len(p.Lefts) || !areIndices(members[side], capacities[side]) {
 			return nil, errIllFormed
 		}
 		lists[side] = make([][]rankedChoice, len(capacities[side]))
@@ -31,7 +31,7 @@ func marketOf(p *wire.EventProblem) (*market.Market, error) {
 	}
 	var supervisors []market.Supervisor
 	for v, given := range p.Supervisors {
-		if !areAgents(given.Projects, p.RightCapacities) {
+		if !areIndices(given.Projects, p.RightCapacities) {
 			return nil, errIllFormed
 		}
 		supervisors = append(supervisors, supervisorOf(strconv.Itoa(v), given, lists[market.Right]))
@@ -56,11 +56,25 @@ func marketOf(p *wire.EventProblem) (*market.Market, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.WithSupervisors(supervisors)
+	if m, err = m.WithSupervisors(supervisors); err != nil {
+		return nil, err
+	}
+	return withPins(m, p)
 }
 
-func areAgents(agents, capacities []int32) bool {
-	return !slices.ContainsFunc(agents, func(a int32) bool { return a < 0 || int(a) >= len(capacities) })
+func withPins(m *market.Market, p *wire.EventProblem) (*market.Market, error) {
+	if !areIndices(p.Pins, p.Lefts) {
+		return nil, errIllFormed
+	}
+	var pins []market.Pair
+	for _, pair := range p.Pins {
+		pins = append(pins, market.Pair{Left: int(p.Lefts[pair]), Right: int(p.Rights[pair])})
+	}
+	return m.WithPins(pins)
+}
+
+func areIndices(indices, of []int32) bool {
+	return !slices.ContainsFunc(indices, func(i int32) bool { return i < 0 || int(i) >= len(of) })
 }
 
 // supervisorOf also puts a supervisor's list together again, and gives it to each of the projects.

@@ -58,7 +58,7 @@ func eventProblemMessage(lists *weak.Lists, task *EventTask) *wire.EventProblem 
 	p := &wire.EventProblem{
 		LeftCapacities: lists.Capacity[:lists.Lefts], RightCapacities: lists.Capacity[lists.Lefts:],
 		Against: string(task.Against), EnoughPairs: int32(task.EnoughPairs), LowerBound: int32(task.LowerBound),
-		Start: &wire.Matching{Pairs: lists.Numbers(task.Start)}, Seed: task.Seed,
+		Start: &wire.Matching{Pairs: lists.Numbers(task.Start)}, Seed: task.Seed, Pins: lists.Pins,
 	}
 	for pair, ranks := range lists.GivenRanks() {
 		named := lists.Named(int32(pair))

@@ -59,7 +59,7 @@ func (s *Search) everyEvent(ctx context.Context) (hits []market.Pair, err error)
 	side, withdraws := s.Against.Withdraws()
 	seen := make([]bool, s.lists.Agents())
 	for pair, p := range s.lists.Pairs {
-		if s.reduced.Dropped[pair] && !s.NoPresolve || withdraws && seen[p.Agent[side]] {
+		if s.reduced.Dropped[pair] && !s.NoPresolve || withdraws && seen[p.Agent[side]] || s.lists.Spares(s.Against, int32(pair)) {
 			continue
 		}
 		if s.Against == market.Break {

@@ -54,6 +54,7 @@ func New(m *market.Market, seed uint64) Draw {
 	}
 	d.Market, _ = market.NewTied(agents[market.Left], agents[market.Right], ties) // they are a valid market's
 	d.Market, _ = d.Market.WithSupervisors(d.supervisors(m))
+	d.Market, _ = d.Market.WithPins(d.ToDrawn.Matching(m.Pins()))
 	return d
 }
 

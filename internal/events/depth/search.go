@@ -41,7 +41,11 @@ const (
 
 // New returns a searcher that works on a state.
 func New(state *weak.State) *Searcher {
-	return &Searcher{State: state, locked: make([]bool, len(state.Pairs)), floor: slices.Repeat([]int32{untouched}, int(state.Agents()))}
+	s := &Searcher{State: state, locked: make([]bool, len(state.Pairs)), floor: slices.Repeat([]int32{untouched}, int(state.Agents()))}
+	for _, pin := range state.Pins {
+		s.locked[pin] = true
+	}
+	return s
 }
 
 // moment is a point to return to.

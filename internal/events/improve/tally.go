@@ -82,7 +82,7 @@ func (t *tally) over(cost int) int { return max(cost-t.target, 0) }
 // measure finds a repair for an event, in a buffer.
 func (t *tally) measure(key int32, buffer []int32) event {
 	hit := t.hitBy(key)
-	if hit < 0 || t.fixed != nil && t.fixed[hit] {
+	if hit < 0 || t.fixed != nil && t.fixed[hit] || t.Spares(t.against, hit) {
 		return event{key: key, changes: buffer[:0]}
 	}
 	trouble := t.Event(t.gone, t.against, hit)

@@ -51,7 +51,8 @@ func (w *Walker) reenter(favour weak.Favour, lefts ...int32) {
 	w.shut = w.shut[:0]
 	for _, l := range lefts {
 		for _, e := range w.Of(l) {
-			if w.Gone[e.Pair] = true; w.In[e.Pair] {
+			w.Gone[e.Pair] = !w.Pinned(e.Pair)
+			if w.In[e.Pair] && w.Gone[e.Pair] {
 				w.Shut(e.Pair)
 				w.shut = append(w.shut, e.Pair)
 			}

@@ -168,6 +168,7 @@ func favouring(m *market.Market, matching market.Matching) *market.Market {
 	}
 	strict, _ := market.New(sides[market.Left], sides[market.Right]) // it has a valid market's agents
 	strict, _ = strict.WithSupervisors(m.Supervisors())
+	strict, _ = strict.WithPins(m.Pins())
 	return strict
 }
 

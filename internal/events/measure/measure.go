@@ -45,7 +45,7 @@ type Event struct {
 	depth.Cost
 }
 
-// Fixed reports whether the event is the break of a pair that every stable matching has, and so is left out.
+// Fixed reports whether the event is the break of a pair that every stable matching has, or would part a pin, and so is left out.
 func (e Event) Fixed() bool { return e.Lower == depth.NoRepair }
 
 // Repaired reports whether a repair is known.
@@ -145,7 +145,8 @@ func (m *Measurer) byChains(ctx context.Context, against market.Event, ceiling i
 			continue // one event for each agent
 		}
 		e := Event{hit, depth.Cost{Lower: depth.NoRepair, Upper: depth.NoRepair}}
-		if t = m.Event(t.Gone, against, hit); against != market.Break || !m.fixed[hit] {
+		t = m.Event(t.Gone, against, hit)
+		if isFixed := against == market.Break && m.fixed[hit]; !isFixed && !m.Spares(against, hit) {
 			e.Cost = m.first(t)
 		}
 		if e.above(ceiling) {

@@ -20,7 +20,7 @@ func TestTheSlowerMethodsMatchTheOracle(t *testing.T) {
 		m := New(weak.New(s.Market), matching, &Solver{Backend: backend}, 1e12)
 		for _, against := range oracle.Events {
 			for _, hit := range m.Members() {
-				if checkEvent(t, m, m.Event(nil, against, hit), s.Cost(matching, against, m.Named(hit))) {
+				if !m.Spares(against, hit) && checkEvent(t, m, m.Event(nil, against, hit), s.Cost(matching, against, m.Named(hit))) {
 					improved++
 				}
 			}

@@ -151,7 +151,7 @@ func (s *Seating) search(q quest) int32 {
 	agents, round := s.agents, s.round
 	agents[q.start].seen = round
 	s.reached = append(s.reached[:0], q.start)
-	for next := 0; next < len(s.reached); next++ {
+	for next := 0; next < len(s.reached); next++ { //nolint:intrange // it grows on the way
 		a := s.reached[next]
 		from, takes := &agents[a], s.Side(a) == q.side
 		if from.over != weak.Nobody || s.IsSupervisor(a) {

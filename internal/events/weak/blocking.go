@@ -26,7 +26,7 @@ func (s *State) admits(pair int32) bool {
 	case s.HasList(v):
 		return s.Sibling(pair) != Nobody
 	}
-	return rank < s.Worst(project)
+	return rank < s.Worst(project) || s.Pinned(pair)
 }
 
 // Sibling returns the pair that a pair's student has under the same supervisor, or Nobody.

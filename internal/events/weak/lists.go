@@ -16,6 +16,7 @@ import (
 type Lists struct {
 	Market   *market.Market
 	Pairs    []Pair
+	Pins     []int32 // rising
 	Capacity []int32 // at most one more than the length of the list
 	// Lefts is also the first right agent.
 	Lefts, FirstSupervisor int32
@@ -52,9 +53,15 @@ func New(m *market.Market) *Lists {
 				continue
 			}
 			pair := int32(len(l.Pairs))
-			l.Pairs, longest = append(l.Pairs, Pair{Agent: [2]int32{int32(left), l.Lefts + right}}), max(longest, at+1)
+			l.Pairs = append(l.Pairs, Pair{Agent: [2]int32{int32(left), l.Lefts + right}})
+			byRight := listed{pair, int32(m.Rank(market.Right, int(right), at)), int32(at + 1)}
+			if m.IsPinned(market.Pair{Left: left, Right: int(right)}) {
+				byRight = listed{pair: pair} // above all others, even in a supervisor's list
+				l.Pins = append(l.Pins, pair)
+			}
+			longest = max(longest, at+2)
 			sides[market.Left] = append(sides[market.Left], listed{pair, int32(m.Rank(market.Left, left, i)), int32(i)})
-			sides[market.Right] = append(sides[market.Right], listed{pair, int32(m.Rank(market.Right, int(right), at)), int32(at)})
+			sides[market.Right] = append(sides[market.Right], byRight)
 		}
 	}
 	sides[market.Right] = adjacency.Sorted(sides[market.Right], longest, func(e listed) int32 { return e.position })
@@ -134,6 +141,18 @@ func (l *Lists) Of(a int32) []Entry { return l.entries.Of(a) }
 func (l *Lists) Entry(side market.Side, pair int32) *Entry {
 	p := l.Pairs[pair]
 	return &l.Of(p.Agent[side])[p.Position[side]]
+}
+
+// Pinned reports whether a pair is agreed beforehand.
+func (l *Lists) Pinned(pair int32) bool {
+	_, found := slices.BinarySearch(l.Pins, pair)
+	return found
+}
+
+// Spares reports whether a kind of event cannot hit a pair, as only a withdrawal can hit a pin.
+func (l *Lists) Spares(against market.Event, pair int32) bool {
+	_, withdraws := against.Withdraws()
+	return !withdraws && l.Pinned(pair)
 }
 
 // Named returns a pair in the market's numbering of agents.

@@ -47,6 +47,12 @@ func (l *Lists) Reduce(gone ...int32) Reduced {
 	for _, p := range gone {
 		r.drop(p)
 	}
+	for _, pin := range l.Pins {
+		if !r.Dropped[pin] {
+			r.offered[market.Right][pin] = true // whatever its supervisor has
+			r.receive(l.Pairs[pin].Agent[market.Left])
+		}
+	}
 	for a := range l.Agents() {
 		if l.Capacity[a] == 0 {
 			r.cutOff(a, -1)

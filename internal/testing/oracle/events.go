@@ -83,8 +83,11 @@ func (t *Tied) Least(matching market.Matching, gone func(market.Pair) bool, gone
 	return Nearest(t.Repairs(gone, goneCanBlock), slices.DeleteFunc(slices.Clone(matching), gone), nil)
 }
 
-// Cost returns the cost of the event that hits a pair of a matching, or Unrepairable for a fixed pair's break.
+// Cost returns the cost of the event that hits a pair of a matching, or Unrepairable if that is no event.
 func (t *Tied) Cost(matching market.Matching, against market.Event, hit market.Pair) int {
+	if against == market.Strike && t.Market.IsPinned(hit) {
+		return Unrepairable
+	}
 	return t.Least(matching, Gone(against, hit), against == market.Break)
 }
 
@@ -126,8 +129,8 @@ func Has(some []market.Matching, matching market.Matching) bool {
 }
 
 // EachTied runs check as a subtest on count seeded markets, which take turns at being one-to-one, hospitals/residents
-// and many-to-many, and on half as many again with supervisors. Most have ties, and some have one-sided entries or agents
-// without seats.
+// and many-to-many, and on half as many again with supervisors. Most have ties, and some have one-sided entries, pins or
+// agents without seats.
 func EachTied(t *testing.T, count int, check func(t *testing.T, s *Tied)) {
 	t.Helper()
 	kinds := []struct {
@@ -145,10 +148,20 @@ func EachTied(t *testing.T, count int, check func(t *testing.T, s *Tied)) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			check(t, NewTied(m))
+			check(t, NewTied(pinnedAtTimes(random, m)))
 		})
 	}
 	EachSupervised(t, count/2, check)
+}
+
+// pinnedAtTimes gives one market in four a pin or two, of any agents whom they fit.
+func pinnedAtTimes(random *rand.Rand, m *market.Market) *market.Market {
+	for range max(random.IntN(8)-5, 0) {
+		if pinned, err := m.WithPins([]market.Pair{{Left: random.IntN(m.Size(market.Left)), Right: random.IntN(m.Size(market.Right))}}); err == nil {
+			m = pinned
+		}
+	}
+	return m
 }
 
 // thinnedAndTied shortens lists, which makes stable matchings differ in size, and ties neighbours.

@@ -32,7 +32,7 @@ func wants(m *market.Market, matching market.Matching, side market.Side, p marke
 		if q.Agent(side) != agent {
 			continue
 		}
-		if Rank(m, side, agent, p.Agent(side.Other())) < Rank(m, side, agent, q.Agent(side.Other())) {
+		if !m.IsPinned(q) && Rank(m, side, agent, p.Agent(side.Other())) < Rank(m, side, agent, q.Agent(side.Other())) {
 			return true
 		}
 		held++
@@ -54,7 +54,7 @@ func supervisorOf(m *market.Market, matching market.Matching, project int) (mark
 func supervisorAllows(m *market.Market, matching market.Matching, p market.Pair) bool {
 	v, theirs := supervisorOf(m, matching, p.Right)
 	return len(theirs) < v.Limit || slices.ContainsFunc(theirs, func(q market.Pair) bool {
-		worse := Rank(m, market.Right, p.Right, p.Left) < Rank(m, market.Right, p.Right, q.Left)
+		worse := !m.IsPinned(q) && Rank(m, market.Right, p.Right, p.Left) < Rank(m, market.Right, p.Right, q.Left)
 		if v.HasList {
 			return worse || q.Left == p.Left
 		}
@@ -71,7 +71,7 @@ func BlockingPairs(m *market.Market, matching market.Matching) []market.Pair {
 			if !acceptable(m, p) || slices.Contains(matching, p) {
 				continue
 			}
-			if wants(m, matching, market.Left, p) && wants(m, matching, market.Right, p) && supervisorAllows(m, matching, p) {
+			if m.IsPinned(p) || wants(m, matching, market.Left, p) && wants(m, matching, market.Right, p) && supervisorAllows(m, matching, p) {
 				blocking = append(blocking, p)
 			}
 		}

@@ -20,11 +20,12 @@ func EachSupervised(t *testing.T, count int, check func(t *testing.T, s *Tied)) 
 	for seed := range count {
 		kind := kinds[seed%len(kinds)]
 		t.Run(fmt.Sprintf("%s-%d", kind.name, seed), func(t *testing.T) {
-			m, err := supervised(rand.New(rand.NewPCG(uint64(seed), 3)), kind.hasList)
+			random := rand.New(rand.NewPCG(uint64(seed), 3))
+			m, err := supervised(random, kind.hasList)
 			if err != nil {
 				t.Fatal(err)
 			}
-			check(t, NewTied(m))
+			check(t, NewTied(pinnedAtTimes(random, m)))
 		})
 	}
 }

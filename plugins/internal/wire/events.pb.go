@@ -49,7 +49,10 @@ type EventProblem struct {
 	// The plugin's own options, as a JSON object.
 	OptionsJson string `protobuf:"bytes,13,opt,name=options_json,json=optionsJson,proto3" json:"options_json,omitempty"`
 	// Only for SearchSupervised. Left agents then have at most one seat.
-	Supervisors   []*Supervisor `protobuf:"bytes,14,rep,name=supervisors,proto3" json:"supervisors,omitempty"`
+	Supervisors []*Supervisor `protobuf:"bytes,14,rep,name=supervisors,proto3" json:"supervisors,omitempty"`
+	// The pairs that every matching must have, and that only a withdrawal can hit. Without supervisors, each is also first on
+	// both its lists.
+	Pins          []int32 `protobuf:"varint,15,rep,packed,name=pins,proto3" json:"pins,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -182,6 +185,13 @@ func (x *EventProblem) GetSupervisors() []*Supervisor {
 	return nil
 }
 
+func (x *EventProblem) GetPins() []int32 {
+	if x != nil {
+		return x.Pins
+	}
+	return nil
+}
+
 type Supervisor struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The most left agents over all its projects.
@@ -294,7 +304,7 @@ var File_events_proto protoreflect.FileDescriptor
 
 const file_events_proto_rawDesc = "" +
 	"\n" +
-	"\fevents.proto\x12\x10robsat.plugin.v1\"\xf9\x03\n" +
+	"\fevents.proto\x12\x10robsat.plugin.v1\"\x8d\x04\n" +
 	"\fEventProblem\x12'\n" +
 	"\x0fleft_capacities\x18\x01 \x03(\x05R\x0eleftCapacities\x12)\n" +
 	"\x10right_capacities\x18\x02 \x03(\x05R\x0frightCapacities\x12\x14\n" +
@@ -314,7 +324,8 @@ const file_events_proto_rawDesc = "" +
 	"\ftime_left_ms\x18\f \x01(\x03R\n" +
 	"timeLeftMs\x12!\n" +
 	"\foptions_json\x18\r \x01(\tR\voptionsJson\x12>\n" +
-	"\vsupervisors\x18\x0e \x03(\v2\x1c.robsat.plugin.v1.SupervisorR\vsupervisors\"Y\n" +
+	"\vsupervisors\x18\x0e \x03(\v2\x1c.robsat.plugin.v1.SupervisorR\vsupervisors\x12\x12\n" +
+	"\x04pins\x18\x0f \x03(\x05R\x04pins\"Y\n" +
 	"\n" +
 	"Supervisor\x12\x14\n" +
 	"\x05limit\x18\x01 \x01(\x05R\x05limit\x12\x1a\n" +
