@@ -2,6 +2,7 @@ package robsat_test
 
 import (
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/robsat/robsat"
@@ -25,8 +26,11 @@ func TestRematchFromAnyOldMatchingMatchesTheOracle(t *testing.T) {
 				CapacityLeft:  map[int]int{random.IntN(m.Size(market.Left)): random.IntN(2)},
 				CapacityRight: map[int]int{random.IntN(m.Size(market.Right)): random.IntN(3)},
 			}
+			old = append(old, market.Matching(m.Pins()).Without(old)...)
 			changed, _, err := change.Apply(m, nil)
-			if err != nil {
+			if err != nil && strings.Contains(err.Error(), "pins no longer fit") && m.Pins() != nil {
+				continue
+			} else if err != nil {
 				t.Fatal(err)
 			}
 			after := oracle.NewTied(changed)

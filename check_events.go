@@ -95,7 +95,10 @@ func cutBelowPartners(m *market.Market, matching market.Matching, withdrawing ma
 		for a := range m.Size(side) {
 			choices := m.Choices(side, a) // which market.New leaves as they are, having no repeats to remove
 			if side == withdrawing && placed.Free(side, a) == 0 {
-				choices = choices[:placed.Worst(side, a)]
+				choices = choices[:0]
+				for _, partner := range placed.Partners[side][a] {
+					choices = choices[:partner.Rank]
+				}
 			}
 			agents[side] = append(agents[side], market.Agent{Name: m.Name(side, a), Capacity: m.Capacity(side, a), Choices: choices})
 		}

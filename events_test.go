@@ -144,6 +144,9 @@ func TestCheckAndRepairWithTiesMatchTheOracle(t *testing.T) {
 		}
 		for _, e := range checked.Events {
 			want, repairs := s.Cost(matching, against, e.Pair), s.Repairs(oracle.Gone(against, e.Pair), against == market.Break)
+			if against == market.Strike && want == oracle.Unrepairable && e.LowerBound == robsat.Impossible {
+				continue // a pin
+			}
 			repaired, err := repairAfter(t, s.Market, matching, against, e.Pair)
 			if failure, ok := errors.AsType[*robsat.NoRepairError](err); ok && len(failure.Fixed) == 1 && want == oracle.Unrepairable && e.LowerBound == robsat.Impossible {
 				continue
@@ -178,6 +181,7 @@ func TestSeveralChangesWithTiesMatchTheOracle(t *testing.T) {
 		first, last := stable[0], stable[len(stable)-1]
 		gone := func(p market.Pair) bool { return p == first || p.Left == last.Left || p.Right == stable[1].Right }
 		for _, old := range []market.Matching{stable, stable[1:], stable[:1]} {
+			old = append(slices.Clip(old), market.Matching(s.Market.Pins()).Without(old)...)
 			change := robsat.Change{Strike: []market.Pair{first}, WithdrawLeft: []int{last.Left}, WithdrawRight: []int{stable[1].Right}}
 			repaired := testenv.Must(robsat.Rematch(t.Context(), s.Market, old, change))
 			if want := s.Least(old, gone, false); repaired.Cost != want || !repaired.Proved || !oracle.Has(s.Repairs(gone, false), repaired.Matching) {

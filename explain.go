@@ -42,21 +42,8 @@ func Explain(m *market.Market, matching market.Matching, side market.Side, agent
 	var better []BetterChoice
 	for i := range placed.Better(side, agent) {
 		other := int(m.Choices(side, agent)[i])
-		choice := BetterChoice{Agent: other, Reason: Full, LastRank: placed.Worst(others, other)}
-		if at := slices.Index(m.Choices(others, other), int32(agent)); at >= 0 {
-			choice.Rank = m.Rank(others, other, at)
-		}
-		switch {
-		case choice.Rank == 0:
-			choice.Reason = NotListed
-		case m.Capacity(others, other) == 0:
-			choice.Reason = NoSeats
-		case slices.Contains(blocking, side.Pair(agent, other)):
-			choice.Reason = WouldAccept
-		case placed.Free(others, other) > 0 || choice.Rank < choice.LastRank:
-			choice.Reason = SupervisorFull
-		}
-		better = append(better, choice)
+		obstacle, rank := placed.ObstacleAt(side, agent, i, slices.Contains(blocking, side.Pair(agent, other)))
+		better = append(better, BetterChoice{Agent: other, Reason: Reason(obstacle), Rank: rank, LastRank: placed.Worst(others, other)})
 	}
 	return better, nil
 }

@@ -21,6 +21,10 @@ func TestTheReadmesCommands(t *testing.T) {
 		}
 		for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(string(testenv.Must(os.ReadFile(page))), -1) {
 			for _, step := range strings.Split(block[1], "\n$ ")[1:] {
+				if folder, moves := strings.CutPrefix(step, "cd "); moves {
+					elsewhere = filepath.Join(elsewhere, folder)
+					continue
+				}
 				runStep(t, step, bin, elsewhere)
 				ran++
 			}

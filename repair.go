@@ -62,9 +62,6 @@ func (r Repairer) Repair(ctx context.Context, m *market.Market, matching market.
 	if len(broken) == 0 || len(market.Matching(broken).Without(matching)) > 0 {
 		return nil, errors.New("there must be a pair to break, and each must be in the matching")
 	}
-	if pinned := slices.DeleteFunc(slices.Clone(broken), func(p market.Pair) bool { return !m.IsPinned(p) }); len(pinned) > 0 {
-		return nil, &NoRepairError{Fixed: pinned}
-	}
 	isBroken := setOf(broken)
 	if !m.HasRotations() {
 		return r.nearestWithTies(ctx, m, matching, func(p market.Pair) bool { return isBroken[p] }, true)

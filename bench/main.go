@@ -28,6 +28,7 @@ var sections = []struct {
 	{"baselines", "benchmarks.md", baselines},
 	{"hard", "benchmarks.md", hard},
 	{"ties", "benchmarks.md", ties},
+	{"term", "benchmarks.md", wholeTerm},
 	{"tasks", "benchmarks.md", tasks},
 	{"models", "encodings.md", models},
 	{"means", "benchmarks.md", means},

@@ -9,10 +9,12 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/formats/internal/table"
 	"github.com/robsat/robsat/market"
@@ -90,6 +92,12 @@ type Options struct {
 	Stdin  io.Reader            // what the path "-" reads; nil for os.Stdin
 	Warn   func(warning string) // hears what was dropped or assumed, once the reading has succeeded
 
+	// Contents and Sheets hold files and tables that are in memory, by the names that stand for their paths.
+	Contents map[string][]byte
+	Sheets   map[string]Sheet
+	// Seen, unless nil, hears how each table was read, also if the reading then fails.
+	Seen func(Use)
+
 	Left, Right Table // how to read each side
 	// Unacceptable holds the ranks or scores that mean "not at all", such as "0".
 	Unacceptable []string
@@ -101,6 +109,9 @@ type Options struct {
 	DropUnknownNames bool
 	// SupervisorLimit, unless 0, is the limit of each supervisor who has none.
 	SupervisorLimit int
+	// SupervisorColumns is as [Table.Columns], for the supervisors' table, with the roles name, limit, choice (for students),
+	// projects and ignore. Any of the middle three ends the guessing for all of them.
+	SupervisorColumns []string
 }
 
 // Validate returns an error if an option has no meaning.
@@ -115,6 +126,9 @@ func (o Options) Validate() error {
 	}
 	if !slices.Contains([]Ties{"", TiesListed, TiesLottery, TiesKeep, TiesError}, o.Ties) {
 		return fmt.Errorf("%q is no way to treat ties: use listed, lottery, keep or error", o.Ties)
+	}
+	if _, err := staffColumns(o.SupervisorColumns); err != nil {
+		return err
 	}
 	if o.SupervisorLimit < 0 {
 		return errors.New("the supervisors' limit cannot be negative")
@@ -151,6 +165,12 @@ func ReadFiles(files Files, options Options) (*market.Market, error) {
 type Input struct {
 	Market     *market.Market
 	TiesBroken bool
+	// WithTies is the market before its ties were broken, in the same numbering.
+	WithTies *market.Market
+	// Vetoes holds the pairs that a column of vetoes rules out.
+	Vetoes []market.Pair
+	// Merit is the label of the left table's column that the whole right side goes by, the highest first, or "".
+	Merit string
 	// Nouns holds the files' own word for an agent of each side, such as "student", or "".
 	Nouns [2]string
 	// FromTables says that the settings for each side's table applied.
@@ -171,6 +191,9 @@ func Read(files Files, options Options) (*Input, error) {
 		if err != nil {
 			return nil, err
 		}
+		if d.HasLists(market.Right) {
+			d.Merit = ""
+		}
 		if err := d.Complete(r); err != nil {
 			return nil, err
 		}
@@ -178,7 +201,8 @@ func Read(files Files, options Options) (*Input, error) {
 			return nil, err
 		}
 		r.Warnings = append(r.Warnings, d.Warnings...)
-		input := &Input{FromTables: d.FromTables, extra: d.Extra}
+		input := &Input{FromTables: d.FromTables, extra: d.Extra, Vetoes: d.Vetoes(), Merit: d.Merit}
+		d.Nouns = [2]string{cmp.Or(d.Nouns[market.Left], nounOfFile(files.Left, market.Left)), cmp.Or(d.Nouns[market.Right], nounOfFile(files.Right, market.Right))}
 		if d.Nouns[market.Left] != d.Nouns[market.Right] {
 			input.Nouns = d.Nouns
 		}
@@ -187,9 +211,29 @@ func Read(files Files, options Options) (*Input, error) {
 				return nil, err
 			}
 		}
-		input.Market, err = draft.Finish(r, d)
-		return input, err
+		if input.WithTies, err = draft.Finish(r, d); err != nil {
+			return nil, err
+		}
+		input.Market = input.WithTies
+		if input.TiesBroken {
+			input.Market = input.WithTies.AsListed()
+		}
+		return input, nil
 	})
+}
+
+// nounOfFile returns "student" for students.csv.
+func nounOfFile(path string, side market.Side) string {
+	if named, ok := lexicon.SideOf(filepath.Base(path)); ok && named == side {
+		return lexicon.Noun(filepath.Base(path))
+	}
+	return ""
+}
+
+// OtherColumns returns the labels of the left table's columns that are no part of the market, and each left agent's cells there.
+func (in *Input) OtherColumns() (labels []string, cells [][]string) {
+	about := in.about(in.Market)
+	return about.Labels, about.Cells
 }
 
 func read[T any](options Options, parse func(*source.Reader) (T, error)) (result T, err error) {
@@ -199,6 +243,14 @@ func read[T any](options Options, parse func(*source.Reader) (T, error)) (result
 	given, defaults := options.Limits, DefaultLimits()
 	r := &source.Reader{Stdin: options.Stdin, Unacceptable: options.Unacceptable, Duplicates: string(options.Duplicates), DropUnknown: options.DropUnknownNames}
 	r.SupervisorLimit = options.SupervisorLimit
+	r.Contents = options.Contents
+	r.Tables = make(map[string]source.Cells)
+	for name, sheet := range options.Sheets {
+		r.Tables[name] = source.Cells(sheet)
+	}
+	if options.Seen != nil {
+		r.Seen = func(u source.Use) { options.Seen(Use{u.Part, u.Header, Format(u.Format), u.Columns, u.Cells}) }
+	}
 	r.Limits = source.Limits{
 		Agents: cmp.Or(given.Agents, defaults.Agents), Entries: cmp.Or(given.Entries, defaults.Entries),
 		Nesting:       cmp.Or(given.Nesting, defaults.Nesting),

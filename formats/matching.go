@@ -15,12 +15,21 @@ import (
 // ReadMatching reads a matching of m from a table with the columns left and right, from the JSON that robsat prints, or
 // from a dictionary of partners. The format is always detected. The matching need not be stable.
 func ReadMatching(path string, m *market.Market, options Options) (market.Matching, error) {
+	return ReadPairs(path, m, options, func(matching market.Matching) error {
+		_, err := m.BlockingPairs(matching)
+		return err
+	})
+}
+
+// ReadPairs is ReadMatching with the caller's own test of the pairs. A [*market.PairError] from that gets the pair's line.
+func ReadPairs(path string, m *market.Market, options Options, check func(market.Matching) error) (market.Matching, error) {
 	return read(options, func(r *source.Reader) (market.Matching, error) {
 		directories := [2]*draft.Directory{draft.DirectoryOf(m, market.Left), draft.DirectoryOf(m, market.Right)}
 		pairs, err := listedPairs(r, path, directories)
 		if err != nil {
 			return nil, err
 		}
+		pairs = slices.DeleteFunc(pairs, func(pair draft.ListedPair) bool { return pair.Alone })
 		var found draft.Lookups
 		matching := market.Matching{}
 		for _, pair := range pairs {
@@ -31,7 +40,7 @@ func ReadMatching(path string, m *market.Market, options Options) (market.Matchi
 		if found.Count > 0 {
 			return nil, found.Err()
 		}
-		_, err = m.BlockingPairs(matching)
+		err = check(matching)
 		if bad, ok := errors.AsType[*market.PairError](err); ok {
 			return nil, pairs[bad.Index].At.Errorf("%s", bad.Reason)
 		}
@@ -70,6 +79,8 @@ type OldMatching struct {
 	Matching market.Matching
 	// Departed has the other pairs, each as the left agent's name and the right one's.
 	Departed [][2]string
+	// Unplaced has the left agents whom the file lists without a partner.
+	Unplaced []int
 }
 
 // ReadOldMatching is ReadMatching for a market that has been edited since. It warns of each name that the market lacks.
@@ -83,6 +94,12 @@ func ReadOldMatching(path string, m *market.Market, options Options) (*OldMatchi
 		var found draft.Lookups
 		old, seen, gone := &OldMatching{Matching: market.Matching{}}, make(map[[2]string]bool), departures{}
 		for _, pair := range pairs {
+			if pair.Alone {
+				if left := directories[market.Left].Find(pair.Names[market.Left]); left >= 0 {
+					old.Unplaced = append(old.Unplaced, int(left))
+				}
+				continue
+			}
 			agents := [2]int{-1, -1}
 			for side, name := range pair.Names {
 				if directories[side].Has(name) {

@@ -31,6 +31,10 @@ func readDraft(r *source.Reader, files Files, options Options) (*draft.Draft, er
 		return nil, err
 	}
 	apart := table.Apart{Seats: seats, Staff: staff}
+	apart.StaffColumns, _ = staffColumns(options.SupervisorColumns) // they have been validated
+	if staff != nil {
+		staff.Columns = apart.StaffColumns
+	}
 	var d *draft.Draft
 	if files.Market != "" {
 		d, err = readWhole(r, sides, options, apart)
@@ -190,6 +194,7 @@ func capacitiesFile(r *source.Reader, path string) (seats []draft.Capacity, from
 		return nil, nil, err
 	}
 	if g != nil {
+		r.Saw(g.Use(source.Capacities))
 		seats, err = table.Capacities(*g)
 		return seats, g, err
 	}

@@ -61,3 +61,15 @@ func (t Table) settings() (table.Settings, error) {
 	}
 	return s, nil
 }
+
+func staffColumns(given []string) (columns []table.Column, err error) {
+	for _, column := range given {
+		name, label, _ := strings.Cut(column, "=")
+		role, known := table.StaffRoles[strings.TrimSpace(name)]
+		if label == "" || !known {
+			return nil, fmt.Errorf("%q does not give a column of supervisors a role: write ROLE=HEADER, with one of name, limit, choice, projects or ignore", column)
+		}
+		columns = append(columns, table.Column{Role: role, Label: label})
+	}
+	return columns, nil
+}

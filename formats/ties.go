@@ -11,13 +11,13 @@ import (
 	"github.com/robsat/robsat/market"
 )
 
-// breakTies makes every list strict, and reports whether any was not.
+// breakTies puts each tie in the order in which it is to be broken, and reports whether there is any.
 func breakTies(r *source.Reader, d *draft.Draft, options Options) (broke bool, err error) {
 	var refused source.Problems
 	var first source.Place
 	for side, agents := range d.Sides {
 		var tickets []uint64
-		for a, agent := range agents {
+		for _, agent := range agents {
 			if len(agent.Ties) == 0 {
 				continue
 			}
@@ -27,7 +27,6 @@ func breakTies(r *source.Reader, d *draft.Draft, options Options) (broke bool, e
 			others, at := d.Directory[1-side].Names, agent.Ties[0][0]
 			refused.Add(agent.At.Errorf("%s ties %s with %s, and ties are refused (--ties error)",
 				message.Quote(agent.Name), message.Quote(others[agent.Choices[at]]), message.Quote(others[agent.Choices[at+1]])))
-			agents[a].Ties = nil
 			if options.Ties != TiesLottery {
 				continue
 			}

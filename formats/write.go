@@ -9,6 +9,7 @@ import (
 	"github.com/robsat/robsat/formats/internal/table"
 	"github.com/robsat/robsat/formats/internal/text"
 	"github.com/robsat/robsat/formats/internal/tree"
+	"github.com/robsat/robsat/internal/handout"
 	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
 )
@@ -53,19 +54,21 @@ func (in *Input) WriteChanged(w io.Writer, changed *market.Market, format Format
 }
 
 // WriteDetails is WriteMatching with each pair's ranks, a row for each agent without a partner, and the left table's other
-// columns. A workbook gets a second sheet, by right agent. The market is this input's, perhaps after a change.
+// columns. A workbook has a sheet for each side, and one for any supervisors. The market is this input's, perhaps after a change.
 func (in *Input) WriteDetails(w io.Writer, m *market.Market, matching market.Matching, format Format) error {
 	if _, err := m.BlockingPairs(matching); err != nil {
 		return err
 	}
-	details := draft.NewDetails(placement.New(m, matching), in.about(m))
-	switch format {
-	case CSV, TSV, XLSX:
-		return table.WriteDetails(w, details, string(format))
-	case JSON:
-		return tree.WriteDetails(w, details)
+	about := in.about(m)
+	details := handout.Details{Placement: placement.New(m, matching), Nouns: about.Nouns, Labels: about.Labels, Cells: about.Cells}
+	if format == JSON {
+		return details.WriteJSON(w)
 	}
-	return fmt.Errorf("a matching is written as csv, tsv, json or xlsx, not %q", format)
+	var sheets []Sheet
+	for _, t := range details.Tables(format == XLSX) {
+		sheets = append(sheets, Sheet{Name: t.Name, Rows: t.Rows, Header: 1})
+	}
+	return WriteSheets(w, format, sheets...)
 }
 
 // about goes by names, since a change may have renumbered the agents.

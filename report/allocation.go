@@ -1,104 +1,85 @@
 package report
 
 import (
-	"slices"
-
 	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
-// allocation is what the page leads with: who is placed and at which choice, who is not, and which places are empty.
+// allocation is what the page leads with: who is placed and at which choice, who is not, and who is where.
 type allocation struct {
-	Sizes      [2]int
-	Placed     int
-	Choices    []bar
-	Unplaced   []string
-	Vacancies  []vacancy
-	EmptySeats int
-	Loads      []load
+	Sizes                 [2]int
+	Placed, Rest          int
+	Choices               []bar
+	Unplaced              []string
+	Projects, Supervisors []holder
+	EmptySeats            int
 }
 
-type vacancy struct {
-	Name         string
-	Filled, Free int
+// holder is a project or a supervisor, with its students.
+type holder struct {
+	Name, Supervisor string
+	Seats            int
+	Students         []string
 }
 
-// load is how many students a supervisor has.
-type load struct {
-	Name            string
-	Students, Limit int
-}
+func (h holder) IsLimited() bool { return h.Seats < market.NoLimit }
 
-func (l load) IsLimited() bool { return l.Limit < market.NoLimit }
-
-func newAllocation(p placement.Placement) allocation {
-	m := p.Market
-	a := allocation{Sizes: [2]int{m.Size(market.Left), m.Size(market.Right)}, EmptySeats: p.EmptySeats()}
-	for left, partners := range p.Partners[market.Left] {
-		if len(partners) == 0 {
-			a.Unplaced = append(a.Unplaced, m.Name(market.Left, left))
-		}
+func newAllocation(of *term.Allocation) allocation {
+	m, p := of.Given, placement.Under(of, of.Given, of.Pairs())
+	a := allocation{Sizes: [2]int{p.Size(market.Left), p.Size(market.Right)}, Rest: len(of.Rest), Unplaced: p.Unplaced(market.Left), EmptySeats: p.EmptySeats()}
+	for right := range p.Agents(market.Right) {
+		a.Projects = append(a.Projects, holder{m.Name(market.Right, right), p.SupervisorName(right), m.Capacity(market.Right, right), p.Students(right)})
 	}
-	for right, partners := range p.Partners[market.Right] {
-		if free := p.Room(right); free > 0 {
-			a.Vacancies = append(a.Vacancies, vacancy{m.Name(market.Right, right), len(partners), free})
-		}
+	for _, v := range m.Supervisors() {
+		a.Supervisors = append(a.Supervisors, holder{Name: v.Name, Seats: v.Limit, Students: p.Students(v.Projects...)})
 	}
-	for v, supervisor := range m.Supervisors() {
-		a.Loads = append(a.Loads, load{supervisor.Name, p.Load(v), supervisor.Limit})
-	}
-	slices.SortStableFunc(a.Vacancies, func(v, w vacancy) int { return w.Free - v.Free })
-	a.Placed, a.Choices = a.Sizes[market.Left]-len(a.Unplaced), choiceBars(p.Choices(), len(a.Unplaced))
+	a.Placed = a.Sizes[market.Left] - len(a.Unplaced)
+	a.Choices = choiceBars(p.Choices(), len(a.Unplaced))
 	return a
 }
 
 // data is what the page's script works on. Its shape is declared in page.js.
 type data struct {
-	Nouns    [2]string   `json:"nouns"`
 	Names    [2][]string `json:"names"`
 	Rows     []row       `json:"rows"`
-	Better   [][][2]int  `json:"better"`
-	Seats    [][2]int    `json:"seats"`
-	Barriers []string    `json:"barriers"`
+	Reasons  []string    `json:"reasons"`
+	Better   [][]int     `json:"better"`
 	Troubles []*trouble  `json:"troubles"`
 	Poset    *posetData  `json:"poset"`
 }
 
-// row is a left agent, its partner or none, and which choice that is.
+// row is a left agent, its partner or none, and which choice that is, or 0.
 type row [3]int
 
 const none = -1
 
 func (r row) pair() market.Pair { return market.Pair{Left: r[0], Right: r[1]} }
 
-func newData(p placement.Placement, nouns [2]string) data {
-	m := p.Market
-	d := data{Nouns: nouns, Names: [2][]string{{}, {}}, Rows: []row{}, Better: [][][2]int{}, Seats: [][2]int{}}
-	for left, partners := range p.Partners[market.Left] {
-		for _, partner := range partners {
+func newData(of *term.Allocation) data {
+	m, p := of.Given, placement.Under(of, of.Given, of.Pairs())
+	d := data{Names: [2][]string{{}, {}}, Rows: []row{}, Reasons: []string{}, Better: make([][]int, m.Size(market.Left))}
+	for side := market.Left; side <= market.Right; side++ {
+		for agent := range m.Size(side) {
+			d.Names[side] = append(d.Names[side], m.Name(side, agent))
+		}
+	}
+	numbers := make(map[string]int) // most reasons are given many times
+	for left := range p.Agents(market.Left) {
+		for _, partner := range p.Partners[market.Left][left] {
 			d.Rows = append(d.Rows, row{left, partner.Agent, p.Choice(left, partner.Rank)})
 		}
-		if len(partners) == 0 {
+		if len(p.Partners[market.Left][left]) == 0 {
 			d.Rows = append(d.Rows, row{left, none, 0})
 		}
-		better := [][2]int{}
-		for i := range p.Better(market.Left, left) {
-			right, rank := int(m.Choices(market.Left, left)[i]), m.RankAtChoice(left, i)
-			if rank > 0 {
-				rank = m.Rank(market.Right, right, rank-1)
+		d.Better[left] = []int{}
+		for _, reason := range of.Explain(market.Left, left) {
+			if _, known := numbers[reason.Text]; !known {
+				numbers[reason.Text] = len(d.Reasons)
+				d.Reasons = append(d.Reasons, reason.Text)
 			}
-			better = append(better, [2]int{right, rank})
+			d.Better[left] = append(d.Better[left], numbers[reason.Text])
 		}
-		d.Names[market.Left], d.Better = append(d.Names[market.Left], m.Name(market.Left, left)), append(d.Better, better)
-	}
-	for right := range p.Partners[market.Right] {
-		d.Names[market.Right] = append(d.Names[market.Right], m.Name(market.Right, right))
-		d.Seats = append(d.Seats, [2]int{m.Capacity(market.Right, right), p.Worst(market.Right, right)})
-		barrier := ""
-		if v, supervised := m.SupervisorOf(right); supervised && p.Free(market.Right, right) > 0 {
-			barrier = m.Supervisors()[v].Name
-		}
-		d.Barriers = append(d.Barriers, barrier)
 	}
 	return d
 }

@@ -47,6 +47,9 @@ func choiceBars(counts []int, unplaced int) (bars []bar) {
 		}
 		bars, from = append(bars, b), to+1
 	}
+	if counts[0] > 0 {
+		bars = append(bars, bar{Label: "another place", Count: counts[0]})
+	}
 	if unplaced > 0 {
 		bars = append(bars, bar{Label: "not placed", Count: unplaced, Marked: true})
 	}

@@ -9,12 +9,10 @@
  * @typedef {[left: number, right: number, producer: number, eliminator: number]} StablePair
  * @typedef {{pairs: StablePair[], predecessors: number[][], members: number[]}} Poset
  * @typedef {object} Data
- * @property {string[]} nouns
  * @property {string[][]} names
  * @property {Row[]} rows
- * @property {[right: number, rank: number][][]} better by left agent: its better choices, with the rank that each gives it
- * @property {[capacity: number, lastRank: number][]} seats by right agent
- * @property {string[]} barriers by right agent: the supervisor of one that has room, or ""
+ * @property {string[]} reasons
+ * @property {number[][]} better by left agent: the reason for each of its better choices
  * @property {Trouble[]} troubles
  * @property {Poset | null} poset
  */
@@ -125,7 +123,7 @@ function moveRows(repair, first) {
  */
 function outcome(against, [left, right], repair) {
   const couple = `${leftNames[left]} and ${rightNames[right]}`;
-  if (repair.cost === FIXED) return `${couple} are together in every stable matching, so their break-up has no repair.`;
+  if (repair.cost === FIXED) return `${couple} are together in every stable matching, so there is nothing to repair.`;
   if (repair.cost === UNKNOWN) return `No repair was found for a break-up of ${couple}.`;
   const event = {
     "break": `${couple} break up`,
@@ -136,14 +134,9 @@ function outcome(against, [left, right], repair) {
   return `If ${event}, ${moved}${repair.lost ? ":" : ". The command robsat repair lists them."}`;
 }
 
-/** @param {[right: number, rank: number]} better */
-function reason([right, rank]) {
-  const [capacity, last] = data.seats[right];
-  let text = `is full with those it ranks no lower: the last of them stands ${ordinal(last)}, and this ${data.nouns[0]} ${ordinal(rank)}.`;
-  if (rank === 0) text = `did not list this ${data.nouns[0]}.`;
-  else if (capacity === 0) text = "has no seats.";
-  else if (data.barriers[right]) text = `has room, but ${data.barriers[right]} is full.`;
-  return Object.assign(document.createElement("li"), { textContent: `${rightNames[right]} ${text}` });
+/** @param {number} number */
+function reason(number) {
+  return Object.assign(document.createElement("li"), { textContent: data.reasons[number] });
 }
 
 let chosen = order[0];
@@ -153,7 +146,7 @@ function choose(index) {
   chosen = index;
   const row = data.rows[index];
   const [left, right, choice] = row;
-  const standing = right === NONE ? "is not placed" : `has ${rightNames[right]}, their ${ordinal(choice)} choice`;
+  const standing = right === NONE ? "is not placed" : `has ${rightNames[right]}, ${choice ? `their ${ordinal(choice)} choice` : "which they did not choose"}`;
   element("#standing").textContent = `${leftNames[left]} ${standing}.`;
   element("#reasons").replaceChildren(...data.better[left].map(reason));
   data.troubles.forEach((trouble, i) => {
@@ -170,7 +163,7 @@ function choose(index) {
 function personRow(index) {
   const [left, right, choice] = data.rows[index];
   const cost = weakness(index);
-  const figures = right === NONE ? ["", ""] : [ordinal(choice), { [FIXED]: "fixed", [UNKNOWN]: "?", [NO_EVENT]: "" }[cost] ?? `${cost}`];
+  const figures = right === NONE ? ["", ""] : [choice ? ordinal(choice) : "–", { [FIXED]: "fixed", [UNKNOWN]: "?", [NO_EVENT]: "" }[cost] ?? `${cost}`];
   const line = tableRow([leftNames[left], rightNames[right] ?? "not placed"], figures);
   line.tabIndex = 0;
   line.classList.toggle("chosen", index === chosen);
@@ -178,6 +171,7 @@ function personRow(index) {
     document.querySelector("tr.chosen")?.classList.remove("chosen");
     line.classList.add("chosen");
     choose(index);
+    element("#person").scrollIntoView({ block: "nearest" });
   };
   line.onkeydown = (event) => {
     if (event.key === "Enter") line.click();

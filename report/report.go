@@ -11,9 +11,10 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/internal/handout"
 	"github.com/robsat/robsat/internal/message"
-	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 //go:embed page.html page.css page.js
@@ -25,6 +26,9 @@ type Options struct {
 	Matching market.Matching // a stable matching to examine in place of the result's, or nil
 	Notes    []string        // for instance the warnings from reading the market
 	Nouns    [2]string       // for one agent of each side, such as "student"; "" for none in particular
+	// Allocation, unless nil, is the matching that the page examines as part of its term: with the ranks as they were given, the
+	// decisions and the rest.
+	Allocation *term.Allocation
 
 	// Seed and Backend are those of the search. With ties, it takes them to find its repairs again.
 	Seed    uint64
@@ -52,7 +56,6 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 	if result.Matching == nil {
 		return errors.New("the result has no matching to report on")
 	}
-	options.Nouns = [2]string{cmp.Or(options.Nouns[market.Left], "left agent"), cmp.Or(options.Nouns[market.Right], "right agent")}
 	p := page{Options: options, Result: result, Against: cmp.Or(result.Against, market.Break), Subject: result.Matching}
 	if options.Matching != nil {
 		p.Subject = options.Matching
@@ -60,8 +63,14 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 	if blocking, err := m.BlockingPairs(p.Subject); err != nil || len(blocking) > 0 {
 		return cmp.Or[error](err, &robsat.UnstableError{BlockingPairs: blocking})
 	}
-	placed := placement.New(m, p.Subject)
-	p.allocation, p.Data = newAllocation(placed), newData(placed, options.Nouns)
+	a := options.Allocation
+	if a == nil {
+		a = term.Of(m).Allocate(p.Subject)
+	} else if len(a.Matching) != len(p.Subject) || len(a.Matching.Without(p.Subject)) > 0 {
+		return errors.New("the allocation is not of the matching that the page examines")
+	}
+	p.Nouns = handout.Nouns([2]string{cmp.Or(p.Nouns[market.Left], a.Nouns[market.Left]), cmp.Or(p.Nouns[market.Right], a.Nouns[market.Right])})
+	p.allocation, p.Data = newAllocation(a), newData(a)
 	if err := p.addTroubles(ctx, m, withdrawalPatience); err != nil {
 		return err
 	}

@@ -200,7 +200,8 @@ const outOfPlace = `[...document.querySelectorAll("body *")].filter(e => {
 	const box = e.getBoundingClientRect(), range = document.createRange();
 	range.selectNodeContents(e);
 	const isBroken = e.matches("td") && /^\w+$/.test(e.textContent) && new Set([...range.getClientRects()].map(r => r.top)).size > 1;
-	const scrolls = e instanceof HTMLElement && e.clientWidth > 0 && e.scrollWidth > e.clientWidth + 1;
+	const scrolls = e instanceof HTMLElement && e.clientWidth > 0 && e.scrollWidth > e.clientWidth + 1 ||
+		innerWidth < 500 && getComputedStyle(e).overflowY !== "visible" && e.scrollHeight > e.clientHeight + 1;
 	return box.width > 0 && (box.left < 0 || box.right > document.documentElement.clientWidth + 1) || isBroken || scrolls;
 }).map(e => e.outerHTML.slice(0, 80))`
 

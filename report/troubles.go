@@ -107,11 +107,11 @@ func newTrouble(checked *robsat.Assessment, rows []row) *trouble {
 		t.Repairs, indexOf[key(e.Pair)] = append(t.Repairs, r), i
 	}
 	for _, r := range rows {
-		if r.pair().Right == none {
-			t.OfRow = append(t.OfRow, none)
-		} else {
-			t.OfRow = append(t.OfRow, indexOf[key(r.pair())])
+		index, isEvent := indexOf[key(r.pair())]
+		if !isEvent {
+			index = none // not placed, or only among the rest
 		}
+		t.OfRow = append(t.OfRow, index)
 	}
 	t.Bars = costBars(t.Repairs)
 	return t

@@ -5,16 +5,16 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/internal/generate"
-	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 func TestWithdrawalsThatTakeLongAreLeftOutWithANote(t *testing.T) {
 	for size, wantNotes := range map[int]int{50: 0, 1500: 1} {
 		m := testenv.Must(generate.Uniform(size, 1))
 		result := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{}))
-		p := page{Result: result, Against: market.Break, Subject: result.Matching, Data: newData(placement.New(m, result.Matching), [2]string{})}
+		p := page{Result: result, Against: market.Break, Subject: result.Matching, Data: newData(term.Of(m).Allocate(result.Matching))}
 		if err := p.addTroubles(t.Context(), m, 0); err != nil {
 			t.Fatal(err)
 		}

@@ -28,7 +28,7 @@ func None(m *market.Market) Draw { return Draw{Market: m} }
 func New(m *market.Market, seed uint64) Draw {
 	var d Draw
 	for side := market.Left; side <= market.Right; side++ {
-		d.ToGiven[side] = byLot(m, side, seed)
+		d.ToGiven[side] = Order(m, side, seed)
 		d.ToDrawn[side] = make([]int, m.Size(side))
 		for drawn, given := range d.ToGiven[side] {
 			d.ToDrawn[side][given] = drawn
@@ -83,7 +83,8 @@ func Ticket(seed uint64, side market.Side, name string) uint64 {
 	return binary.BigEndian.Uint64(sum[:])
 }
 
-func byLot(m *market.Market, side market.Side, seed uint64) []int {
+// Order returns a side's agents by lot.
+func Order(m *market.Market, side market.Side, seed uint64) []int {
 	agents, tickets := make([]int, m.Size(side)), make([]uint64, m.Size(side))
 	for a := range agents {
 		agents[a] = a

@@ -3,7 +3,9 @@
 package placement
 
 import (
+	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/robsat/robsat/market"
@@ -14,25 +16,123 @@ type Placement struct {
 	Market *market.Market
 	// Partners holds, by side and agent, the partners and the ranks that the agent gives them, the best first.
 	Partners [2][][]Partner
+	rulings  Rulings
 }
 
-// Partner is a partner with its rank.
-type Partner struct{ Agent, Rank int }
+// Partner is a partner with its rank, and the one that it gives in return. Whoever is not on a list has the rank 0.
+type Partner struct{ Agent, Rank, Back int }
 
-// New takes a matching of acceptable pairs.
+// Rulings are what a coordinator has decided.
+type Rulings interface {
+	Withdrawn(side market.Side, agent int) bool
+	Pinned(market.Pair) bool
+}
+
+type noRulings struct{ *market.Market }
+
+func (noRulings) Withdrawn(market.Side, int) bool { return false }
+
+func (n noRulings) Pinned(p market.Pair) bool { return n.IsPinned(p) }
+
+// New takes a matching, whose pairs need not be acceptable.
 func New(m *market.Market, matching market.Matching) Placement {
-	p := Placement{m, [2][][]Partner{make([][]Partner, m.Size(market.Left)), make([][]Partner, m.Size(market.Right))}}
+	return Under(noRulings{m}, m, matching)
+}
+
+// Under is New for a market whose lists are as they were given, before some rulings.
+func Under(rulings Rulings, m *market.Market, matching market.Matching) Placement {
+	p := Placement{m, [2][][]Partner{make([][]Partner, m.Size(market.Left)), make([][]Partner, m.Size(market.Right))}, rulings}
 	for _, pair := range matching {
 		byLeft, byRight := m.Ranks(pair)
-		p.Partners[market.Left][pair.Left] = append(p.Partners[market.Left][pair.Left], Partner{pair.Right, byLeft})
-		p.Partners[market.Right][pair.Right] = append(p.Partners[market.Right][pair.Right], Partner{pair.Left, byRight})
+		if byLeft == 0 {
+			byLeft, byRight = p.RankOf(market.Left, pair.Left, pair.Right), p.RankOf(market.Right, pair.Right, pair.Left)
+		}
+		p.Partners[market.Left][pair.Left] = append(p.Partners[market.Left][pair.Left], Partner{pair.Right, byLeft, byRight})
+		p.Partners[market.Right][pair.Right] = append(p.Partners[market.Right][pair.Right], Partner{pair.Left, byRight, byLeft})
 	}
 	for _, agents := range p.Partners {
 		for _, partners := range agents {
-			slices.SortStableFunc(partners, func(a, b Partner) int { return a.Rank - b.Rank })
+			slices.SortStableFunc(partners, func(a, b Partner) int { return cmp.Compare(cmp.Or(a.Rank, unlisted), cmp.Or(b.Rank, unlisted)) })
 		}
 	}
 	return p
+}
+
+const unlisted = math.MaxInt32
+
+// RankOf returns the rank that an agent gives to another, or 0.
+func (p Placement) RankOf(side market.Side, agent, other int) int {
+	if at := slices.Index(p.Market.Choices(side, agent), int32(other)); at >= 0 {
+		return p.Market.Rank(side, agent, at)
+	}
+	return 0
+}
+
+// Agents yields those of a side who have not withdrawn.
+func (p Placement) Agents(side market.Side) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for agent := range p.Partners[side] {
+			if !p.rulings.Withdrawn(side, agent) && !yield(agent) {
+				return
+			}
+		}
+	}
+}
+
+// Size counts those of a side who have not withdrawn.
+func (p Placement) Size(side market.Side) (size int) {
+	for range p.Agents(side) {
+		size++
+	}
+	return size
+}
+
+// Unplaced returns the names of those of a side who have no partner, and have not withdrawn.
+func (p Placement) Unplaced(side market.Side) []string {
+	names := []string{}
+	for agent := range p.Agents(side) {
+		if len(p.Partners[side][agent]) == 0 {
+			names = append(names, p.Market.Name(side, agent))
+		}
+	}
+	return names
+}
+
+// Students returns the names of the partners of some right agents.
+func (p Placement) Students(rights ...int) []string {
+	names := []string{}
+	for _, right := range rights {
+		for _, partner := range p.Partners[market.Right][right] {
+			names = append(names, p.Market.Name(market.Left, partner.Agent))
+		}
+	}
+	return names
+}
+
+// Remark says what is special about a left agent's place, if anything. The right agent is -1 if it has none.
+func (p Placement) Remark(left, right int) string {
+	pair := market.Pair{Left: left, Right: right}
+	if right < 0 {
+		return "not placed"
+	}
+	if p.rulings.Pinned(pair) {
+		return "agreed beforehand"
+	}
+	if p.RankOf(market.Left, left, right) == 0 {
+		return "not one of their choices"
+	}
+	return ""
+}
+
+// SupervisorName returns the name of a right agent's supervisor, or "". The agent may be -1.
+func (p Placement) SupervisorName(right int) string {
+	if right < 0 {
+		return ""
+	}
+	if v, supervised := p.Market.SupervisorOf(right); supervised {
+		return p.Market.Supervisors()[v].Name
+	}
+	return ""
 }
 
 // Free returns an agent's free seats.
@@ -82,12 +182,14 @@ func (p Placement) EmptySeats() (empty int) {
 	return empty
 }
 
-// Worst returns the rank of an agent's worst partner, or 0.
-func (p Placement) Worst(side market.Side, agent int) int {
-	if partners := p.Partners[side][agent]; len(partners) > 0 {
-		return partners[len(partners)-1].Rank
+// Worst returns the rank of the worst partner that an agent has chosen itself, or 0.
+func (p Placement) Worst(side market.Side, agent int) (worst int) {
+	for _, partner := range p.Partners[side][agent] {
+		if partner.Back != 0 && !p.rulings.Pinned(side.Pair(agent, partner.Agent)) {
+			worst = max(worst, partner.Rank)
+		}
 	}
-	return 0
+	return worst
 }
 
 // Choice returns which choice a rank is to a left agent. A tie counts as one choice, so the second may have the rank 4.
@@ -100,7 +202,8 @@ func (p Placement) Choice(left, rank int) (choice int) {
 	return choice
 }
 
-// Choices counts, from index 1, the pairs that are a left agent's first choice, its second, and so on.
+// Choices counts, from index 1, the pairs that are a left agent's first choice, its second, and so on. Index 0 counts
+// those that are none of its choices.
 func (p Placement) Choices() []int {
 	counts := []int{0}
 	for left, partners := range p.Partners[market.Left] {
@@ -116,14 +219,53 @@ func (p Placement) Choices() []int {
 // Better yields the positions in an agent's list of those whom it would strictly rather have, best first.
 func (p Placement) Better(side market.Side, agent int) iter.Seq[int] {
 	return func(yield func(int) bool) {
+		bar, partners := 0, p.Partners[side][agent]
+		if p.Free(side, agent) > 0 {
+			bar = unlisted
+		} else if len(partners) > 0 {
+			bar = cmp.Or(partners[len(partners)-1].Rank, unlisted)
+		}
 		for i, other := range p.Market.Choices(side, agent) {
-			if p.Free(side, agent) <= 0 && p.Market.Rank(side, agent, i) >= p.Worst(side, agent) {
+			if p.Market.Rank(side, agent, i) >= bar {
 				return
 			}
-			held := slices.ContainsFunc(p.Partners[side][agent], func(partner Partner) bool { return partner.Agent == int(other) })
+			held := slices.ContainsFunc(partners, func(partner Partner) bool { return partner.Agent == int(other) })
 			if !held && !yield(i) {
 				return
 			}
 		}
 	}
+}
+
+// Obstacle is why an agent does not have a choice, as far as the lists and seats tell.
+type Obstacle int
+
+// The obstacles, which package robsat releases as its reasons.
+const (
+	NotListed Obstacle = iota + 1
+	NoSeats
+	Full
+	None // the two block the matching
+	SupervisorFull
+)
+
+// ObstacleAt returns what keeps an agent from the choice at a position of its list, and the rank that it has there.
+func (p Placement) ObstacleAt(side market.Side, agent, i int, blocks bool) (_ Obstacle, rank int) {
+	others, other := side.Other(), int(p.Market.Choices(side, agent)[i])
+	if side == market.Right {
+		rank = p.RankOf(others, other, agent)
+	} else if position := p.Market.RankAtChoice(agent, i); position > 0 {
+		rank = p.Market.Rank(others, other, position-1)
+	}
+	switch {
+	case blocks:
+		return None, rank
+	case rank == 0:
+		return NotListed, rank
+	case p.Market.Capacity(others, other) == 0:
+		return NoSeats, rank
+	case p.Free(others, other) > 0 || rank < p.Worst(others, other):
+		return SupervisorFull, rank
+	}
+	return Full, rank
 }

@@ -10,7 +10,6 @@ import (
 )
 
 func (a *app) checkCommand() *cobra.Command {
-	var path string
 	var breakups, maxB int
 	cmd := a.longCommand(&cobra.Command{
 		Use:   "check MARKET --matching FILE",
@@ -22,7 +21,7 @@ or is not shown to have a b within --max-b.
 With ties kept, --max-b can be hard to decide, and --time-limit lets it go on until then.`,
 		Example: "  robsat check market.txt --matching matching.csv\n  robsat check market.txt --matching matching.csv --max-b 3",
 	}, func(ctx context.Context, in *input) error {
-		m, matching, err := in.marketAndMatching(ctx, path)
+		allocation, err := in.allocation(ctx)
 		if err != nil {
 			return err
 		}
@@ -33,8 +32,9 @@ With ties kept, --max-b can be hard to decide, and --time-limit lets it go on un
 		if err != nil {
 			return err
 		}
+		m, matching := allocation.Market, allocation.Matching
 		options := robsat.CheckOptions{
-			Breakups: breakups, Against: in.against(), MaxB: ifGiven(in.cmd, "max-b", maxB), Seed: in.config.Solver.Seed, Backend: backend,
+			Breakups: breakups, Against: in.against(), MaxB: ifGiven(in.cmd, "max-b", maxB), Seed: in.seed(), Backend: backend,
 		}
 		if options.MaxB != nil && in.lacksRotations() {
 			var cancel context.CancelFunc
@@ -57,7 +57,7 @@ With ties kept, --max-b can be hard to decide, and --time-limit lets it go on un
 		}
 		return nil
 	})
-	requiredFlag(cmd, &path, "matching", "the `FILE` with the matching")
+	matchingFlag(cmd)
 	cmd.Flags().Var(atLeast{&maxB, 0}, "max-b", "test whether b is at most this")
 	againstFlag(cmd)
 	backendFlag(cmd)

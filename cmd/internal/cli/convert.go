@@ -57,10 +57,15 @@ func (a *app) convertCommand() *cobra.Command {
 also shows exactly how robsat has read your files.`,
 		Example: "  robsat convert --left residents.csv --right hospitals.csv --to text\n  robsat convert market.txt -o market.json",
 	}, func(ctx context.Context, in *input) error {
-		if err := in.checkOutput(output.path); err != nil {
+		if err := in.claimOutput(output.path, "a market"); err != nil {
 			return err
 		}
-		return a.writeMarket(ctx, output, func() (*market.Market, error) { return in.market(ctx) })
+		return a.writeMarket(ctx, output, func() (*market.Market, error) {
+			if _, err := in.market(ctx); err != nil {
+				return nil, err
+			}
+			return in.term.Standalone()
+		})
 	})
 	output.addFlags(cmd)
 	return cmd

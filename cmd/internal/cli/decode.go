@@ -32,7 +32,7 @@ func (a *app) decodeCommand() *cobra.Command {
 A solver's claim of optimality is reported as its claim. Give the export's --ties and --against.`,
 		Example: "  export-dimacs market.txt -o market.opb\n  clasp market.opb | robsat decode market.txt --answer -",
 	}, func(ctx context.Context, in *input) error {
-		if err := errors.Join(in.claimStdin(path), output.check(in)); err != nil {
+		if err := output.check(in); err != nil {
 			return err
 		}
 		m, err := in.market(ctx)
@@ -45,7 +45,7 @@ A solver's claim of optimality is reported as its claim. Give the export's --tie
 		}
 		v, err := decode(ctx, in, path, m)
 		if err == nil {
-			v.SavedTo, err = output.path, output.save(in, m, v.Matching)
+			v.Saved, err = output.save(v.Allocation)
 		}
 		if err != nil {
 			return err
@@ -54,7 +54,7 @@ A solver's claim of optimality is reported as its claim. Give the export's --tie
 	})
 	requiredFlag(cmd, &path, "answer", "the `FILE` with the solver's output, or - for standard input")
 	againstFlag(cmd)
-	output.addFlag(cmd)
+	output.addFlags(cmd)
 	a.jsonFlag(cmd)
 	return cmd
 }
@@ -108,8 +108,9 @@ func (a *app) wholeAnswer(ctx context.Context, path string, vars int, noun strin
 
 // verdict judges a result that robsat has measured itself, and warns where the solver's account of it differs.
 func (a answer) verdict(in *input, result *robsat.Result, noun string) show.Verdict {
-	v := show.Verdict{Setting: in.setting(), Result: result, Claim: show.ClaimFeasible}
-	if v.Status = robsat.Feasible; v.B == v.LowerBound && len(v.Matching) == v.PairsBound {
+	v := show.Verdict{Setting: in.setting(), Result: result, Allocation: in.term.Allocate(result.Matching), Claim: show.ClaimFeasible}
+	v.Status = robsat.Feasible
+	if v.B == v.LowerBound && len(v.Matching) == v.PairsBound {
 		v.Status = robsat.Optimal
 	}
 	if a.Verdict == encode.OptimumFound {
@@ -154,7 +155,7 @@ func decodePairs(ctx context.Context, in *input, path string, m *market.Market) 
 	if weak.CheckStable(m, matching) != nil {
 		return show.Verdict{}, given.fault("the model is no stable matching: is it the answer for another market, or for other --ties?")
 	}
-	checked, err := robsat.Check(ctx, m, matching, robsat.CheckOptions{Against: in.against(), Seed: in.config.Solver.Seed})
+	checked, err := robsat.Check(ctx, m, matching, robsat.CheckOptions{Against: in.against(), Seed: in.seed()})
 	if err != nil {
 		return show.Verdict{}, err
 	}

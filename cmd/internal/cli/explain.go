@@ -7,13 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 func (a *app) explainCommand() *cobra.Command {
-	var matchingPath string
 	var names [2]string
 	cmd := a.marketCommand(&cobra.Command{
 		Use:   "explain MARKET --matching FILE --left-agent NAME",
@@ -22,7 +21,7 @@ func (a *app) explainCommand() *cobra.Command {
 names none of its rivals, so it can be passed on.`,
 		Example: "  robsat explain market.txt --matching matching.csv --left-agent ann",
 	}, func(ctx context.Context, in *input) error {
-		m, matching, err := in.marketAndMatching(ctx, matchingPath)
+		allocation, err := in.allocation(ctx)
 		if err != nil {
 			return err
 		}
@@ -30,21 +29,18 @@ names none of its rivals, so it can be passed on.`,
 		if in.cmd.Flags().Changed("right-agent") {
 			side = market.Right
 		}
-		agent, err := formats.FindAgent(m, side, names[side])
+		agent, err := formats.FindAgent(allocation.Market, side, names[side])
 		if err != nil {
 			return fmt.Errorf("--%s-agent: %w", side, err)
 		}
-		better, err := robsat.Explain(m, matching, side, agent)
-		if err != nil {
-			return err
-		}
-		err = a.print.Explanation(in.setting(), matching, side, agent, better)
-		if slices.ContainsFunc(better, func(c robsat.BetterChoice) bool { return c.Reason == robsat.WouldAccept }) {
+		reasons := allocation.Explain(side, agent)
+		err = a.print.Explanation(allocation, side, agent, reasons)
+		if slices.ContainsFunc(reasons, func(r term.Reason) bool { return r.Blocks }) {
 			return negative(err)
 		}
 		return err
 	})
-	requiredFlag(cmd, &matchingPath, "matching", "the `FILE` with the matching")
+	matchingFlag(cmd)
 	cmd.Flags().StringVar(&names[market.Left], "left-agent", "", "the `NAME` of the left agent who asks")
 	cmd.Flags().StringVar(&names[market.Right], "right-agent", "", "the `NAME` of the right agent who asks")
 	cmd.MarkFlagsOneRequired("left-agent", "right-agent")

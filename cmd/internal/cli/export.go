@@ -83,7 +83,7 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 	case format == encode.FormatCNF && !bounded:
 		return errors.New("cnf cannot minimise: give --bound, or use --format wcnf or opb")
 	}
-	if err := errors.Join(robsat.Options{Model: robsat.Model(settings.Model)}.Validate(), in.checkOutput(f.output)); err != nil {
+	if err := errors.Join(robsat.Options{Model: robsat.Model(settings.Model)}.Validate(), in.claimOutput(f.output, "an export")); err != nil {
 		return err
 	}
 	m, err := in.market(ctx)
@@ -113,7 +113,7 @@ func (f *exportFlags) rotationsModel(ctx context.Context, in *input, m *market.M
 	var poset *rotation.Poset
 	if options.Decision || options.NoPresolve || f.coldStart {
 		poset = rotation.Build(m)
-	} else if poset, options.Start, err = warmStart(ctx, m, in.config.Solver.Seed); err != nil {
+	} else if poset, options.Start, err = warmStart(ctx, m, in.seed()); err != nil {
 		return nil, err
 	}
 	if robsat.Model(in.config.Solver.Model) == robsat.PaperModel {
@@ -145,7 +145,7 @@ func warmStart(ctx context.Context, m *market.Market, seed uint64) (*rotation.Po
 
 func (f *exportFlags) eventsModel(ctx context.Context, in *input, m *market.Market, format encode.Format) (*encode.Model, error) {
 	config := events.Config{
-		Against: in.against(), MinPairs: ifGiven(in.cmd, "min-pairs", f.minPairs), Seed: in.config.Solver.Seed,
+		Against: in.against(), MinPairs: ifGiven(in.cmd, "min-pairs", f.minPairs), Seed: in.seed(),
 		NoPresolve: !in.config.Solver.Presolve, MaxLiterals: in.config.Limits.Literals,
 		Heuristics: []plugins.Heuristic{localsearch.New(localsearch.Defaults())},
 	}

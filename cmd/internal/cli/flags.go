@@ -49,6 +49,11 @@ func againstFlag(cmd *cobra.Command) {
 		names([]market.Event{market.Break, market.Strike, market.WithdrawLeft, market.WithdrawRight})...)
 }
 
+// matchingFlag adds the flag that input.matchingPath reads.
+func matchingFlag(cmd *cobra.Command) {
+	cmd.Flags().String("matching", "", "the `FILE` with the matching, unless MARKET is a term's workbook")
+}
+
 // backendFlag adds the flag that input.backend reads.
 func backendFlag(cmd *cobra.Command) {
 	choiceFlag(cmd, new(string), "backend", config.Embedded, "the solver, unless config.toml declares it", config.Defaults().BackendNames()...)
@@ -65,6 +70,14 @@ func ifGiven(cmd *cobra.Command, flag string, value int) *int {
 		return nil
 	}
 	return &value
+}
+
+// flagValue returns a flag's value, or "" if the command has no such flag.
+func flagValue(cmd *cobra.Command, name string) string {
+	if flag := cmd.Flags().Lookup(name); flag != nil {
+		return flag.Value.String()
+	}
+	return ""
 }
 
 // override replaces a setting with the value of a flag, if that was given.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -18,6 +17,7 @@ import (
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/system/huge"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 // input is the flags of every command that reads a market.
@@ -26,23 +26,24 @@ type input struct {
 	cmd         *cobra.Command
 	files       formats.Files
 	configPath  string
+	decisions   string
 	reading     readingFlags
-	options     formats.Options
-	seed        uint64
-	read        *formats.Input // once the market has been read
-	giveUpAfter time.Duration  // the time limit of a longCommand, or 0
+	outputs     []string // that have been claimed
+	source      term.Source
+	term        *term.Term    // once it has been read
+	giveUpAfter time.Duration // the time limit of a longCommand, or 0
 }
 
 // marketCommand completes a command that reads a market. By the time run is called, the settings are loaded.
 func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in *input) error) *cobra.Command {
-	in, defaults := &input{app: a, cmd: cmd}, config.Defaults()
+	in := &input{app: a, cmd: cmd}
 	flags := cmd.Flags()
 	flags.StringVar(&in.files.Left, "left", "", "the `FILE` with the left side's lists, in place of MARKET")
 	flags.StringVar(&in.files.Right, "right", "", "the `FILE` with the right side's lists")
 	flags.StringVar(&in.files.Capacities, "capacities", "", "a `FILE` of names and capacities")
 	flags.StringVar(&in.files.Supervisors, "supervisors", "", "a `FILE` of supervisors: name, limit, and perhaps a list of students or projects")
+	flags.StringVar(&in.decisions, "decisions", "", "a `FILE` of pins, bans, withdrawals, capacities and limits")
 	in.reading.add(cmd)
-	flags.Uint64Var(&in.seed, "seed", defaults.Solver.Seed, "the seed `N` of the heuristics, and of the lots that decide ties")
 	configFlag(cmd, &in.configPath)
 	cmd.Args = cobra.ArbitraryArgs
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -102,34 +103,44 @@ func (in *input) prepare(args []string) (err error) {
 	if in.config, err = config.Load(in.configPath); err != nil {
 		return err
 	}
-	if twoFiles && !in.cmd.Flags().Changed("supervisors") {
-		in.files.Supervisors = in.config.Input.Supervisors
+	in.source = term.Source{Files: in.files, Settings: in.config.Settings()}
+	in.source.Settings.Stdin, in.source.Settings.Warn = in.stdin, in.warn
+	if oneFile && term.IsWorkbook(in.files.Market, in.source.Settings.Options) {
+		if in.source, err = term.Open(in.files.Market, in.source.Settings.Options); err != nil {
+			return err
+		}
+	} else {
+		fallBack(in.cmd, "supervisors", &in.files.Supervisors, in.config.Input.Supervisors)
+		fallBack(in.cmd, "decisions", &in.decisions, in.config.Input.Decisions)
 	}
-	override(in.cmd, "seed", &in.config.Solver.Seed, in.seed)
-	if flag := in.cmd.Flags().Lookup("against"); flag != nil {
-		override(in.cmd, "against", &in.config.Solver.Against, flag.Value.String())
-	}
-	if in.options, err = in.reading.options(in.cmd, &in.config.Input); err != nil {
-		return err
-	}
-	in.options.Seed, in.options.Limits, in.options.Stdin, in.options.Warn = in.config.Solver.Seed, in.config.Limits.OfInput(), in.stdin, in.warn
-	return robsat.Options{Against: in.against()}.Validate()
+	in.source.Files.Capacities = cmp.Or(in.files.Capacities, in.source.Files.Capacities)
+	in.source.Files.Supervisors = cmp.Or(in.files.Supervisors, in.source.Files.Supervisors)
+	return cmp.Or(in.reading.apply(in.cmd, &in.source.Settings), in.checkStdin())
 }
 
-func (in *input) keepsTies() bool { return formats.Ties(in.config.Input.Ties) == formats.TiesKeep }
+// fallBack replaces the value of a flag that was not given.
+func fallBack(cmd *cobra.Command, flag string, value *string, setting string) {
+	if !cmd.Flags().Changed(flag) {
+		*value = setting
+	}
+}
+
+func (in *input) seed() uint64 { return in.source.Settings.Seed }
+
+func (in *input) keepsTies() bool { return in.source.Settings.Ties == formats.TiesKeep }
 
 // hasLimits is false until the market has been read.
-func (in *input) hasLimits() bool { return in.read != nil && in.read.Market.HasLimits() }
+func (in *input) hasLimits() bool { return in.term != nil && in.term.Market.HasLimits() }
 
 // lacksRotations goes by the flags for ties, so that the shape of a result does not depend on whether any turn up.
 func (in *input) lacksRotations() bool { return in.keepsTies() || in.hasLimits() }
 
 // against returns the event that was asked for, which is "" only for the default run on strict lists.
 func (in *input) against() market.Event {
-	if in.config.Solver.Against == "" && in.lacksRotations() {
-		return market.Strike
+	if in.lacksRotations() {
+		return cmp.Or(in.source.Settings.Against, market.Strike)
 	}
-	return market.Event(in.config.Solver.Against)
+	return in.source.Settings.Against
 }
 
 // backend returns the solver that the flag or the settings name, or nil for gophersat.
@@ -166,11 +177,7 @@ func (in *input) needRotations(flag string) error {
 
 // setting says, for the wording of a result, how it was asked for.
 func (in *input) setting() show.Setting {
-	return show.Setting{Input: in.read, Against: in.against(), LacksRotations: in.lacksRotations()}
-}
-
-func (in *input) paths() []string {
-	return []string{in.files.Market, in.files.Left, in.files.Right, in.files.Capacities, in.files.Supervisors}
+	return show.Setting{Term: in.term, Against: in.against(), LacksRotations: in.lacksRotations()}
 }
 
 // title names the market for a reader.
@@ -182,58 +189,63 @@ func (in *input) title() string {
 }
 
 func (in *input) size() (bytes int64) {
-	for _, path := range in.paths() {
-		if info, err := os.Stat(path); err == nil {
+	for _, f := range in.inputs() {
+		if info, err := os.Stat(f.path); err == nil {
 			bytes += info.Size()
 		}
 	}
 	return bytes
 }
 
+// market reads the term, and returns the market to solve.
 func (in *input) market(ctx context.Context) (m *market.Market, err error) {
 	huge.PrepareHeap(in.size())
-	if in.read, err = unlessInterrupted(ctx, func() (*formats.Input, error) { return formats.Read(in.files, in.options) }); err != nil {
+	if in.term, err = unlessInterrupted(ctx, in.readTerm); err != nil {
 		return nil, err
 	}
-	if flag := tableFlag(in.cmd); flag != "" && !in.read.FromTables {
+	if flag := tableFlag(in.cmd); flag != "" && !in.term.Input.FromTables {
 		return nil, fmt.Errorf("%s is for a side's own table, and %s has none", flag, in.title())
 	}
-	in.print.Nouns = in.read.Nouns
-	return in.read.Market, nil
+	in.print.Nouns = in.term.Nouns
+	return in.term.Market, nil
 }
 
-// marketAndMatching reads a market and, if a path is given, a matching of it.
-func (in *input) marketAndMatching(ctx context.Context, path string) (*market.Market, market.Matching, error) {
-	if err := in.claimStdin(path); err != nil {
-		return nil, nil, err
+func (in *input) readTerm() (*term.Term, error) {
+	source := in.source
+	if in.decisions != "" {
+		more, err := term.ReadDecisions(in.decisions, source.Settings.Options)
+		if err != nil {
+			return nil, err
+		}
+		source.Decisions = append(source.Decisions, more...)
 	}
-	m, err := in.market(ctx)
-	if err != nil || path == "" {
-		return m, nil, err
-	}
-	matching, err := in.matching(ctx, path)
-	return m, matching, err
-}
-
-func (in *input) matching(ctx context.Context, path string) (market.Matching, error) {
-	return unlessInterrupted(ctx, func() (market.Matching, error) { return formats.ReadMatching(path, in.read.Market, in.options) })
-}
-
-func (in *input) claimStdin(path string) error {
-	for _, other := range in.paths() {
-		if path == "-" && other == "-" {
-			return errors.New("only one file can come from standard input")
+	if isFile(source.Files.Market) && in.files.Supervisors != "" && !in.cmd.Flags().Changed("supervisors") {
+		// The settings' supervisors give way to those that a market has been saved with.
+		quietly := source.Settings.Options
+		quietly.Warn = nil
+		if m, err := formats.ReadMarket(source.Files.Market, quietly); err == nil && m.Supervisors() != nil {
+			source.Files.Supervisors = ""
 		}
 	}
-	return nil
+	return source.Read()
 }
 
-// checkOutput refuses, before any work is done, a file that is part of the market or that has no folder to go in.
-func (in *input) checkOutput(path string) error {
-	if isFile(path) && slices.ContainsFunc(in.paths(), func(other string) bool { return sameFile(path, other) }) {
-		return fmt.Errorf("%s is part of the market: write to another file", path)
+// matchingPath returns the file of --matching, or else what stands for a workbook's own allocation, or "".
+func (in *input) matchingPath() string {
+	return cmp.Or(flagValue(in.cmd, "matching"), in.source.AllocationPath)
+}
+
+var errNoMatching = errors.New("give the matching with --matching FILE, or a term's workbook as MARKET")
+
+// allocation reads the term and its allocation.
+func (in *input) allocation(ctx context.Context) (*term.Allocation, error) {
+	if in.matchingPath() == "" {
+		return nil, errNoMatching
 	}
-	return checkWritable(path)
+	if _, err := in.market(ctx); err != nil {
+		return nil, err
+	}
+	return unlessInterrupted(ctx, func() (*term.Allocation, error) { return in.term.ReadAllocation(in.matchingPath()) })
 }
 
 // unlessInterrupted abandons work that cannot be cancelled, such as waiting for input. The process is about to end.

@@ -1,29 +1,22 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/robsat/robsat/cmd/internal/show"
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/system/atomicfile"
-	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
-
-func isFile(path string) bool { return path != "" && path != "-" }
-
-func checkWritable(path string) error {
-	if !isFile(path) {
-		return nil
-	}
-	return atomicfile.Check(path)
-}
 
 // write sends a result to a file, whole or not at all, or to standard output if there is no path.
 func (a *app) write(ctx context.Context, path string, fill func(io.Writer) error) error {
@@ -47,57 +40,62 @@ func (s stoppable) Write(p []byte) (int, error) {
 
 func ending(path string) string { return strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), ".") }
 
-// matchingOutput is the -o flag of the commands that produce a matching.
+// matchingOutput is the files of the commands that produce a matching.
 type matchingOutput struct {
-	path    string
-	details bool
+	path, workbook, notices string
+	details                 bool
 }
 
-func (o *matchingOutput) addFlag(cmd *cobra.Command) {
+func (o *matchingOutput) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write the matching to this .csv, .tsv, .json or .xlsx `FILE`")
 	cmd.Flags().BoolVar(&o.details, "details", false, "add to that file the ranks, the unplaced, and the left table's other columns")
+	cmd.Flags().StringVar(&o.workbook, "save-term", "", "write the allocation, the tables, the decisions and the settings to this .xlsx `FILE`")
+	cmd.Flags().StringVar(&o.notices, "notices", "", "write what to tell each left agent to this .csv, .tsv or .xlsx `FILE`")
 }
 
-func (o *matchingOutput) format() formats.Format {
-	if e := ending(o.path); e != "" && e != "txt" {
+func formatOf(path string) formats.Format {
+	if e := ending(path); e != "" && e != "txt" {
 		return formats.Format(e)
 	}
 	return formats.CSV
 }
 
 func (o *matchingOutput) check(in *input) error {
-	if o.details && o.path == "" {
+	tables := []formats.Format{formats.CSV, formats.TSV, formats.XLSX}
+	switch {
+	case o.details && o.path == "":
 		return errors.New("--details adds to the file of -o: name one")
+	case o.path == "-" || o.notices == "-":
+		return errors.New("standard output has the summary: use --json for a matching that programs can read")
+	case !slices.Contains(append(tables, formats.JSON), formatOf(o.path)):
+		return fmt.Errorf("cannot write a matching as %s: end the name in .csv, .tsv, .json or .xlsx", o.path)
+	case !slices.Contains(tables, formatOf(o.notices)):
+		return fmt.Errorf("cannot write notices as %s: end the name in .csv, .tsv or .xlsx", o.notices)
+	case o.workbook != "" && formatOf(o.workbook) != formats.XLSX:
+		return fmt.Errorf("cannot write a term's workbook as %s: end the name in .xlsx", o.workbook)
 	}
-	switch o.format() {
-	case formats.CSV, formats.TSV, formats.JSON, formats.XLSX:
-		if o.path == "-" {
-			return errors.New("standard output has the summary: use --json for a matching that programs can read")
-		}
-		return in.checkOutput(o.path)
-	}
-	return fmt.Errorf("cannot write a matching as %s: end the name in .csv, .tsv, .json or .xlsx", o.path)
+	return cmp.Or(in.claimOutput(o.workbook, aTerm), in.claimOutput(o.path, aMatching), in.claimOutput(o.notices, "the notices"))
 }
 
-// save writes the matching if that was asked for, also after an interrupt.
-func (o *matchingOutput) save(in *input, m *market.Market, matching market.Matching) error {
-	if o.path == "" || matching == nil {
-		return nil
+// save writes the files that were asked for, also after an interrupt, and returns those that it could.
+func (o *matchingOutput) save(a *term.Allocation) (saved show.Saved, err error) {
+	write := func(path string, fill func(io.Writer) error) string {
+		if path == "" || a.Matching == nil {
+			return ""
+		}
+		if failed := atomicfile.Write(path, fill); failed != nil {
+			err = errors.Join(err, failed)
+			return ""
+		}
+		return path
 	}
-	return atomicfile.Write(o.path, func(w io.Writer) error {
+	saved.Matching = write(o.path, func(w io.Writer) error {
 		if o.details {
-			return in.read.WriteDetails(w, m, matching, o.format())
+			return a.WriteDetails(w, formatOf(o.path))
 		}
-		return formats.WriteMatching(w, m, matching, o.format())
+		return formats.WriteMatching(w, a.Market, a.Pairs(), formatOf(o.path))
 	})
-}
-
-// sameFile reports whether two paths lead to one regular file, or will once it is written.
-func sameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return filepath.Clean(a) == filepath.Clean(b)
-	}
-	second, err := os.Stat(b)
-	return err == nil && first.Mode().IsRegular() && os.SameFile(first, second)
+	saved.Workbook = write(o.workbook, a.WriteWorkbook)
+	saved.Notices = write(o.notices, func(w io.Writer) error { return a.WriteNotices(w, formatOf(o.notices)) })
+	return saved, err
 }

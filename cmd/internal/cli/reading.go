@@ -3,22 +3,25 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/cmd/internal/config"
 	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 // readingFlags are the flags that override the settings for reading a market.
 type readingFlags struct {
 	config.Input
 	format string
+	seed   uint64
 }
 
-func (f *readingFlags) sides() map[string]*config.Side {
-	return map[string]*config.Side{"left": &f.Left, "right": &f.Right}
-}
+func (f *readingFlags) sides() [2]*config.Side { return [2]*config.Side{&f.Left, &f.Right} }
 
 func (f *readingFlags) add(cmd *cobra.Command) {
 	flags, defaults, inputFormats := cmd.Flags(), config.Defaults().Input, names(formats.InputFormats())
+	flags.Uint64Var(&f.seed, "seed", config.Defaults().Solver.Seed, "the seed `N` of the heuristics, and of the lots that decide ties")
 	choiceFlag(cmd, &f.format, "input-format", "", "how to read the market, if not by its ending and content", inputFormats...)
 	choiceFlag(cmd, &f.Ties, "ties", defaults.Ties, "how to break ties, or keep them", "listed", "lottery", "keep", "error")
 	flags.StringArrayVar(&f.Unacceptable, "unacceptable", nil, "a rank or score `VALUE` that means \"not at all\", such as 0; may be repeated")
@@ -26,7 +29,12 @@ func (f *readingFlags) add(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.Duplicates, "duplicates", defaults.Duplicates, "which answer counts of an agent who gave several", "error", "first", "last")
 	choiceFlag(cmd, &f.UnknownNames, "unknown-names", defaults.UnknownNames, "what to do about a listed name that has no row", "error", "drop")
 	flags.Var(atLeast{&f.SupervisorLimit, 1}, "supervisor-limit", "the most students for each supervisor who has no limit")
-	for side, s := range f.sides() {
+	flags.StringArrayVar(&f.SupervisorColumns, "supervisors-column", nil,
+		"give a column of the supervisors' table a role, as `ROLE=HEADER`: name, limit, choice, projects or ignore; may be repeated")
+	flags.StringSliceVar(&f.Nouns, "nouns", nil, "the words for one agent of each side, as `LEFT,RIGHT`, if not the tables' own")
+	flags.Bool("place-rest", false, "put those who get none of their choices in the seats that are left")
+	for i, s := range f.sides() {
+		side := market.Side(i).String()
 		flags.StringVar(&s.Format, side+"-format", "", "the input format `NAME` for the "+side+" side alone")
 		mustBeDefined(cmd.RegisterFlagCompletionFunc(side+"-format", cobra.FixedCompletions(inputFormats, cobra.ShellCompDirectiveNoFileComp)))
 		flags.StringVar(&s.Sheet, side+"-sheet", "", "the `NAME` of the "+side+" side's sheet")
@@ -37,31 +45,36 @@ func (f *readingFlags) add(cmd *cobra.Command) {
 	}
 }
 
-// options returns the settings, with the flags that were given in their place.
-func (f *readingFlags) options(cmd *cobra.Command, settings *config.Input) (options formats.Options, err error) {
-	override(cmd, "ties", &settings.Ties, f.Ties)
-	override(cmd, "unacceptable", &settings.Unacceptable, f.Unacceptable)
-	override(cmd, "unlisted", &settings.Unlisted, f.Unlisted)
-	override(cmd, "duplicates", &settings.Duplicates, f.Duplicates)
-	override(cmd, "unknown-names", &settings.UnknownNames, f.UnknownNames)
-	override(cmd, "supervisor-limit", &settings.SupervisorLimit, f.SupervisorLimit)
-	for side, s := range map[string]*config.Side{"left": &settings.Left, "right": &settings.Right} {
-		given := f.sides()[side]
-		if f.format != "" {
-			s.Format = ""
-		}
-		override(cmd, side+"-format", &s.Format, given.Format)
-		override(cmd, side+"-sheet", &s.Sheet, given.Sheet)
-		override(cmd, side+"-header", &s.Header, given.Header)
-		override(cmd, side+"-rows", &s.Rows, given.Rows)
-		override(cmd, side+"-column", &s.Columns, given.Columns)
+// apply puts the flags that were given in the place of the settings.
+func (f *readingFlags) apply(cmd *cobra.Command, s *term.Settings) error {
+	given, err := f.Settings()
+	if err != nil {
+		return err
 	}
-	if options, err = settings.Options(); err != nil {
-		return options, err
+	s.Format = formats.Format(f.format)
+	override(cmd, "seed", &s.Seed, f.seed)
+	override(cmd, "ties", &s.Ties, given.Ties)
+	override(cmd, "unacceptable", &s.Unacceptable, given.Unacceptable)
+	override(cmd, "unlisted", &s.Unlisted, [2]bool{given.Left.Unlisted, given.Right.Unlisted})
+	override(cmd, "duplicates", &s.Duplicates, given.Duplicates)
+	override(cmd, "unknown-names", &s.DropUnknownNames, given.DropUnknownNames)
+	override(cmd, "supervisor-limit", &s.SupervisorLimit, given.SupervisorLimit)
+	override(cmd, "supervisors-column", &s.SupervisorColumns, given.SupervisorColumns)
+	override(cmd, "nouns", &s.Nouns, given.Nouns)
+	override(cmd, "place-rest", &s.PlaceRest, flagValue(cmd, "place-rest") == "true")
+	override(cmd, "against", &s.Against, market.Event(flagValue(cmd, "against")))
+	override(cmd, "prefer", &s.Prefer, robsat.Preference(flagValue(cmd, "prefer")))
+	for i, table := range []*formats.Table{&s.Left, &s.Right} {
+		side, flagged := market.Side(i).String(), []formats.Table{given.Left, given.Right}[i]
+		override(cmd, "input-format", &table.Format, "")
+		override(cmd, "unlisted", &table.Unlisted, flagged.Unlisted)
+		override(cmd, side+"-format", &table.Format, flagged.Format)
+		override(cmd, side+"-sheet", &table.Sheet, flagged.Sheet)
+		override(cmd, side+"-header", &table.Header, flagged.Header)
+		override(cmd, side+"-rows", &table.Rows, flagged.Rows)
+		override(cmd, side+"-column", &table.Columns, flagged.Columns)
 	}
-	options.Format = formats.Format(f.format)
-	options.Unlisted, _ = config.Sides(f.Unlisted) // it is the default, or has just been validated
-	return options, options.Validate()
+	return s.Validate()
 }
 
 // tableFlag returns a flag that was given and only a side's own table has a use for, or "".

@@ -11,7 +11,7 @@ import (
 
 func (a *app) reportCommand() *cobra.Command {
 	var flags searchFlags
-	var matchingPath, output string
+	var output string
 	cmd := a.marketCommand(&cobra.Command{
 		Use:   "report MARKET -o report.html",
 		Short: "Write a page that explains the result",
@@ -24,17 +24,23 @@ and who would move if any pair broke up.`,
 			return err
 		}
 		defer s.close()
-		if err := in.checkOutput(output); err != nil {
+		if err := in.claimOutput(output, "a report"); err != nil {
 			return err
 		}
-		m, matching, err := in.marketAndMatching(ctx, matchingPath)
+		options := report.Options{Title: in.title(), Seed: s.options.Seed, Backend: s.options.Backend}
+		if in.matchingPath() == "" {
+			_, err = in.market(ctx)
+		} else if options.Allocation, err = in.allocation(ctx); err == nil {
+			options.Matching = options.Allocation.Matching
+		}
 		if err != nil {
 			return err
 		}
-		if blocking, _ := m.BlockingPairs(matching); matching != nil && len(blocking) > 0 { // reading has checked the rest
+		m := in.term.Market
+		if blocking, _ := m.BlockingPairs(options.Matching); options.Matching != nil && len(blocking) > 0 { // reading has checked the rest
 			return negative(a.print.Unstable(m, blocking))
 		}
-		options := report.Options{Title: in.title(), Matching: matching, Notes: a.warnings, Nouns: in.read.Nouns, Seed: s.options.Seed, Backend: s.options.Backend}
+		options.Notes = a.warnings
 		result, err := s.run(ctx, m, a.liveLine("poset"))
 		if err != nil {
 			return err
@@ -42,16 +48,20 @@ and who would move if any pair broke up.`,
 		if result.Matching == nil {
 			return negative(a.print.Verdict(s.verdict(ctx, result)))
 		}
+		if options.Allocation == nil {
+			options.Allocation = in.term.Allocate(result.Matching)
+		}
 		ctx = context.WithoutCancel(ctx) // an interrupt ends the search, and the page shows the best so far
 		line := a.liveLine("report")
 		err = a.write(ctx, output, func(w io.Writer) error { return report.HTML(ctx, w, m, result, options) })
-		if line.Clear(); err != nil || !isFile(output) {
+		line.Clear()
+		if err != nil || !isFile(output) {
 			return err
 		}
 		return a.print.Reported(output, result)
 	})
 	flags.add(cmd)
-	cmd.Flags().StringVar(&matchingPath, "matching", "", "examine the stable matching in this `FILE`, beside the most robust")
+	cmd.Flags().String("matching", "", "examine the stable matching in this `FILE`, beside the most robust")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the HTML `FILE` to write, or - for standard output")
 	mustBeDefined(cmd.MarkFlagRequired("output"))
 	a.jsonFlag(cmd)

@@ -19,7 +19,7 @@ import (
 type searchFlags struct {
 	modelFlags
 	timeLimit                  duration
-	heuristics, prefer         string
+	heuristics                 string
 	heuristicOnly, noSplitting bool
 	breakups, minPairs         int
 }
@@ -58,7 +58,7 @@ func (f *searchFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.heuristics, "heuristics", "ls,ga", "a `LIST` of ls, ga, hybrid, plugins' names and paths, or none")
 	backendFlag(cmd)
 	cmd.Flags().BoolVar(&f.noSplitting, "no-splitting", false, "leave to the backend whatever the cheap rules do not settle")
-	choiceFlag(cmd, &f.prefer, "prefer", "", "choose among the most robust matchings", "egalitarian", "left", "right", "regret", "sex-equal")
+	choiceFlag(cmd, new(string), "prefer", "", "choose among the most robust matchings", "egalitarian", "left", "right", "regret", "sex-equal")
 }
 
 // search is a search whose options are checked, and whose market is yet to be read.
@@ -75,8 +75,8 @@ func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 	override(in.cmd, "no-splitting", &in.config.Solver.Splitting, !f.noSplitting)
 	c := in.config
 	s = &search{input: in, options: robsat.Options{
-		Prefer: robsat.Preference(f.prefer), Breakups: f.breakups, HeuristicDelay: c.Heuristics.Delay, HeuristicOnly: f.heuristicOnly,
-		Seed: c.Solver.Seed, Model: robsat.Model(c.Solver.Model), NoPresolve: !c.Solver.Presolve,
+		Prefer: in.source.Settings.Prefer, Breakups: f.breakups, HeuristicDelay: c.Heuristics.Delay, HeuristicOnly: f.heuristicOnly,
+		Seed: in.seed(), Model: robsat.Model(c.Solver.Model), NoPresolve: !c.Solver.Presolve,
 		MaxLiterals: c.Limits.Literals, Threads: c.Solver.Threads,
 		Against: in.against(), MinPairs: ifGiven(in.cmd, "min-pairs", f.minPairs), IgnoreOrder: in.keepsTies(),
 	}}
@@ -132,6 +132,6 @@ func whyUnasked(result *robsat.Result) string {
 
 func (s *search) verdict(ctx context.Context, result *robsat.Result) show.Verdict {
 	return show.Verdict{
-		Setting: s.setting(), Result: result, Options: s.options, Interrupted: ctx.Err() != nil, TimeLimited: s.config.Solver.TimeLimit > 0,
+		Setting: s.setting(), Result: result, Allocation: s.term.Allocate(result.Matching), Options: s.options, Interrupted: ctx.Err() != nil, TimeLimited: s.config.Solver.TimeLimit > 0,
 	}
 }

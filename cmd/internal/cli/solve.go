@@ -44,7 +44,7 @@ withdrawal in place of a break-up. Either way a run ends by itself, proved or no
 		return s.solve(ctx, output, proof, stats)
 	})
 	flags.add(cmd)
-	output.addFlag(cmd)
+	output.addFlags(cmd)
 	a.jsonFlag(cmd)
 	breakupsFlag(cmd, &flags.breakups)
 	cmd.Flags().BoolVar(&flags.heuristicOnly, "heuristic-only", false, "run only the heuristics, and prove nothing")
@@ -70,10 +70,8 @@ func (s *search) solve(ctx context.Context, output matchingOutput, proof certifi
 		v.Stats = show.NewStats(s.readTime, time.Since(s.began), result)
 	}
 	// A long search must not be lost to a file that cannot be written, so the answer is printed whatever happens.
-	saveErr := output.save(s.input, m, result.Matching)
-	if saveErr == nil {
-		v.SavedTo = output.path
-	}
+	var saveErr error
+	v.Saved, saveErr = output.save(v.Allocation)
 	if err := errors.Join(saveErr, s.print.Verdict(v)); err != nil {
 		return err
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/plugins/genetic"
 	"github.com/robsat/robsat/plugins/localsearch"
+	"github.com/robsat/robsat/term"
 )
 
 // Config is every setting.
@@ -38,6 +39,8 @@ type Solver struct {
 	TimeLimit time.Duration `toml:"time_limit"`
 	Seed      uint64        `toml:"seed"`
 	Against   string        `toml:"against"`
+	Prefer    string        `toml:"prefer"`
+	PlaceRest bool          `toml:"place_rest"`
 	Backend   string        `toml:"backend"`
 	Model     string        `toml:"model"`
 	Presolve  bool          `toml:"presolve"`
@@ -103,6 +106,17 @@ func (c Config) BackendNames() []string {
 	return all
 }
 
+// Settings returns those that a term's workbook would hold, and the limits.
+func (c Config) Settings() term.Settings {
+	s, _ := c.Input.Settings() // they have been validated
+	s.Limits = c.Limits.OfInput()
+	s.Seed = c.Solver.Seed
+	s.Against = market.Event(c.Solver.Against)
+	s.Prefer = robsat.Preference(c.Solver.Prefer)
+	s.PlaceRest = c.Solver.PlaceRest
+	return s
+}
+
 // Defaults returns the settings that apply without a file.
 func Defaults() Config {
 	input := formats.DefaultLimits()
@@ -110,6 +124,7 @@ func Defaults() Config {
 		Solver: Solver{Seed: 1, Backend: Embedded, Model: string(robsat.CompactModel), Presolve: true, Splitting: true},
 		Input: Input{
 			Ties: string(formats.TiesListed), Unacceptable: []string{}, Unlisted: "none", Duplicates: string(formats.DuplicatesError), UnknownNames: "error",
+			SupervisorColumns: []string{}, Nouns: []string{},
 			Left: Side{Rows: []string{}, Columns: []string{}}, Right: Side{Rows: []string{}, Columns: []string{}},
 		},
 		Limits: Limits{input.Agents, input.Entries, input.Nesting, input.UnpackedBytes, encode.DefaultMaxLiterals},
@@ -124,6 +139,7 @@ func Defaults() Config {
 func (c Config) validate(report func(key string, err error)) {
 	report("solver.model", robsat.Options{Model: robsat.Model(c.Solver.Model)}.Validate())
 	report("solver.against", robsat.Options{Against: market.Event(c.Solver.Against)}.Validate())
+	report("solver.prefer", robsat.Options{Prefer: robsat.Preference(c.Solver.Prefer)}.Validate())
 	c.Input.validate(report)
 	report("heuristics.ls", c.Heuristics.LS.Validate())
 	report("heuristics.ga", c.Heuristics.GA.Validate())
@@ -152,8 +168,10 @@ func (c Config) validate(report func(key string, err error)) {
 
 // anchorPaths makes the relative paths of programs and tables start at the file's folder, wherever robsat is run.
 func (c *Config) anchorPaths() {
-	if path := c.Input.Supervisors; path != "" && !filepath.IsAbs(path) {
-		c.Input.Supervisors = filepath.Join(filepath.Dir(c.Path), path)
+	for _, path := range []*string{&c.Input.Supervisors, &c.Input.Decisions} {
+		if *path != "" && !filepath.IsAbs(*path) {
+			*path = filepath.Join(filepath.Dir(c.Path), *path)
+		}
 	}
 	anchor := func(command []string) {
 		if len(command) > 0 && strings.ContainsAny(command[0], `/\`) && !filepath.IsAbs(command[0]) {

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/robsat/robsat"
-	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 func TestABoundBetweenTheBoundsIsUndecided(t *testing.T) {
@@ -15,7 +15,7 @@ func TestABoundBetweenTheBoundsIsUndecided(t *testing.T) {
 		var out strings.Builder
 		for _, asJSON := range []bool{true, false} {
 			printer := Printer{Out: &out, JSON: asJSON}
-			if err := printer.Checked(Checked{Assessment: found, Setting: Setting{Input: new(formats.Input)}, Size: 9, MaxB: &maxB}); err != nil {
+			if err := printer.Checked(Checked{Assessment: found, Setting: Setting{Term: new(term.Term)}, Size: 9, MaxB: &maxB}); err != nil {
 				t.Fatal(err)
 			}
 		}

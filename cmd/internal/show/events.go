@@ -5,6 +5,7 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
 )
 
@@ -85,7 +86,7 @@ func describeBounded(lower, b int) string {
 }
 
 func (p *Printer) printEvents(v Verdict) {
-	lefts, pairs := v.Market.Size(market.Left), len(v.Matching)
+	lefts, pairs := placement.Under(v.Term, v.Given, nil).Size(market.Left), len(v.Matching)
 	placed, most := fmt.Sprintf("Placed: %d of the %s", lefts-len(v.unmatched(market.Left)), p.agents(lefts, market.Left)), "places more"
 	if pairs+len(v.unmatched(market.Left)) > lefts {
 		placed, most = fmt.Sprintf("%s, in %d pairs", placed, pairs), "has more pairs"

@@ -33,10 +33,11 @@ type sideInfo struct {
 // Info describes a market.
 func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 	m := setting.Market
+	empty := placement.Under(setting.Term, m, nil)
 	var sides [2]sideInfo
 	for side := market.Left; side <= market.Right; side++ {
-		sides[side].Agents = m.Size(side)
-		for agent := range m.Size(side) {
+		for agent := range empty.Agents(side) {
+			sides[side].Agents++
 			sides[side].Seats += m.Capacity(side, agent)
 			sides[side].Entries += len(m.Choices(side, agent))
 		}
@@ -58,7 +59,7 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 		p.printf("%-17s %d, with %d seats and %d list entries", message.Plural(cmp.Or(p.Nouns[side], market.Side(side).String()+" agent")), info.Agents, info.Seats, info.Entries)
 	}
 	if m.HasLimits() {
-		p.printf("supervisors       %d, whose limits leave %d of those seats", len(m.Supervisors()), placement.New(m, nil).EmptySeats())
+		p.printf("supervisors       %d, whose limits leave %d of those seats", len(m.Supervisors()), empty.EmptySeats())
 	}
 	p.printf("stable matchings  %s", counted)
 	if !m.HasRotations() {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 func shown(m *market.Market, side market.Side, agent int) string {
@@ -64,4 +65,12 @@ func namedPairs(m *market.Market, pairs []market.Pair) []jsonPair {
 		named[i] = namedPair(m, p)
 	}
 	return named
+}
+
+// namedRest is nil unless the rest are placed.
+func namedRest(a *term.Allocation) *[]jsonPair {
+	if !a.Settings.PlaceRest {
+		return nil
+	}
+	return new(namedPairs(a.Market, a.Rest))
 }

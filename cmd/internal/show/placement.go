@@ -3,31 +3,36 @@ package show
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
-	"github.com/robsat/robsat"
-	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 // printPlacement says who got which choice, who got none, and how many seats are empty.
-func (p *Printer) printPlacement(m *market.Market, matching market.Matching) {
+func (p *Printer) printPlacement(a *term.Allocation) {
 	const named = 3
-	placed := placement.New(m, matching)
+	placed := placement.Under(a, a.Given, a.Pairs())
 	counts := append(placed.Choices(), make([]int, named)...)
 	line := fmt.Sprintf("First choice: %d, second: %d, third: %d", counts[1], counts[2], counts[3])
-	if lower := len(matching) - counts[1] - counts[2] - counts[3]; lower > 0 {
+	if lower := len(a.Pairs()) - counts[0] - counts[1] - counts[2] - counts[3]; lower > 0 {
 		line += fmt.Sprintf(", lower: %d", lower)
 	}
+	if counts[0] > 0 {
+		line += fmt.Sprintf(", not one of their choices: %d", counts[0])
+	}
 	p.printf("%s. Empty seats: %d.", line, placed.EmptySeats())
-	if m.HasLimits() {
-		p.printf("Supervisors at their limit: %d of %d.", placed.FullSupervisors(), len(m.Supervisors()))
+	if a.Given.HasLimits() {
+		p.printf("Supervisors at their limit: %d of %d.", placed.FullSupervisors(), len(a.Given.Supervisors()))
 	}
-	var unplaced []string
-	for _, agent := range m.Unmatched(market.Left, matching) {
-		unplaced = append(unplaced, m.Name(market.Left, agent))
+	var rest []string
+	for _, pair := range a.Rest {
+		rest = append(rest, a.Given.Name(market.Left, pair.Left))
 	}
-	p.printNames("Not placed", unplaced, "-o FILE --details lists them")
+	const hint = "-o FILE --details lists them"
+	p.printNames("Put in the seats that were left", rest, hint)
+	p.printNames("Not placed", placed.Unplaced(market.Left), hint)
 }
 
 // printNames names some left agents if they are few, and otherwise counts them.
@@ -40,52 +45,32 @@ func (p *Printer) printNames(what string, names []string, hint string) {
 	}
 }
 
-// Explanation says why an agent has none of its better choices. It names nobody but those choices and its partners.
-func (p *Printer) Explanation(s Setting, matching market.Matching, side market.Side, agent int, better []robsat.BetterChoice) error {
+// Explanation says why an agent has none of its better choices. It names none of its rivals.
+func (p *Printer) Explanation(a *term.Allocation, side market.Side, agent int, reasons []term.Reason) error {
 	type jsonChoice struct {
 		Name   string `json:"name"`
 		Reason string `json:"reason"`
 	}
-	m, choices, partners := s.Market, []jsonChoice{}, []string{}
-	for _, choice := range better {
-		choices = append(choices, jsonChoice{m.Name(side.Other(), choice.Agent), describeReason(choice, supervisorOf(m, side.Pair(agent, choice.Agent)))})
+	m, choices, partners := a.Given, []jsonChoice{}, []string{}
+	for _, r := range reasons {
+		choices = append(choices, jsonChoice{m.Name(side.Other(), r.Choice), strings.TrimSpace(r.Text + " " + r.Detail)})
 	}
-	for _, partner := range placement.New(m, matching).Partners[side][agent] {
+	for _, partner := range placement.Under(a, m, a.Pairs()).Partners[side][agent] {
 		partners = append(partners, m.Name(side.Other(), partner.Agent))
 	}
 	if p.JSON {
 		return p.printJSON(map[string]any{"partners": partners, "better": choices})
 	}
+	if a.Withdrawn(side, agent) {
+		p.printf("%s has withdrawn.", shown(m, side, agent))
+		return nil
+	}
 	p.printf("%s has %s.", shown(m, side, agent), cmp.Or(shownNames(partners), "no "+cmp.Or(p.Nouns[side.Other()], "partner")))
 	for _, choice := range choices {
-		p.printf("%s %s.", shownName(choice.Name), choice.Reason)
+		p.printf("%s", shownName(choice.Reason))
 	}
 	if len(choices) == 0 {
 		p.printf("Nothing on the list is better.")
-	} else if s.TiesBroken {
-		p.printf("Equal ranks were put in order before the allocation, and these places are after that.")
 	}
 	return nil
-}
-
-func supervisorOf(m *market.Market, pair market.Pair) string {
-	if v, supervised := m.SupervisorOf(pair.Right); supervised {
-		return shownName(m.Supervisors()[v].Name)
-	}
-	return ""
-}
-
-func describeReason(c robsat.BetterChoice, supervisor string) string {
-	switch c.Reason {
-	case robsat.SupervisorFull:
-		return "could take you, but " + supervisor + " is full"
-	case robsat.NotListed:
-		return "did not list you"
-	case robsat.NoSeats:
-		return "has no seats"
-	case robsat.WouldAccept:
-		return "would take you, so this matching is not stable"
-	}
-	return fmt.Sprintf("is full with those whom it ranks no lower: the last of them stands %s on its list, and you stand %s",
-		message.Ordinal(c.LastRank), message.Ordinal(c.Rank))
 }

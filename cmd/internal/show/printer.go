@@ -9,17 +9,17 @@ import (
 	"os"
 	"text/tabwriter"
 
-	"golang.org/x/term"
+	terminal "golang.org/x/term"
 
-	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 // IsTerminal reports whether a person is watching.
 func IsTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
+	return ok && terminal.IsTerminal(int(file.Fd()))
 }
 
 // Printer words results for people, or as JSON.
@@ -66,9 +66,23 @@ func (p *Printer) printPairs(m *market.Market, pairs []market.Pair, hint string)
 	p.printTable(p.heading(market.Left)+"\t"+p.heading(market.Right), len(pairs), func(i int) string { return shownPair(m, pairs[i], "\t") }, hint)
 }
 
+// Saved holds the paths of the files that were written, or "".
+type Saved struct{ Matching, Workbook, Notices, Market string }
+
+func (p *Printer) printSaved(s Saved) {
+	for _, line := range [][2]string{
+		{"The matching is in %s.", s.Matching}, {"The notices are in %s.", s.Notices},
+		{"The term is in %s: give that for the next step.", s.Workbook}, {"The changed market is in %s: give that for the next change.", s.Market},
+	} {
+		if line[1] != "" {
+			p.printf(line[0], line[1])
+		}
+	}
+}
+
 // Setting is the market that a result is about, and how it was asked for.
 type Setting struct {
-	*formats.Input
+	*term.Term
 	Against market.Event // "" unless --against or --ties keep was given, or there are limits
 	// LacksRotations says that ties are kept, or some supervisor has a limit.
 	LacksRotations bool

@@ -6,6 +6,7 @@ import (
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/term"
 )
 
 // What a solver claims of its model.
@@ -30,7 +31,8 @@ type Verdict struct {
 	Options     robsat.Options
 	Interrupted bool
 	TimeLimited bool
-	SavedTo     string
+	Allocation  *term.Allocation // of the result's matching
+	Saved       Saved
 	Stats       *Stats
 	Claim       string // what an outside solver said of the matching that it found
 }
@@ -47,6 +49,7 @@ type jsonVerdict struct {
 	Prefer       *jsonPrefer `json:"prefer,omitempty"`
 	SolverClaims string      `json:"solver_claims,omitempty"`
 	Matching     []jsonPair  `json:"matching"`
+	Rest         *[]jsonPair `json:"rest,omitempty"`
 	Unmatched    struct {
 		Left  []string `json:"left"`
 		Right []string `json:"right"`
@@ -76,15 +79,16 @@ func (p *Printer) Verdict(v Verdict) error {
 	case v.onEvents():
 		p.printEvents(v)
 	default:
-		if p.printMeaning(v); v.Matching != nil {
+		p.printMeaning(v)
+		if v.Matching != nil {
 			p.printContext(v)
 		}
 	}
 	if v.Matching != nil {
-		if p.printPlacement(v.Market, v.Matching); v.SavedTo != "" {
-			p.printf("The matching is in %s.", v.SavedTo)
-		} else if len(v.Matching) > 0 {
-			p.printPairs(v.Market, v.Matching, "-o FILE saves them all")
+		p.printPlacement(v.Allocation)
+		p.printSaved(v.Saved)
+		if pairs := v.Allocation.Pairs(); v.Saved.Matching == "" && v.Saved.Workbook == "" && len(pairs) > 0 {
+			p.printPairs(v.Market, pairs, "-o FILE saves them all")
 		}
 	}
 	if v.Stats != nil {
@@ -96,7 +100,7 @@ func (p *Printer) Verdict(v Verdict) error {
 func (v Verdict) asJSON() jsonVerdict {
 	j := jsonVerdict{
 		Status: v.Status, B: countOrNull(v.B), LowerBound: &v.LowerBound, jsonEvents: v.eventsAsJSON(),
-		SolverClaims: v.Claim, Matching: namedPairs(v.Market, v.Matching), Stats: v.Stats,
+		SolverClaims: v.Claim, Matching: namedPairs(v.Market, v.Matching), Rest: namedRest(v.Allocation), Stats: v.Stats,
 	}
 	if !v.onEvents() {
 		j.Rotations, j.FixedPairs = &v.Rotations, &v.FixedPairs
@@ -120,7 +124,9 @@ func (v Verdict) unmatched(side market.Side) []string {
 	all := []string{}
 	if v.Matching != nil {
 		for _, agent := range v.Market.Unmatched(side, v.Matching) {
-			all = append(all, v.Market.Name(side, agent))
+			if !v.Withdrawn(side, agent) {
+				all = append(all, v.Market.Name(side, agent))
+			}
 		}
 	}
 	return all
@@ -218,11 +224,11 @@ func (p *Printer) printContext(v Verdict) {
 
 // printCaveat keeps a b against break-ups from being taken for more than it is, where it covers little.
 func (p *Printer) printCaveat(s Setting, pairs, fixed int) {
-	if !s.TiesBroken && 2*fixed <= pairs {
+	if !s.Input.TiesBroken && 2*fixed <= pairs {
 		return
 	}
 	p.printf("b covers %d of the %s, and is no promise about withdrawals.", pairs-fixed, message.Counted(pairs, "pair"))
-	if s.TiesBroken {
+	if s.Input.TiesBroken {
 		p.printf("For one, add --ties keep --against withdraw-left (or withdraw-right). Keeping the ties may also place more.")
 	} else {
 		p.printf("For one, add --against withdraw-left (or withdraw-right).")

@@ -137,3 +137,14 @@ func (d *Draft) appendByMerit(side market.Side, a int32, partners []int32) {
 		agent.add(x, i > 0 && compare(x, partners[i-1]) == 0)
 	}
 }
+
+// Vetoes returns the pairs that one of the two has ruled out, in order.
+func (d *Draft) Vetoes() (pairs []market.Pair) {
+	for side := market.Left; side <= market.Right; side++ {
+		for veto := range d.vetoes[side] {
+			pairs = append(pairs, side.Pair(int(veto[0]), int(veto[1])))
+		}
+	}
+	slices.SortFunc(pairs, market.Pair.Compare)
+	return slices.Compact(pairs)
+}

@@ -15,6 +15,7 @@ type Draft struct {
 	Staff      []Supervisor
 	Warnings   []string
 	Nouns      [2]string // the files' own words for an agent of each side, or ""
+	Merit      string    // the label of the left table's merit
 	FromTables bool      // with a table for some side
 	// Unlisted says that a side accepts those whom it does not list.
 	Unlisted [2]bool
@@ -127,4 +128,5 @@ func (a *Agent) add(choice int32, tied bool) {
 type ListedPair struct {
 	Names [2]string
 	At    source.Place
+	Alone bool // it is only an agent without a partner
 }

@@ -12,6 +12,7 @@ import (
 type Side struct {
 	Agents []ListedAgent
 	Noun   string
+	Merit  string // the label of the column by which the other side goes first, the highest first
 	// Padding, unless nil, recognises the entries such as NA that only pad a list, if no agent has that name.
 	Padding func(string) bool
 	// Seats are capacities that the file gives apart from its own agents' rows.
@@ -90,7 +91,7 @@ func (d *Draft) distinct(r *source.Reader, agents []ListedAgent) []ListedAgent {
 
 // Resolve turns names into indices.
 func Resolve(r *source.Reader, sides [2]Side) (*Draft, Lookups) {
-	d, found := &Draft{Nouns: [2]string{sides[market.Left].Noun, sides[market.Right].Noun}}, Lookups{Lenient: r.DropUnknown}
+	d, found := &Draft{Nouns: [2]string{sides[market.Left].Noun, sides[market.Right].Noun}, Merit: sides[market.Left].Merit}, Lookups{Lenient: r.DropUnknown}
 	for side := range sides {
 		sides[side].Agents = d.distinct(r, sides[side].Agents)
 		d.Sides[side] = make([]Agent, len(sides[side].Agents))

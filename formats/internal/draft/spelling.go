@@ -10,6 +10,13 @@ import (
 
 // This file has what the writers share.
 
+// About is what a market's files said besides the market.
+type About struct {
+	Nouns  [2]string
+	Labels []string   // of the left table's other columns
+	Cells  [][]string // by left agent, one for each label
+}
+
 // Spelled returns every agent's name as a format writes it.
 func Spelled(m *market.Market, spell func(string) string) (names [2][]string) {
 	for side := market.Left; side <= market.Right; side++ {

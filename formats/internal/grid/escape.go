@@ -14,10 +14,11 @@ func isFragile(r rune) bool {
 	return unicode.IsControl(r) && r != '\n' && r != '\t' || r == 0xfffe || r == 0xffff
 }
 
-// Escape guards a name with an apostrophe if a spreadsheet would run it, or reading would trim or skip it.
-func Escape(name string) string {
+// escape guards a name with an apostrophe if a spreadsheet would run it, or reading would trim it.
+func escape(name string) string {
 	switch {
-	case name == "" || name != strings.TrimFunc(name, isPadding) || strings.ContainsFunc(name, isFragile):
+	case name == "":
+	case name != strings.TrimFunc(name, isPadding) || strings.ContainsFunc(name, isFragile):
 		return "'" + strconv.Quote(name)
 	case strings.ContainsRune(formulaStarts, rune(name[0])) || unescapeCell(name) != name:
 		return "'" + name
@@ -25,7 +26,7 @@ func Escape(name string) string {
 	return name
 }
 
-// unescapeCell undoes Escape, and the ="007" by which programs keep a spreadsheet from changing a name.
+// unescapeCell undoes escape, and the ="007" by which programs keep a spreadsheet from changing a name.
 func unescapeCell(cell string) string {
 	if len(cell) < 2 {
 		return cell

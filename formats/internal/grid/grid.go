@@ -214,9 +214,12 @@ func tooManyRows(r *source.Reader, at source.Place, rows, most int) error {
 // Read returns the tables of a file: one, or a workbook's sheets that have content, of which at least one is visible.
 func Read(r *source.Reader, s *source.File, options Options) (grids []Grid, err error) {
 	options.mostAgents = r.Limits.Agents
-	if s.IsWorkbook() {
+	switch {
+	case s.Cells != nil:
+		grids = []Grid{fromCells(r, s)}
+	case s.IsWorkbook():
 		grids, err = sheets(r, s, options)
-	} else {
+	default:
 		grids, err = delimited(r, s, options)
 	}
 	if err != nil {

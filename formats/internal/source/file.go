@@ -27,6 +27,7 @@ type File struct {
 	Format string
 	Forced bool // the user has named the format
 	Data   []byte
+	Cells  *Cells      // of a table that was never a file, whose data is just its name
 	mapped []byte      // the file's mapping, of which data may be a part
 	before fs.FileInfo // of a mapped file
 }
@@ -39,6 +40,10 @@ func (s *File) IsWorkbook() bool { return bytes.HasPrefix(s.Data, []byte("PK\x03
 
 // Load reads a file, unpacks it and decodes it.
 func (r *Reader) Load(path string) (*File, error) {
+	if cells, inMemory := r.Tables[path]; inMemory {
+		r.Files = append(r.Files, &File{Name: path, Ending: ".csv", Data: []byte("table " + path), Cells: &cells})
+		return r.Files[len(r.Files)-1], nil
+	}
 	// One file may hold both sides, each to be read in its own way.
 	if at := slices.IndexFunc(r.Files, func(s *File) bool { return s.Name == path && path != "-" }); at >= 0 {
 		return &File{Name: path, Ending: r.Files[at].Ending, Data: r.Files[at].Data}, nil
@@ -57,7 +62,10 @@ func (r *Reader) Load(path string) (*File, error) {
 
 func (r *Reader) fetch(s *File, path string) (err error) {
 	stream := r.Stdin
+	content, inMemory := r.Contents[path]
 	switch {
+	case inMemory:
+		stream = bytes.NewReader(content)
 	case path != "-":
 		file, err := os.Open(path)
 		if err != nil {

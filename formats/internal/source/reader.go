@@ -11,7 +11,10 @@ import (
 type Reader struct {
 	Limits Limits
 	Stdin  io.Reader // what the path "-" reads; nil for os.Stdin
-	// These four are as in formats.Options.
+	// These are as in formats.Options.
+	Contents        map[string][]byte
+	Tables          map[string]Cells
+	Seen            func(Use)
 	SupervisorLimit int
 	Unacceptable    []string
 	Duplicates      string

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/internal/message"
 	"github.com/robsat/robsat/market"
 )
@@ -44,17 +45,38 @@ func (p *plan) flags(in *input) (flags []string) {
 	if p.shape != lists {
 		add("format", in.format)
 	}
-	if p.across || p.header == nil && (p.body.Flipped || p.shape == matrix) {
-		return flags // flags cannot name such columns
-	}
-	filtered := in.givenColumns(Ignore)[len(in.givenColumns(Ignore))-in.filters:]
-	for _, u := range p.uses {
-		isSeries := slices.Contains([]Role{Choice, Rank, Score}, u.role) && len(p.uses) > mostColumns
-		if slices.Contains(Roles, u.role) && !isSeries && !slices.Contains(filtered, u.column) {
+	for _, u := range p.sayable(in) {
+		if isSeries := slices.Contains([]Role{Choice, Rank, Score}, u.role) && len(p.uses) > mostColumns; !isSeries {
 			add("column", string(u.role)+"="+p.reference(u.column))
 		}
 	}
 	return flags
+}
+
+// sayable returns the roles that settings can give.
+func (p *plan) sayable(in *input) []use {
+	if p.across || p.header == nil && (p.body.Flipped || p.shape == matrix) {
+		return nil
+	}
+	filtered := in.givenColumns(Ignore)[len(in.givenColumns(Ignore))-in.filters:]
+	return slices.DeleteFunc(slices.Clone(p.uses), func(u use) bool { return !slices.Contains(Roles, u.role) || slices.Contains(filtered, u.column) })
+}
+
+// describeUse adds a plan to the account of its table.
+func (p *plan) describeUse(account source.Use, in *input) source.Use {
+	if p.shape != lists {
+		account.Format = in.format
+	}
+	if p.body.Flipped {
+		return account
+	}
+	if p.header != nil {
+		account.Header = p.at.Line
+	}
+	for _, u := range p.sayable(in) {
+		account.Columns = append(account.Columns, fmt.Sprintf("%s=#%d", u.role, p.body.Number(u.column)))
+	}
+	return account
 }
 
 // reference returns a column's label if that says which it is, or else its number.

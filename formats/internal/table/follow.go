@@ -83,6 +83,9 @@ func (f *follower) read() draft.Side {
 			side.ExtraLabels = append(side.ExtraLabels, f.label(j))
 		}
 	}
+	if first := f.usesOf(Merit, Position); len(first) > 0 && first[0].role == Merit && f.shape != pairs {
+		side.Merit = f.label(first[0].column)
+	}
 	f.refuseUnsaved()
 	switch f.shape {
 	case lists:

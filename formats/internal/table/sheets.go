@@ -19,7 +19,7 @@ func First(r *source.Reader, s *source.File) (grid.Grid, error) {
 	}
 	shown := visible(sheets)
 	// The further sheets of a workbook that robsat wrote only repeat the first.
-	if slices.ContainsFunc(shown[1:], func(g grid.Grid) bool { return g.Sheet != byRightSheet && g.Sheet != bySupervisorSheet }) {
+	if len(shown) > 1 && !isHandout(shown[0]) && shown[1].Sheet != "by right agent" {
 		r.Warnf(s.At(1), "only the first sheet, %s, was read", message.Quote(shown[0].Sheet))
 	}
 	return shown[0], nil
@@ -186,6 +186,7 @@ func useLeftovers(r *source.Reader, sheets []grid.Grid, d *draft.Draft, hasSeats
 		if err != nil {
 			return err
 		}
+		r.Saw(g.Use(source.Capacities))
 		if err := d.Seat(seats); err != nil {
 			return err
 		}

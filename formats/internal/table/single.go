@@ -27,6 +27,7 @@ func bothSides(r *source.Reader, g grid.Grid, staff *Staff) (d *draft.Draft, ok 
 	if start == len(g.Rows) {
 		return nil, false, nil
 	}
+	r.Saw(g.Use(source.WholeMarket))
 	whole := plan{header: g.Row(start), at: g.At(start, 0), optionalCapacity: true}
 	whole.body, whole.remarks = withoutFooters(g.From(start+1), func(cell string) bool { return sideOf(cell) != neither })
 	sides, names := column(whole.header, "side"), column(whole.header, "name")

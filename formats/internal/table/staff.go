@@ -2,6 +2,7 @@ package table
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/grid"
@@ -14,9 +15,13 @@ import (
 // Staff is the supervisors, as a table or as another kind of file has given them. Their names help to read the projects, and
 // only then can their lists be read.
 type Staff struct {
-	Ready *draft.Side
-	grid  grid.Grid
+	Ready   *draft.Side
+	Columns []Column // as the user has set them, with the roles of StaffRoles
+	grid    grid.Grid
 }
+
+// StaffRoles holds the roles that a user can give in a table of supervisors, by their names.
+var StaffRoles = map[string]Role{"name": Name, "limit": Capacity, "choice": Choice, "projects": Partner, "ignore": Ignore}
 
 // StaffTable returns the supervisors in a file: its table, or the sheet of a workbook that is about them.
 func StaffTable(r *source.Reader, s *source.File) (*Staff, error) {
@@ -49,7 +54,7 @@ func staffHeader(g grid.Grid) int {
 
 // takeStaffSheet finds the sheet of supervisors among those that are no side. Where supervisors are the right side itself,
 // such a sheet only has their capacities.
-func takeStaffSheet(r *source.Reader, leftovers []grid.Grid, sides [2]*input) (*Staff, []grid.Grid) {
+func takeStaffSheet(r *source.Reader, leftovers []grid.Grid, sides [2]*input, columns []Column) (*Staff, []grid.Grid) {
 	for _, g := range visible(leftovers) {
 		header := staffHeader(g)
 		if header < 0 || header+1 == len(g.Rows) || !isAboutSupervisors(g) || !hasLimits(g, header) && r.SupervisorLimit == 0 {
@@ -57,7 +62,7 @@ func takeStaffSheet(r *source.Reader, leftovers []grid.Grid, sides [2]*input) (*
 		}
 		left, right := sides[market.Left], sides[market.Right]
 		if right.ready == nil && right.labelsOwners() || !left.vocabulary(&r.Words, right).has(g.Cell(header+1, 0)) && !right.startsWith(g.Cell(header+1, 0)) {
-			return &Staff{grid: g}, without(leftovers, g)
+			return &Staff{Columns: columns, grid: g}, without(leftovers, g)
 		}
 	}
 	return nil, leftovers
@@ -71,7 +76,10 @@ func (s *Staff) Names() (names []string) {
 	if s.Ready != nil {
 		return namesOf(s.Ready)
 	}
-	p := s.outline()
+	p, err := s.outline()
+	if err != nil {
+		return nil // it is reported when the table is read
+	}
 	for _, j := range p.nameCandidates() {
 		for i := range p.body.Rows {
 			names = append(names, p.body.Cell(i, j))
@@ -83,17 +91,28 @@ func (s *Staff) Names() (names []string) {
 // staffPlan is the plan of a table of supervisors.
 type staffPlan struct{ *plan }
 
-func (s *Staff) outline() staffPlan {
-	header := staffHeader(s.grid)
-	p := &plan{at: s.grid.At(max(header, 0), 0), capacityRow: -1, optionalCapacity: true}
+func (s *Staff) outline() (staffPlan, error) {
+	in := input{Settings: Settings{Columns: s.Columns}, grid: s.grid}
+	if err := in.apply(); err != nil {
+		return staffPlan{}, err
+	}
+	header := in.header
+	if header < 0 {
+		header = staffHeader(s.grid)
+	}
+	p := in.newPlan(lists)
+	p.at, p.optionalCapacity = s.grid.At(max(header, 0), 0), true
 	if header >= 0 {
 		p.header = s.grid.Row(header)
 	}
 	p.body, p.remarks = withoutFooters(s.grid.From(header+1), func(string) bool { return false })
-	return staffPlan{p}
+	return staffPlan{p}, nil
 }
 
 func (p staffPlan) nameCandidates() (columns []int) {
+	if p.has(Name) {
+		return p.columns(Name)
+	}
 	for j, label := range p.header {
 		if !isLimitLabel(label) && (lexicon.IsSupervisorLabel(label) || lexicon.NameWords.Describes(label) && !lexicon.NamesSide(label)) {
 			columns = append(columns, j)
@@ -116,11 +135,20 @@ func (s *Staff) AddTo(r *source.Reader, d *draft.Draft) error {
 	if s.Ready != nil {
 		return d.AddStaff(r, *s.Ready)
 	}
-	p := s.outline()
-	p.guessName(d)
-	p.guessLimit()
-	students, projects := p.guessLists(d)
-	p.refuseUnexplained(r)
+	p, err := s.outline()
+	if err != nil {
+		return err
+	}
+	if !p.has(Name) {
+		p.guessName(d)
+	}
+	if !p.isTold(Capacity, Choice, Partner) {
+		p.guessLimit()
+		p.guessLists(d)
+		p.refuseUnexplained(r)
+	}
+	students, projects := p.columns(Choice), p.columns(Partner)
+	r.Saw(p.describeUse(s.grid))
 	if p.faults.Count > 0 {
 		return p.faults.Err()
 	}
@@ -134,6 +162,14 @@ func (s *Staff) AddTo(r *source.Reader, d *draft.Draft) error {
 	}
 	d.Warnings = append(d.Warnings, p.warnings()...)
 	return d.AddStaff(r, staff)
+}
+
+func (p staffPlan) describeUse(g grid.Grid) source.Use {
+	account := p.plan.describeUse(g.Use(source.Supervisors), &input{})
+	for i, column := range account.Columns {
+		account.Columns[i] = strings.NewReplacer(string(Capacity), "limit", string(Partner), "projects").Replace(column)
+	}
+	return account
 }
 
 // guessName takes the column with the most of the names that the projects give.
@@ -170,9 +206,10 @@ func (p staffPlan) guessLimit() {
 	}
 }
 
-// guessLists returns the columns that name students, and those that name projects. Numbers may fit both, and then the label
+// guessLists finds the columns that name students, and those that name projects. Numbers may fit both, and then the label
 // decides, or else whether the projects have named their supervisors already.
-func (p staffPlan) guessLists(d *draft.Draft) (students, projects []int) {
+func (p staffPlan) guessLists(d *draft.Draft) {
+	var students, projects []int
 	ofProjects := p.survey(d.Directory[market.Right])
 	for i, c := range p.survey(d.Directory[market.Left]) {
 		side, namesSide := lexicon.SideOf(c.label)
@@ -189,9 +226,8 @@ func (p staffPlan) guessLists(d *draft.Draft) (students, projects []int) {
 			projects = append(projects, c.index)
 		}
 	}
-	p.give(Choice, students...)
+	p.give(Choice, inLabelOrder(students, p.header)...)
 	p.give(Partner, projects...)
-	return inLabelOrder(students, p.header), projects
 }
 
 // refuseUnexplained objects to columns that may hold limits or vetoes, and would be left out.
@@ -211,7 +247,7 @@ func (p staffPlan) refuseUnexplained(r *source.Reader) {
 		p.give(Capacity, counts...)
 		p.guessed = true
 	case len(counts) > 0:
-		p.faults.Add(p.at.Errorf("%s may hold the supervisors' limits: if so, head that column \"limit\", and if not, remove it", p.describeColumns(counts)))
+		p.faults.Add(p.at.Errorf("%s may hold the supervisors' limits: name their column with --supervisors-column limit=HEADER", p.describeColumns(counts)))
 	case r.SupervisorLimit == 0:
 		p.remarks = append(p.remarks, p.at.Sayf("no supervisor has a limit"))
 	}

@@ -26,6 +26,8 @@ type Source struct {
 type Apart struct {
 	Seats []draft.Capacity
 	Staff *Staff // nil without any
+	// StaffColumns is for a sheet of supervisors, if one is found.
+	StaffColumns []Column
 }
 
 // ReadWhole reads a file that holds a whole market: a workbook, one table with both sides, or a table of pairs.
@@ -35,6 +37,9 @@ func ReadWhole(r *source.Reader, sides [2]Source, apart Apart) (*draft.Draft, er
 	sheets, err := readSheets(r, left, []string{left.Sheet, right.Sheet})
 	if err != nil {
 		return nil, err
+	}
+	if slices.Contains(sheetNames(sheets), source.TermSheet) {
+		return nil, left.File.At(1).Errorf("this is a term's workbook, which has decisions besides its tables: give it by its path, or open it with package term")
 	}
 	shown := visible(sheets)
 	oneSheet := len(shown) == 1 && (left.Sheet == "" || right.Sheet == "")
@@ -133,7 +138,7 @@ func newPairing(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers
 		}
 	}
 	if p.staff == nil {
-		p.staff, leftovers = takeStaffSheet(r, leftovers, p.inputs)
+		p.staff, leftovers = takeStaffSheet(r, leftovers, p.inputs, apart.StaffColumns)
 	} else {
 		leftovers = without(leftovers, p.staff.grid)
 	}
@@ -163,6 +168,7 @@ func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers 
 	if err == nil {
 		err = p.objection(best)
 	}
+	p.tellUses(best, grids)
 	if err != nil {
 		return nil, err
 	}
@@ -173,6 +179,23 @@ func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers 
 		return nil, err
 	}
 	return d, useLeftovers(r, leftovers, d, len(apart.Seats) > 0, sides[market.Left].Sheet != "" && sides[market.Right].Sheet != "")
+}
+
+// tellUses tells the caller how each side's table was read. The interpretation is nil if there was none.
+func (p *pairing) tellUses(i *interpretation, grids [2]grid.Grid) {
+	for side, in := range p.inputs {
+		if in.ready != nil {
+			continue
+		}
+		use := grids[side].Use(in.side.String())
+		if p.inputs[1-side].ready != nil && grids[1-side].File == grids[side].File {
+			use.Part = source.WholeMarket
+		}
+		if i != nil {
+			use = i.plans[side].describeUse(use, in)
+		}
+		p.reader.Saw(use)
+	}
 }
 
 // unclaimedRows warns of the rows of one form that neither side's filter takes.

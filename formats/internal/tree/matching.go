@@ -11,7 +11,13 @@ import (
 // Pairs reads a matching: a list of pairs, or a dictionary of partners.
 func Pairs(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair, err error) {
 	if at := slices.IndexFunc(root.items, func(item Node) bool { return item.key == "matching" }); at >= 0 && root.items[at].kind != scalar {
-		root = root.items[at]
+		whole := root
+		root = whole.items[at]
+		for _, item := range whole.items {
+			if item.key == "rest" && item.kind == list && root.kind == list {
+				root.items = append(slices.Clip(root.items), item.items...)
+			}
+		}
 	}
 	if root.kind < list {
 		return nil, root.At.Errorf("a matching is a list of pairs or a dictionary of partners, not %s", root.kind)
@@ -33,10 +39,8 @@ func Pairs(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair
 				alone = alone || member.kind == null && byKey
 			}
 		}
-		if alone && given != 0 {
-			continue
-		}
-		if given != 3 {
+		pair.Alone = alone && given != 0
+		if given != 3 && !pair.Alone {
 			return nil, item.At.Errorf(`a pair is written {"left": "…", "right": "…"}`)
 		}
 		pairs = append(pairs, pair)

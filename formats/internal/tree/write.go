@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -76,38 +75,4 @@ func WriteMatching(w io.Writer, m *market.Market, matching market.Matching) erro
 	}
 	_, err := fmt.Fprintf(w, "{\"matching\": [%s\n]}\n", strings.Join(pairs, ","))
 	return err
-}
-
-// WriteDetails writes a matching with its ranks, and with null for the partner of an agent who has none.
-func WriteDetails(w io.Writer, d draft.Details) error {
-	type row struct {
-		Left      *string           `json:"left"`
-		Right     *string           `json:"right"`
-		LeftRank  int               `json:"left_rank,omitempty"`
-		RightRank int               `json:"right_rank,omitempty"`
-		Columns   map[string]string `json:"columns,omitempty"`
-	}
-	name := func(side market.Side, agent int) *string {
-		if agent < 0 {
-			return nil
-		}
-		return new(d.Market.Name(side, agent))
-	}
-	rows := []row{}
-	for _, detail := range d.Rows {
-		left := detail.Agents[market.Left]
-		r := row{name(market.Left, left), name(market.Right, detail.Agents[market.Right]), detail.Ranks[market.Left], detail.Ranks[market.Right], map[string]string{}}
-		for j := 0; left >= 0 && j < len(d.Labels); j++ {
-			label := d.Labels[j]
-			if slices.Index(d.Labels, label) < j {
-				label += " #" + strconv.Itoa(j+1)
-			}
-			r.Columns[label] = d.Cells[left][j]
-		}
-		rows = append(rows, r)
-	}
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", " ")
-	return encoder.Encode(map[string]any{"matching": rows})
 }

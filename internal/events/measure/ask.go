@@ -88,6 +88,9 @@ func (m *Measurer) Each(ctx context.Context, against market.Event, measured Meas
 // Within looks for a repair without some pairs that costs no more than a target, or else the cheapest, and goes on until
 // a deadline if there is one. The matching need not be stable.
 func (m *Measurer) Within(ctx context.Context, gone []int32, canBlock bool, target int) (depth.Cost, error) {
+	if canBlock && slices.ContainsFunc(gone, m.Pinned) {
+		return depth.Cost{Lower: depth.NoRepair, Upper: depth.NoRepair}, nil
+	}
 	t := depth.Trouble{Gone: slices.Compact(slices.Sorted(slices.Values(gone))), CanBlock: canBlock}
 	for a := range m.Agents() {
 		if m.Free(a) < 0 || a < m.Lefts && m.FirstKeen(a, 0, m.Bar[a]) != weak.Open {

@@ -1,0 +1,90 @@
+package term
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/handout"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/market"
+)
+
+func (a *Allocation) details() handout.Details {
+	d := handout.Details{Placement: placement.Under(a, a.Given, a.Pairs()), Nouns: a.Nouns}
+	d.Labels, d.Cells = a.Input.OtherColumns()
+	return d
+}
+
+func sheetsOf(tables ...handout.Table) (sheets []formats.Sheet) {
+	for _, t := range tables {
+		sheets = append(sheets, formats.Sheet{Name: t.Name, Rows: t.Rows, Header: 1})
+	}
+	return sheets
+}
+
+// WriteDetails is [formats.Input.WriteDetails] with the ranks as they were given, and with the rest.
+func (a *Allocation) WriteDetails(w io.Writer, format formats.Format) error {
+	if format == formats.JSON {
+		return a.details().WriteJSON(w)
+	}
+	return formats.WriteSheets(w, format, sheetsOf(a.details().Tables(format == formats.XLSX)...)...)
+}
+
+// WriteNotices writes a row for each left agent, as CSV, TSV or XLSX, for a mail merge: the name, any e-mail address, the place,
+// which choice that is, and why not a better one. A row holds nothing else of the tables.
+func (a *Allocation) WriteNotices(w io.Writer, format formats.Format) error {
+	d, nouns := a.details(), handout.Nouns(a.Nouns)
+	addresses := addressColumn(d.Labels, d.Cells)
+	rows := [][]string{{message.Capitalised(nouns[market.Left]), "Email", message.Capitalised(nouns[market.Right]), "Choice", "Why"}}
+	for left := range d.Agents(market.Left) {
+		name, address := a.Given.Name(market.Left, left), ""
+		if addresses >= 0 {
+			address = d.Cells[left][addresses]
+		} else if isAddress(name) {
+			address = name
+		}
+		var partners, choices, why []string
+		for _, partner := range d.Partners[market.Left][left] {
+			partners = append(partners, a.Given.Name(market.Right, partner.Agent))
+			choices = append(choices, handout.Count(d.Choice(left, partner.Rank)))
+		}
+		for _, reason := range a.Explain(market.Left, left) {
+			why = append(why, reason.Text)
+		}
+		if len(partners) > 0 && len(a.placed().Partners[market.Left][left]) == 0 {
+			why = append(why, partners[0]+" had a place left.")
+		}
+		rows = append(rows, []string{name, address, strings.Join(partners, "; "), strings.Join(choices, "; "), strings.Join(why, " ")})
+	}
+	return formats.WriteSheets(w, format, sheetsOf(handout.Table{Name: "Notices", Rows: rows})...)
+}
+
+func isAddress(cell string) bool {
+	user, host, _ := strings.Cut(cell, "@")
+	return user != "" && strings.Contains(host, ".") && !strings.ContainsAny(cell, " \n,;")
+}
+
+// addressColumn returns the first column that mostly has addresses and seems to be the agents' own, or -1. A letter must not go to a
+// supervisor or a partner, whose addresses are labelled so, or repeat.
+func addressColumn(labels []string, cells [][]string) int {
+	others := []string{"supervis", "tutor", "advis", "partner", "parent", "guardian", "refer", "teacher", "lecturer", "manager"}
+	for j, label := range labels {
+		filled, distinct := 0, make(map[string]bool)
+		for _, row := range cells {
+			if row[j] != "" {
+				filled++
+			}
+			if isAddress(row[j]) {
+				distinct[row[j]] = true
+			}
+		}
+		isOthers := slices.ContainsFunc(others, func(word string) bool { return strings.Contains(strings.ToLower(label), word) })
+		if !isOthers && 4*len(distinct) > 3*filled {
+			return j
+		}
+	}
+	return -1
+}

@@ -1,0 +1,96 @@
+package term
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/market"
+)
+
+// misfits words, by name, how an old allocation fails to be a stable one of the term, other than by its decisions.
+func (t *Term) misfits(old *formats.OldMatching) (warnings []string) {
+	m := t.Market
+	matching, _ := t.split(old.Matching)
+	quoted := func(side market.Side, agent int) string { return message.Quote(m.Name(side, agent)) }
+	var unacceptable, overfull []string
+	var rest market.Matching
+	for _, pair := range matching {
+		if t.whyRuledOut(pair) != "" {
+			continue
+		}
+		if !t.isAcceptable(pair) {
+			unacceptable = append(unacceptable, quoted(market.Left, pair.Left)+" with "+quoted(market.Right, pair.Right))
+			continue
+		}
+		rest = append(rest, pair)
+	}
+	placed := placement.New(m, rest)
+	for side := market.Left; side <= market.Right; side++ {
+		for agent := range m.Size(side) {
+			if placed.Free(side, agent) < 0 {
+				overfull = append(overfull, quoted(side, agent))
+			}
+		}
+	}
+	for v, supervisor := range m.Supervisors() {
+		if placed.Load(v) > supervisor.Limit {
+			overfull = append(overfull, message.Quote(supervisor.Name))
+		}
+	}
+	if len(unacceptable) > 0 {
+		warnings = append(warnings, "the matching has pairs that do not list each other: "+message.Some(unacceptable))
+	}
+	if len(overfull) > 0 {
+		return append(warnings, "the matching has more partners than seats for "+message.Some(overfull))
+	}
+	blocking, _ := m.BlockingPairs(rest)
+	if t.wasMadeWithTies(rest, blocking) {
+		return append(warnings, "the matching makes sense only with its ties kept, and here they are broken, which moves people for nothing: pass --ties keep")
+	}
+	if len(blocking) > 0 {
+		warnings = append(warnings, fmt.Sprintf("the matching is not stable in this market, because of %s. "+
+			"If that is someone who has withdrawn, give the workbook that --save-term wrote, or the market of --save-market", message.Some(culprits(m, blocking))))
+	}
+	return warnings
+}
+
+// wasMadeWithTies reports whether someone with a place blocks only because ties were broken. A newcomer has none.
+func (t *Term) wasMadeWithTies(matching market.Matching, blocking []market.Pair) bool {
+	if !t.Input.TiesBroken || len(blocking) == 0 {
+		return false
+	}
+	kept, _ := t.ruled(t.Input.WithTies) // as it has been for the other market
+	anyway, _ := kept.BlockingPairs(matching)
+	unplaced := setOf(kept.Unmatched(market.Left, matching))
+	return len(anyway) == 0 || slices.ContainsFunc(market.Matching(blocking).Without(anyway), func(p market.Pair) bool { return !unplaced[p.Left] })
+}
+
+// culprits names those in the most blocking pairs first, until some few have accounted for all or the rest are counted.
+func culprits(m *market.Market, blocking []market.Pair) (names []string) {
+	const most = 5
+	for len(blocking) > 0 && len(names) < most {
+		counts, best := make(map[[2]int]int), [2]int{int(market.Left), blocking[0].Left}
+		for side := market.Left; side <= market.Right; side++ {
+			for _, pair := range blocking {
+				key := [2]int{int(side), pair.Agent(side)}
+				counts[key]++
+				if counts[key] > counts[best] {
+					best = key
+				}
+			}
+		}
+		side, agent := market.Side(best[0]), best[1]
+		name := message.Quote(m.Name(side, agent))
+		if counts[best] == 1 {
+			name += " with " + message.Quote(m.Name(market.Right, blocking[0].Right))
+		}
+		names, blocking = append(names, name), slices.DeleteFunc(blocking, func(p market.Pair) bool { return p.Agent(side) == agent })
+	}
+	if len(blocking) > 0 {
+		names[most-1] += " and others"
+	}
+	return names
+}

@@ -1,0 +1,157 @@
+// Package term runs a real allocation from start to end. The tables stay as people gave them, and whatever the coordinator
+// decides is one more [Decision]. Ranks stay those of the tables, whoever has withdrawn since.
+//
+// A [Source] names the tables, which may all be in memory, and [Open] gives the one in a term's workbook. Reading it gives a
+// [Term], whose Market is what package robsat solves. [Term.Allocate] turns the answer into an [Allocation], which explains
+// itself and writes the files to hand on, and [Term.Repair] leads from one to the next.
+package term
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/market"
+)
+
+// Source is all that a term is read from.
+type Source struct {
+	Files     formats.Files
+	Settings  Settings
+	Decisions []Decision
+	// AllocationPath stands for the path of a workbook's allocation, or is "".
+	AllocationPath string
+
+	ownSheets []formats.Sheet // that people have added to a workbook
+}
+
+// Term is a market under some decisions. It never changes.
+type Term struct {
+	Source
+	Input *formats.Input
+	// Market is the market to solve. Whoever has withdrawn has no seats in it, so all markets here number their agents alike.
+	Market *market.Market
+	// Given has the lists as they were given, with their ties, and the seats as they are now.
+	Given *market.Market
+	// Nouns holds the word for an agent of each side, or "".
+	Nouns [2]string
+
+	rulings
+	tables []formats.Use
+}
+
+// Read reads the tables, and applies the decisions. A fault in either is a [*formats.Error], or several joined.
+func (s Source) Read() (*Term, error) {
+	t := &Term{Source: s}
+	options := s.Settings.Options
+	var warnings []string
+	options.Warn = func(warning string) { warnings = append(warnings, warning) }
+	options.Seen = func(use formats.Use) {
+		t.tables = append(t.tables, use)
+		if s.Settings.Seen != nil {
+			s.Settings.Seen(use)
+		}
+	}
+	var err error
+	if t.Input, err = formats.Read(s.Files, options); err != nil {
+		return nil, err
+	}
+	if t.lacksSupervisors() {
+		// A column of supervisors is read only where there are limits.
+		options.SupervisorLimit = market.NoLimit
+		options.Warn, options.Seen = nil, nil
+		if named, err := formats.Read(s.Files, options); err == nil {
+			t.Input = named
+		}
+	}
+	for _, warning := range warnings {
+		t.warn(warning)
+	}
+	return t.apply(0)
+}
+
+// lacksSupervisors reports whether the tables have given none, and some decision may be about one.
+func (t *Term) lacksSupervisors() bool {
+	return t.Input.Market.Supervisors() == nil && slices.ContainsFunc(t.Decisions, func(d Decision) bool {
+		if d.Kind != Withdraw || d.Right == "" {
+			return d.Kind == Limit
+		}
+		_, err := formats.FindAgent(t.Input.Market, market.Right, d.Right)
+		return err != nil
+	})
+}
+
+// Of returns the term of a market that came from no file.
+func Of(m *market.Market) *Term {
+	t, _ := (&Term{Input: &formats.Input{Market: m, WithTies: m}}).apply(0) // there is no decision to fail
+	return t
+}
+
+// With returns the term after some further decisions.
+func (t *Term) With(decisions ...Decision) (*Term, error) {
+	next := *t
+	next.Decisions = slices.Concat(t.Decisions, decisions)
+	if !next.lacksSupervisors() || t.Files == (formats.Files{}) {
+		return next.apply(len(t.Decisions))
+	}
+	next.Settings.Warn = nil // it has all been said
+	read, err := next.Source.Read()
+	if err != nil {
+		return nil, err
+	}
+	read.Settings.Warn = t.Settings.Warn
+	return read, nil
+}
+
+// apply completes a term from its input and its decisions, of which so many have had their warnings.
+func (t *Term) apply(known int) (_ *Term, err error) {
+	if t.rulings, err = t.rule(known); err != nil {
+		return nil, err
+	}
+	if t.Given, err = t.seated(t.Input.WithTies); err != nil {
+		return nil, err
+	}
+	if t.Market, err = t.ruled(t.Input.Market); err != nil {
+		return nil, err
+	}
+	for side, usual := range [2]string{"student", "project"} {
+		t.Nouns[side] = cmp.Or(t.Settings.Nouns[side], t.Input.Nouns[side])
+		if t.Market.Supervisors() != nil {
+			t.Nouns[side] = cmp.Or(t.Nouns[side], usual)
+		}
+	}
+	return t, nil
+}
+
+func (t *Term) warn(warning string) {
+	if t.Settings.Warn != nil {
+		t.Settings.Warn(warning)
+	}
+}
+
+// Options returns what the settings say of solving Market.
+func (t *Term) Options() robsat.Options {
+	s := t.Settings
+	keepsTies := s.Ties == formats.TiesKeep
+	if keepsTies || t.Market.HasLimits() {
+		s.Against = cmp.Or(s.Against, market.Strike) // whether or not any ties have turned up
+	}
+	return robsat.Options{Against: s.Against, Prefer: s.Prefer, Seed: s.Seed, IgnoreOrder: keepsTies}
+}
+
+// Standalone returns Market as a file can hold it, without those who have withdrawn. A pin is then only first on both its lists.
+func (t *Term) Standalone() (*market.Market, error) {
+	if t.Decisions == nil {
+		return t.Market, nil
+	}
+	if t.Market.Pins() != nil && t.Market.HasLimits() {
+		return nil, errors.New("a market's file cannot hold pins under supervisors' limits: keep the decisions beside it, or save the term's workbook")
+	}
+	if t.Market.Pins() != nil {
+		t.warn("each pin is written as a pair of first choices, which a strike can part")
+	}
+	m, _, err := t.change().Apply(t.Market, nil)
+	return m, err
+}
