@@ -16,7 +16,7 @@ var flow = []string{
 	"internal/message internal/graph/* internal/system/*",
 	"market",
 	"internal/generate internal/lottery internal/placement formats/internal/source formats/internal/lexicon",
-	"internal/handout formats/internal/draft formats/internal/grid",
+	"internal/handout internal/look formats/internal/draft formats/internal/grid",
 	"formats/internal/*",
 	"formats",
 	"rotation internal/events/weak",
@@ -32,11 +32,12 @@ var flow = []string{
 	".",
 	"term internal/proof/*",
 	"certificate report",
-	"cmd/internal/config",
+	"cmd/internal/config web/internal/*",
 	"cmd/internal/programs",
 	"cmd/internal/show",
 	"cmd/internal/cli",
-	"cmd/* examples/* internal/testing/*",
+	"cmd/* web/* examples/* internal/testing/*",
+	"internal/testing/browser",
 }
 
 // independent holds the packages that must share no code with what they check, with all that each may import.

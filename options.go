@@ -60,6 +60,10 @@ type Options struct {
 	// IgnoreOrder draws those lots on strict lists too, where they choose among matchings that are equally good.
 	IgnoreOrder bool
 
+	// Rounds is how many rounds a search with ties or another event than a break takes if it has no deadline. 0 means 1. Each
+	// has new seeds and more work, and more rounds pass through all that fewer did.
+	Rounds int
+
 	// Backend decides each bound that the cheap rules of presolve do not. If it is nil, presolve goes on to add up rows
 	// and split, and gophersat decides what that leaves open.
 	Backend backends.Backend
@@ -74,6 +78,9 @@ type Options struct {
 
 	// Progress, unless nil, hears of each new phase and bound. Calls come one at a time and must return quickly.
 	Progress func(Event)
+	// Found, unless nil, is given each better matching of a search with ties or another event than a break, just before
+	// Progress hears of it.
+	Found func(market.Matching)
 }
 
 // ErrOptions is in the chain of every error about Options.
@@ -103,8 +110,8 @@ func (o Options) Validate() error {
 		return refuse("the paper's model needs strict lists and the event break, not %s", o.Against)
 	case o.Model != "" && o.Model != CompactModel && o.Model != PaperModel:
 		return refuse("%q is not a model: use compact or paper", o.Model)
-	case o.Breakups < 0 || o.Threads < 0 || o.MaxLiterals < 0:
-		return refuse("the numbers of break-ups, threads and literals cannot be negative")
+	case o.Breakups < 0 || o.Threads < 0 || o.Rounds < 0 || o.MaxLiterals < 0:
+		return refuse("the numbers of break-ups, threads, rounds and literals cannot be negative")
 	case o.Breakups > 1 && o.Model == PaperModel:
 		return refuse("the paper's model covers one break-up, not %d", o.Breakups)
 	case o.Breakups > 1 && (len(o.Heuristics) > 0 || o.HeuristicOnly):

@@ -45,8 +45,11 @@ func (s *solving) searchEvents(ctx context.Context, m *market.Market) error {
 	engine := events.New(m, events.Config{
 		Against: result.Against, MinPairs: o.MinPairs, Prefer: preferences[o.Prefer],
 		Backend: o.Backend, NoPresolve: o.NoPresolve, MaxLiterals: o.MaxLiterals,
-		Heuristics: s.eventHeuristics(), HeuristicOnly: o.HeuristicOnly, Seed: o.Seed, Warn: s.warn,
-		Moved: func(b events.Bounds, by string) {
+		Heuristics: s.eventHeuristics(), HeuristicOnly: o.HeuristicOnly, Seed: o.Seed, Rounds: o.Rounds, Warn: s.warn,
+		Moved: func(b events.Bounds, best market.Matching, by string) {
+			if o.Found != nil && best != nil {
+				o.Found(s.draw.ToGiven.Matching(best))
+			}
 			s.record(Event{Phase: SearchPhase, Lower: b.Lower, Upper: b.Upper, Pairs: b.Pairs, PairsBound: b.PairsBound, By: by})
 		},
 	})
@@ -65,13 +68,16 @@ func (s *solving) searchEvents(ctx context.Context, m *market.Market) error {
 	return nil
 }
 
+// program is a [plugins.Command], which a browser's build does not have.
+type program interface{ Probe(context.Context) error }
+
 // eventHeuristics gives the caller's own market to the heuristics that the caller wrote in this process, since those may
 // know its agents by their indices. All others get the drawn one.
 func (s *solving) eventHeuristics() []plugins.Heuristic {
 	all := slices.Clone(s.options.Heuristics)
 	for i, h := range all {
 		own, knowsEvents := h.(plugins.EventHeuristic)
-		if _, isPlugin := h.(plugins.Command); !knowsEvents || isPlugin || improve.IsBundled(h) {
+		if _, isPlugin := h.(program); !knowsEvents || isPlugin || improve.IsBundled(h) {
 			continue
 		}
 		inGivenOrder := plugins.WithEvents(h, func(ctx context.Context, drawn *plugins.EventTask) error {

@@ -3,6 +3,7 @@ module github.com/robsat/robsat/bench
 go 1.26.0
 
 require (
+	github.com/chromedp/chromedp v0.24.0
 	github.com/robsat/robsat v0.0.0
 	github.com/xuri/excelize/v2 v2.11.1
 	gonum.org/v1/plot v0.17.0
@@ -15,8 +16,10 @@ require (
 	git.sr.ht/~sbinet/gg v0.7.0 // indirect
 	github.com/agnivade/levenshtein v1.2.2 // indirect
 	github.com/ajstarks/svgo v0.0.0-20211024235047-1546f124cd8b // indirect
+	github.com/chromedp/cdproto v0.160.1 // indirect
 	github.com/crillab/gophersat v1.4.0 // indirect
 	github.com/fatih/color v1.13.0 // indirect
+	github.com/go-json-experiment/json v0.0.0-20260213210345-44df1a37e875 // indirect
 	github.com/golang/freetype v0.0.0-20170609003504-e2365dfdc4a0 // indirect
 	github.com/golang/protobuf v1.5.4 // indirect
 	github.com/hashicorp/go-hclog v1.6.3 // indirect

@@ -1,5 +1,6 @@
 // Command bench measures every figure in docs/ and writes it there, between the markers that name its section. It is a
-// module of its own, so that its dependencies stay out of the shipped commands. It needs Linux, wc, clasp and cadical.
+// module of its own, so that its dependencies stay out of the shipped commands. It needs Linux, wc, clasp, cadical
+// and Chromium.
 //
 //	go run -C bench . [SECTION...]
 package main
@@ -29,6 +30,7 @@ var sections = []struct {
 	{"hard", "benchmarks.md", hard},
 	{"ties", "benchmarks.md", ties},
 	{"term", "benchmarks.md", wholeTerm},
+	{"page", "benchmarks.md", page},
 	{"tasks", "benchmarks.md", tasks},
 	{"models", "encodings.md", models},
 	{"means", "benchmarks.md", means},

@@ -1,5 +1,6 @@
 // The table of people: why each did not get a better choice, and who would move. Names only ever reach the page as text.
 "use strict";
+/* global element, ordinal, plain */
 
 /**
  * @typedef {[left: number, right: number]} Pair
@@ -23,11 +24,6 @@ const UNKNOWN = -2;
 const NO_EVENT = -3;
 const PAGE = 200;
 
-/** @param {string} selector */
-function element(selector) {
-  return /** @type {HTMLElement} */ (document.querySelector(selector));
-}
-
 /** @type {Data} */
 const data = JSON.parse(element("#data").textContent ?? "");
 const [leftNames, rightNames] = data.names;
@@ -38,11 +34,6 @@ const repairOf = (trouble, row) => trouble.repairs[trouble.ofRow[row]];
 /** @type {(row: number) => number} */
 const weakness = (row) => repairOf(data.troubles[0], row)?.cost ?? NO_EVENT;
 const order = [...data.rows.keys()].sort((a, b) => weakness(b) - weakness(a) || a - b);
-
-/** @param {number} n */
-function ordinal(n) {
-  return n + ((Math.floor((n % 100) / 10) !== 1 && ["", "st", "nd", "rd"][n % 10]) || "th");
-}
 
 /**
  * Returns the rotations that change when one leaves the set with its successors, or enters it with its predecessors.
@@ -177,11 +168,6 @@ function personRow(index) {
     if (event.key === "Enter") line.click();
   };
   return line;
-}
-
-/** @param {string} text */
-function plain(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
 const searchable = data.names.map((names) => names.map(plain));

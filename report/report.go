@@ -12,7 +12,9 @@ import (
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/internal/handout"
+	"github.com/robsat/robsat/internal/look"
 	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/term"
 )
@@ -42,7 +44,8 @@ type page struct {
 	Against market.Event
 	Subject market.Matching // the matching that the page examines
 	B       int             // its b
-	allocation
+	look.Overview
+	Rest      int        // how many have a place outside their choices
 	Troubles  []*trouble // the result's own event first, unless that has nothing to show
 	Rotations *rotations // nil unless b is by break-ups on strict lists
 	Data      data
@@ -70,7 +73,7 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 		return errors.New("the allocation is not of the matching that the page examines")
 	}
 	p.Nouns = handout.Nouns([2]string{cmp.Or(p.Nouns[market.Left], a.Nouns[market.Left]), cmp.Or(p.Nouns[market.Right], a.Nouns[market.Right])})
-	p.allocation, p.Data = newAllocation(a), newData(a)
+	p.Overview, p.Rest, p.Data = look.NewOverview(placement.Under(a, a.Given, a.Pairs())), len(a.Rest), newData(a)
 	if err := p.addTroubles(ctx, m, withdrawalPatience); err != nil {
 		return err
 	}
@@ -83,6 +86,6 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 	if err := errors.Join(styleErr, scriptErr, err); err != nil {
 		return err
 	}
-	p.Style, p.Script = template.CSS(style), template.JS(script)
+	p.Style, p.Script = template.CSS(look.Style+string(style)), template.JS(look.Script+string(script))
 	return layout.Execute(w, p)
 }

@@ -1,7 +1,6 @@
 package report_test
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"os"
@@ -10,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/chromedp/chromedp"
 
@@ -18,66 +16,29 @@ import (
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/generate"
 	"github.com/robsat/robsat/internal/system/atomicfile"
+	"github.com/robsat/robsat/internal/testing/browser"
 	"github.com/robsat/robsat/internal/testing/oracle"
 	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/report"
 )
 
-type browser struct{ context.Context }
-
-func newBrowser(t *testing.T) browser {
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(testenv.Need(t, "chromium")),
-		chromedp.DisableGPU, chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
-	if os.Geteuid() == 0 {
-		options = append(options, chromedp.NoSandbox) // it does not start as root otherwise
-	}
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute) // waiting for an element has no other end
-	t.Cleanup(cancel)
-	ctx, stop := chromedp.NewExecAllocator(ctx, options...)
-	t.Cleanup(stop)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	t.Cleanup(closeTab)
-	return browser{ctx}
-}
-
-func (b browser) do(t *testing.T, steps ...chromedp.Action[chromedp.Void]) {
-	t.Helper()
-	if err := chromedp.Do(b, steps...); err != nil {
-		t.Fatal(err)
-	}
-}
+type reader struct{ browser.Tab }
 
 // open shows a market's report, and returns its matching and the size of the file.
-func (b browser) open(t *testing.T, m *market.Market, options report.Options) (market.Matching, int64) {
+func (b reader) open(t *testing.T, m *market.Market, options report.Options) (market.Matching, int64) {
 	t.Helper()
 	return b.openAgainst(t, m, "", options)
 }
 
-func (b browser) openAgainst(t *testing.T, m *market.Market, against market.Event, options report.Options) (market.Matching, int64) {
+func (b reader) openAgainst(t *testing.T, m *market.Market, against market.Event, options report.Options) (market.Matching, int64) {
 	t.Helper()
 	result, path := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{Against: against})), filepath.Join(t.TempDir(), "report.html")
 	if err := atomicfile.Write(path, func(w io.Writer) error { return report.HTML(t.Context(), w, m, result, options) }); err != nil {
 		t.Fatal(err)
 	}
-	b.do(t, chromedp.Navigate("file://"+path))
+	b.Do(t, chromedp.Navigate("file://"+path))
 	return result.Matching, testenv.Must(os.Stat(path)).Size()
-}
-
-func evaluate[T any](b browser, script string) T {
-	return testenv.Must(chromedp.Run(b, chromedp.Evaluate[T](script)))
-}
-
-func (b browser) text(selector string) string {
-	return evaluate[string](b, fmt.Sprintf("document.querySelector(%q).innerText", selector))
-}
-
-func (b browser) count(selector string) int {
-	return evaluate[int](b, fmt.Sprintf("document.querySelectorAll(%q).length", selector))
-}
-
-func (b browser) cells(table string) [][]string {
-	return evaluate[[][]string](b, fmt.Sprintf("[...document.querySelectorAll(%q)].map(row => [...row.cells].map(cell => cell.textContent))", table+" tbody tr"))
 }
 
 // afterMoves applies the moves that the page shows.
@@ -104,20 +65,20 @@ func pairOf(m *market.Market, left, right string) (p market.Pair) {
 }
 
 func TestTheMovesOnThePageMatchTheOracle(t *testing.T) {
-	b := newBrowser(t)
+	b := reader{browser.Open(t)}
 	oracle.Each(t, 12, func(t *testing.T, s oracle.Sample) {
 		if len(s.Stable) == 1 {
 			return // the page then shows withdrawals alone
 		}
 		matching := s.Stable[len(s.Stable)/2]
 		b.open(t, s.Market, report.Options{Matching: matching})
-		rows := slices.DeleteFunc(b.cells("#pairs"), func(row []string) bool { return row[1] == "not placed" })
+		rows := slices.DeleteFunc(b.Cells("#pairs"), func(row []string) bool { return row[1] == "not placed" })
 		if len(rows) != len(matching) {
 			t.Fatalf("the page has %d of %d pairs", len(rows), len(matching))
 		}
 		for i, row := range rows {
-			evaluate[bool](b, fmt.Sprintf("document.querySelectorAll('#pairs tbody tr')[%d].click(), true", i))
-			pair, repaired := pairOf(s.Market, row[0], row[1]), afterMoves(s.Market, matching, b.cells("#moves"))
+			browser.Evaluate[bool](b, fmt.Sprintf("document.querySelectorAll('#pairs tbody tr')[%d].click(), true", i))
+			pair, repaired := pairOf(s.Market, row[0], row[1]), afterMoves(s.Market, matching, b.Cells("#moves"))
 			want := oracle.Nearest(s.Stable, matching, market.Matching{pair})
 			if want == oracle.Unrepairable && row[3] == "fixed" {
 				continue
@@ -131,15 +92,19 @@ func TestTheMovesOnThePageMatchTheOracle(t *testing.T) {
 }
 
 func TestTheMovesWithTiesMatchTheOracle(t *testing.T) {
-	b := newBrowser(t)
+	b := reader{browser.Open(t)}
 	oracle.EachTied(t, 6, func(t *testing.T, s *oracle.Tied) {
 		for _, against := range oracle.Events[1:] {
 			matching, _ := b.openAgainst(t, s.Market, against, report.Options{})
-			for i, row := range b.cells("#pairs")[:len(matching)] {
-				evaluate[bool](b, fmt.Sprintf("document.querySelectorAll('#pairs tbody tr')[%d].click(), true", i))
-				pair, repaired := pairOf(s.Market, row[0], row[1]), afterMoves(s.Market, matching, b.cells("#moves"))
+			for i, row := range b.Cells("#pairs")[:len(matching)] {
+				browser.Evaluate[bool](b, fmt.Sprintf("document.querySelectorAll('#pairs tbody tr')[%d].click(), true", i))
+				pair, repaired := pairOf(s.Market, row[0], row[1]), afterMoves(s.Market, matching, b.Cells("#moves"))
 				slices.SortFunc(repaired, market.Pair.Compare)
-				if want := s.Cost(matching, against, pair); row[3] != strconv.Itoa(want) || !oracle.Has(s.Repairs(oracle.Gone(against, pair), false), repaired) {
+				want := s.Cost(matching, against, pair)
+				if want == oracle.Unrepairable && row[3] == "fixed" {
+					continue // a pin
+				}
+				if row[3] != strconv.Itoa(want) || !oracle.Has(s.Repairs(oracle.Gone(against, pair), false), repaired) {
 					t.Fatalf("%s: %v leads to %v, want the cost %d", against, row, repaired, want)
 				}
 			}
@@ -150,7 +115,7 @@ func TestTheMovesWithTiesMatchTheOracle(t *testing.T) {
 const markup = `</script><img src=x onerror="window.hacked=1"><!--{{.}}&amp;'`
 
 func TestThePage(t *testing.T) {
-	b := newBrowser(t)
+	b := reader{browser.Open(t)}
 	t.Run("names stay text", func(t *testing.T) {
 		var builder market.Builder
 		builder.Add(market.Left, markup, 1, "<b>X", "Y")
@@ -159,36 +124,36 @@ func TestThePage(t *testing.T) {
 		builder.Add(market.Right, "<b>X", 1, "Zoë", markup)
 		builder.Add(market.Right, "Y", 1, markup, "Zoë")
 		b.open(t, testenv.Must(builder.Market()), report.Options{Title: markup, Notes: []string{markup}})
-		if moves := b.cells("#moves"); !slices.Equal(moves[0], []string{markup, "<b>X", "Y"}) || b.text(".notes") != markup {
+		if moves := b.Cells("#moves"); !slices.Equal(moves[0], []string{markup, "<b>X", "Y"}) || b.Text(".notes") != markup {
 			t.Errorf("the moves are %q", moves)
 		}
-		if b.count("img, b, i, [src], [href]") > 0 || evaluate[bool](b, "'hacked' in window") {
+		if b.Count("img, b, i, [src], [href]") > 0 || browser.Evaluate[bool](b, "'hacked' in window") {
 			t.Error("a name became markup, or the page loads something")
 		}
-		b.do(t, chromedp.SendKeys(chromedp.CSS("#search"), "zoe"), chromedp.Click(chromedp.CSS("#pairs tbody tr")))
-		if outcome := b.text("#outcome"); b.count("#pairs tbody tr") != 1 || outcome != "If Zoë and Y break up, 1 other pair moves:" {
+		b.Do(t, chromedp.SendKeys(chromedp.CSS("#search"), "zoe"), chromedp.Click(chromedp.CSS("#pairs tbody tr")))
+		if outcome := b.Text("#outcome"); b.Count("#pairs tbody tr") != 1 || outcome != "If Zoë and Y break up, 1 other pair moves:" {
 			t.Errorf("after a search and a click: %q", outcome)
 		}
 	})
 	t.Run("the paper's market", func(t *testing.T) {
 		b.open(t, oracle.Paper(t), report.Options{})
-		compared := b.cells("#compared")
-		if got := compared[0][1] + compared[1][1] + compared[2][1]; got != "153" || len(compared) != 4 || b.count("#poset circle") != 6 ||
-			b.count("#poset circle.changed") != 1 || !strings.Contains(b.text("#verdict"), "at most 1 other pair ") {
-			t.Errorf("got %q under %q", compared, b.text("#verdict"))
+		compared := b.Cells("#compared")
+		if got := compared[0][1] + compared[1][1] + compared[2][1]; got != "153" || len(compared) != 4 || b.Count("#poset circle") != 6 ||
+			b.Count("#poset circle.changed") != 1 || !strings.Contains(b.Text("#verdict"), "at most 1 other pair ") {
+			t.Errorf("got %q under %q", compared, b.Text("#verdict"))
 		}
 	})
 	t.Run("one stable matching", func(t *testing.T) {
 		b.open(t, testenv.Must(generate.Uniform(1, 1)), report.Options{})
-		if !strings.Contains(b.text("#verdict"), "only one") || b.count("#compared, #poset") > 0 || b.text("#outcome") != "If 1 withdraws, no other pair moves:" {
-			t.Errorf("got %q", b.text("body"))
+		if !strings.Contains(b.Text("#verdict"), "only one") || b.Count("#compared, #poset") > 0 || b.Text("#outcome") != "If 1 withdraws, no other pair moves:" {
+			t.Errorf("got %q", b.Text("body"))
 		}
 	})
 	t.Run("large markets", func(t *testing.T) {
 		for _, m := range []*market.Market{testenv.Must(generate.Uniform(1500, 1)), testenv.Must(generate.IrvingLeather(256))} {
 			matching, size := b.open(t, m, report.Options{})
-			b.do(t, chromedp.Click(chromedp.CSS("#more")))
-			if rows := b.count("#pairs tbody tr"); size > 3<<20 || rows != min(400, len(matching)) || b.count("#poset .member") == 0 && b.count("#poset .column") == 0 {
+			b.Do(t, chromedp.Click(chromedp.CSS("#more")))
+			if rows := b.Count("#pairs tbody tr"); size > 3<<20 || rows != min(400, len(matching)) || b.Count("#poset .member") == 0 && b.Count("#poset .column") == 0 {
 				t.Errorf("%d bytes, with %d rows", size, rows)
 			}
 		}
@@ -206,17 +171,17 @@ const outOfPlace = `[...document.querySelectorAll("body *")].filter(e => {
 }).map(e => e.outerHTML.slice(0, 80))`
 
 func TestThePageFitsNarrowAndWideWindows(t *testing.T) {
-	b := newBrowser(t)
+	b := reader{browser.Open(t)}
 	hospitals := testenv.Must(formats.ReadFiles(formats.Files{Left: "../examples/hospitals/residents.csv", Right: "../examples/hospitals/hospitals.csv"}, formats.Options{}))
 	for _, width := range []int64{390, 1280} {
 		for _, m := range []*market.Market{hospitals, testenv.Must(generate.Uniform(300, 1))} {
-			b.do(t, chromedp.EmulateViewport(width, 800))
+			b.Do(t, chromedp.EmulateViewport(width, 800))
 			b.open(t, m, report.Options{Nouns: [2]string{"resident", "hospital"}})
-			if faults := evaluate[[]string](b, outOfPlace); len(faults) > 0 || b.count("#poset .changed") == 0 {
+			if faults := browser.Evaluate[[]string](b, outOfPlace); len(faults) > 0 || b.Count("#poset .changed") == 0 {
 				t.Errorf("at %d px: %q", width, faults)
 			}
-			evaluate[bool](b, "dispatchEvent(new Event('beforeprint'))")
-			if rows := b.count("#pairs tbody tr"); rows != m.Size(market.Left) {
+			browser.Evaluate[bool](b, "dispatchEvent(new Event('beforeprint'))")
+			if rows := b.Count("#pairs tbody tr"); rows != m.Size(market.Left) {
 				t.Errorf("%d of %d agents would be printed", rows, m.Size(market.Left))
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/internal/look"
 	"github.com/robsat/robsat/market"
 )
 
@@ -16,7 +17,7 @@ type trouble struct {
 	OfRow   []int        `json:"ofRow"` // an index of Repairs, or none
 	Repairs []repairData `json:"repairs"`
 	B       int          `json:"-"`
-	Bars    []bar        `json:"-"`
+	Bars    []look.Bar   `json:"-"`
 }
 
 // repairData has the pairs that a repair loses and gains or, where there is a poset, the rotation that they follow from.

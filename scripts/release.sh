@@ -12,12 +12,13 @@ fi
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 mkdir -p dist
+go run ./web/build -o "$stage/robsat.html"
 
 for target; do
 	export GOOS=${target%/*} GOARCH=${target#*/} CGO_ENABLED=0
 	name=robsat-$version-$GOOS-$GOARCH
 	go build -trimpath -ldflags "-s -w -X github.com/robsat/robsat/cmd/internal/cli.version=$version" -o "$stage/$name/" ./cmd/...
-	cp -R LICENSE README.md config.toml docs examples "$stage/$name/"
+	cp -R "$stage/robsat.html" LICENSE README.md config.toml docs examples "$stage/$name/"
 	mkdir -p "$stage/$name/plugins/proto"
 	cp plugins/proto/*.proto "$stage/$name/plugins/proto/"
 	# The libraries that are linked in ask for their licences to go with them.

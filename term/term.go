@@ -97,7 +97,7 @@ func (t *Term) With(decisions ...Decision) (*Term, error) {
 		return next.apply(len(t.Decisions))
 	}
 	next.Settings.Warn = nil // it has all been said
-	read, err := next.Source.Read()
+	read, err := next.Read()
 	if err != nil {
 		return nil, err
 	}

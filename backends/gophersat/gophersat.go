@@ -3,22 +3,19 @@
 // gophersat v1.4.0 cannot be cancelled, and two of its solvers in one process share a buffer and can prove a
 // satisfiable formula unsatisfiable. So it runs in worker processes, one solver at a time in each. A worker is the
 // importing program started again: this package's init takes it over before main, and no other binary is needed.
+// In a browser there are no processes, and one solver at a time runs in the program itself.
 package gophersat
 
 import (
-	"bufio"
 	"cmp"
 	"context"
-	"encoding/gob"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"sync"
 
 	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/system/child"
 )
 
 // Backend runs gophersat. The zero value is ready, goroutines may share it, and Close ends its idle workers.
@@ -93,11 +90,11 @@ func (b *Backend) ask(ctx context.Context, proof io.Writer, send func(*sender) e
 	if err != nil {
 		return reply{}, err
 	}
-	spared := context.AfterFunc(ctx, w.process.Kill)
+	spared := context.AfterFunc(ctx, w.close)
 	r, err := w.exchange(send, proof)
 	if !spared() || err != nil {
 		w.close()
-		return reply{}, cmp.Or(ctx.Err(), fmt.Errorf("the worker failed: %w%s", err, w.stderr.Remark()))
+		return reply{}, cmp.Or(ctx.Err(), fmt.Errorf("the worker failed: %w", err))
 	}
 	if r.Verdict == encode.Unknown {
 		w.close() // its search cannot be stopped otherwise
@@ -118,50 +115,4 @@ func (b *Backend) take() (*worker, error) {
 		return w, nil
 	}
 	return startWorker()
-}
-
-type worker struct {
-	process  *child.Process
-	output   *os.File
-	requests *gob.Encoder
-	replies  *gob.Decoder
-	stderr   child.Tail
-}
-
-func startWorker() (*worker, error) {
-	cmd, err := child.Self(workerRole)
-	if err != nil {
-		return nil, err
-	}
-	input, err := cmd.StdinPipe()
-	if err != nil {
-		return nil, err
-	}
-	output, theirs, err := os.Pipe()
-	if err != nil {
-		return nil, err
-	}
-	w := &worker{output: output, requests: gob.NewEncoder(input), replies: gob.NewDecoder(bufio.NewReader(output))}
-	cmd.Stdout, cmd.Stderr = theirs, &w.stderr
-	w.process, err = child.Start(cmd, false)
-	if err = errors.Join(err, theirs.Close()); err != nil {
-		return nil, errors.Join(fmt.Errorf("cannot start a worker: %w", err), output.Close())
-	}
-	return w, nil
-}
-
-func (w *worker) close() {
-	w.process.Kill()
-	_ = w.output.Close() // it was only read
-}
-
-func (w *worker) exchange(send func(*sender) error, proof io.Writer) (r reply, err error) {
-	err = send(&sender{to: w.requests})
-	for err == nil && r.Verdict == encode.NoVerdict {
-		r = reply{}
-		if err = w.replies.Decode(&r); err == nil {
-			_, err = proof.Write(r.Proof)
-		}
-	}
-	return r, err
 }

@@ -1,7 +1,6 @@
 package gophersat
 
 import (
-	"encoding/gob"
 	"fmt"
 
 	"github.com/robsat/robsat/encode"
@@ -30,7 +29,7 @@ const (
 )
 
 type sender struct {
-	to      *gob.Encoder
+	to      func(request) error
 	pending []int32
 	err     error
 }
@@ -56,7 +55,7 @@ func (s *sender) flushIfFull() {
 		return
 	}
 	if s.err == nil {
-		s.err = s.to.Encode(request{Constraints: s.pending})
+		s.err = s.to(request{Constraints: s.pending})
 	}
 	s.pending = s.pending[:0]
 }
@@ -66,7 +65,7 @@ func (s *sender) finish(last request) error {
 		return s.err
 	}
 	last.Constraints, last.Last = s.pending, true
-	return s.to.Encode(last)
+	return s.to(last)
 }
 
 // model sends a model's inequalities, and then the request about them.
@@ -75,7 +74,8 @@ func (s *sender) model(model *encode.Model, r request) error {
 		if degree > largestDegree {
 			return fmt.Errorf("a constraint has the degree %d, and gophersat is sound only up to %d", degree, largestDegree)
 		}
-		if s.inequality(terms, degree); s.err != nil {
+		s.inequality(terms, degree)
+		if s.err != nil {
 			break
 		}
 	}

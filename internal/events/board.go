@@ -3,6 +3,9 @@ package events
 import (
 	"cmp"
 	"sync"
+
+	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/market"
 )
 
 // board shows the bounds as they move, whichever goroutine moves them. No choice of a matching depends on it, since the
@@ -11,8 +14,9 @@ type board struct {
 	mu sync.Mutex
 	Bounds
 	minPairs *int
-	moved    func(Bounds, string) // is called with the lock held, so one call at a time
-	sized    func()               // unless nil, is called once a matching has as many pairs as can matter
+	lists    *weak.Lists
+	moved    func(Bounds, market.Matching, string) // is called with the lock held, so one call at a time
+	sized    func()                                // unless nil, is called once a matching has as many pairs as can matter
 }
 
 func (b *board) snapshot() Bounds {
@@ -29,22 +33,30 @@ func (b *board) worth(pairs int) int {
 	return pairs
 }
 
-func (b *board) update(by string, change func(*Bounds)) {
+func (b *board) update(by string, change func(*Bounds)) { b.updateWith(nil, by, change) }
+
+// updateWith takes the matching that is the cause of a change, if one is.
+func (b *board) updateWith(pairs []int32, by string, change func(*Bounds)) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	before := b.Bounds
-	if change(&b.Bounds); b.Bounds != before && b.moved != nil {
-		b.moved(b.Bounds, by)
+	change(&b.Bounds)
+	if b.Bounds != before && b.moved != nil {
+		var matching market.Matching
+		if pairs != nil {
+			matching = b.lists.Matching(pairs)
+		}
+		b.moved(b.Bounds, matching, by)
 	}
 	if b.sized != nil && b.worth(b.Pairs) >= b.worth(b.PairsBound) {
 		b.sized()
 	}
 }
 
-func (b *board) offer(pairs, robustness int, by string) {
-	b.update(by, func(now *Bounds) {
-		if cmp.Or(b.worth(now.Pairs)-b.worth(pairs), robustness-now.Upper) < 0 {
-			now.Pairs, now.Upper = pairs, robustness
+func (b *board) offer(pairs []int32, robustness int, by string) {
+	b.updateWith(pairs, by, func(now *Bounds) {
+		if cmp.Or(b.worth(now.Pairs)-b.worth(len(pairs)), robustness-now.Upper) < 0 {
+			now.Pairs, now.Upper = len(pairs), robustness
 		}
 	})
 }

@@ -3,7 +3,7 @@
 //
 // A search goes in rounds. In each the heuristics run to their end, then the size is bounded, then b, and then the ranks
 // are improved. Every step is limited by work and not by time, so a seed fixes the whole sequence, and a deadline only
-// says where it stops. Without a deadline there is one round.
+// says where it stops. Without a deadline there is a fixed number of rounds.
 package events
 
 import (
@@ -34,10 +34,12 @@ type Config struct {
 	Heuristics    []plugins.Heuristic
 	HeuristicOnly bool
 	Seed          uint64
+	Rounds        int
 	// DistrustStrict treats strict lists like any others. It is for tests.
 	DistrustStrict bool
 
-	Moved func(bounds Bounds, by string) // may be nil, and so may Warn
+	// Moved may be nil, and so may Warn. It is given the best matching if that is what has changed.
+	Moved func(bounds Bounds, best market.Matching, by string)
 	Warn  func(heuristic string, err error)
 }
 
@@ -91,7 +93,7 @@ func New(m *market.Market, config Config) *Search {
 		s.solver.Backend = &s.embedded
 	}
 	s.reduced, s.measurer = s.lists.Reduce(), s.newMeasurer()
-	s.board = board{Bounds: Bounds{Upper: weak.Open}, minPairs: config.MinPairs, moved: config.Moved}
+	s.board = board{Bounds: Bounds{Upper: weak.Open}, minPairs: config.MinPairs, lists: s.lists, moved: config.Moved}
 	return s
 }
 
@@ -115,7 +117,7 @@ func (s *Search) Solve(ctx context.Context) (Outcome, error) {
 	defer cancel()
 	err := s.open(searching)
 	_, timed := ctx.Deadline()
-	for round := 0; err == nil && !s.finished() && searching.Err() == nil && (round == 0 || timed); round++ {
+	for round := 0; err == nil && !s.finished() && searching.Err() == nil && (round < max(s.Rounds, 1) || timed); round++ {
 		err = s.round(searching, round)
 		if err == nil && s.hasAnswer() {
 			err = s.polish(searching, inSequence)
@@ -248,7 +250,7 @@ func (s *Search) beats(c, other candidate) bool {
 func (s *Search) keep(c candidate, by string) {
 	if s.beats(c, s.best) {
 		s.best = c
-		s.board.offer(len(c.pairs), c.b, by)
+		s.board.offer(c.pairs, c.b, by)
 	}
 }
 

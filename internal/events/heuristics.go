@@ -154,7 +154,7 @@ func (m *member) take(matching market.Matching) error {
 			return err
 		}
 		c.b, c.thorough = measured.Upper, measured.Lower == measured.Upper
-		s.board.offer(len(c.pairs), c.b, m.name)
+		s.board.offer(c.pairs, c.b, m.name)
 	}
 	switch {
 	case s.beats(c, m.best):

@@ -154,7 +154,7 @@ func (s *Search) improveRanks(ctx context.Context, when occasion, step func(*imp
 	measured, err := s.thoroughly(ctx, pairs, s.best.b)
 	if err == nil && measured.Upper <= s.best.b {
 		s.best = candidate{pairs: pairs, b: measured.Upper}
-		s.board.offer(len(pairs), measured.Upper, "exchanges")
+		s.board.offer(pairs, measured.Upper, "exchanges")
 	}
 	return err
 }

@@ -83,7 +83,7 @@ func (s *Searcher) isWithdrawal(t Trouble) bool {
 // ChainsAreExact reports whether no repair is cheaper than that of ByChains. On strict lists a withdrawal leaves one
 // side worse off in every stable matching, and each pair that its chain of proposals loses is lost in all of them.
 func (s *Searcher) ChainsAreExact(t Trouble) bool {
-	return s.Market.HasRotations() && t.Unsettled == nil && s.isWithdrawal(t)
+	return s.Strict() && t.Unsettled == nil && s.isWithdrawal(t)
 }
 
 func (s *Searcher) endsChain(e weak.Entry) int32 { return min(s.Free(e.Other), 1) }

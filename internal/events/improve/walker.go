@@ -41,7 +41,18 @@ func (w *Walker) next() bool {
 
 // exponential draws a number with a mean. In annealing at that temperature, it is how much worse a move may make things.
 func (w *Walker) exponential(mean float64) float64 {
-	return -mean * math.Log(1-w.Random.Float64())
+	return -mean * logarithm(1-w.Random.Float64())
+}
+
+// logarithm gives the same bits on every platform, which math.Log does not. The conversions keep products from being fused.
+func logarithm(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	z := (fraction - 1) / (fraction + 1)
+	square, sum := z*z, 0.0
+	for odd := 15.0; odd > 0; odd -= 2 {
+		sum = float64(sum*square) + 2/odd
+	}
+	return float64(z*sum) + float64(float64(exponent)*math.Ln2)
 }
 
 func (w *Walker) byChance(weak.Entry) int32 { return w.Random.Int32() }

@@ -22,6 +22,7 @@ type Lists struct {
 	Lefts, FirstSupervisor int32
 
 	entries adjacency.Lists[Entry]
+	tied    bool
 	supervision
 }
 
@@ -118,10 +119,15 @@ func (l *Lists) rankTies(a int32, capacity int) []Entry {
 			given, start = list[i].Rank, i
 		}
 		list[i].Rank = start
+		l.tied = l.tied || start < i && given > 0
 	}
 	l.Capacity = append(l.Capacity, int32(min(capacity, len(list)+1)))
 	return list
 }
+
+// Strict reports whether there is neither a tie between acceptable pairs nor a supervisor. Unlike the market's own answer, it is the
+// same in a plugin, which is sent only those pairs.
+func (l *Lists) Strict() bool { return !l.tied && !l.Supervised() }
 
 // Agents returns the number of agents, supervisors included.
 func (l *Lists) Agents() int32 { return int32(len(l.Capacity)) }

@@ -25,11 +25,17 @@ type supervisor struct {
 func (l *Lists) numberSupervisors() {
 	m := l.Market
 	l.FirstSupervisor = l.Lefts + int32(m.Size(market.Right))
+	applicants := make([]int, m.Size(market.Right))
+	if m.HasLimits() {
+		for _, pair := range m.AcceptablePairs() {
+			applicants[pair.Right]++
+		}
+	}
 	for _, given := range m.Supervisors() {
 		v, seats := supervisor{Supervisor: given}, 0
 		for _, project := range given.Projects {
 			v.projects = append(v.projects, l.Lefts+int32(project))
-			seats += min(m.Capacity(market.Right, project), m.Size(market.Left))
+			seats += min(m.Capacity(market.Right, project), applicants[project])
 		}
 		if given.Limit < seats {
 			l.supervisors = append(l.supervisors, v)

@@ -1,55 +1,30 @@
 package gophersat
 
 import (
-	"bufio"
-	"encoding/gob"
-	"os"
-
 	"github.com/crillab/gophersat/solver"
 
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/system/child"
 )
 
 // Only ParsePBConstrs, New and Solve, on a fresh solver and on slices of its own, are relied on for an answer. In
 // v1.4.0 Minimize, Optimal, AppendClause, Assume and CuttingPlanes all give wrong ones.
 
-const workerRole = "robsat-gophersat-worker"
+// problem is the constraints that a worker has been sent so far.
+type problem []solver.PBConstr
 
-func init() { child.Play(workerRole, serve) }
-
-// serve answers problems until its input ends, which also interrupts a search: the host is then gone.
-func serve() {
-	requests := make(chan request)
-	go func() {
-		for input := gob.NewDecoder(bufio.NewReader(os.Stdin)); ; {
-			var r request
-			if input.Decode(&r) != nil {
-				os.Exit(0)
-			}
-			requests <- r
-		}
-	}()
-	output := gob.NewEncoder(os.Stdout)
-	send := func(r reply) {
-		if output.Encode(r) != nil {
-			os.Exit(0)
-		}
-	}
-	var constraints []solver.PBConstr
-	for r := range requests {
-		if constraints = appendConstraints(constraints, r.Constraints); !r.Last {
-			continue
-		}
-		switch {
-		case r.Prove:
-			send(prove(constraints, r.Vars, send))
-		case r.Conflicts > 0:
-			send(solveWithin(solver.New(solver.ParsePBConstrs(constraints)), r.Vars, r.Conflicts))
-		default:
-			send(solve(solver.New(solver.ParsePBConstrs(constraints)), r.Vars))
-		}
-		constraints = nil
+// take adds a piece, and after the last one answers.
+func (p *problem) take(r request, send func(reply)) {
+	constraints := appendConstraints(*p, r.Constraints)
+	*p = nil
+	switch {
+	case !r.Last:
+		*p = constraints
+	case r.Prove:
+		send(prove(constraints, r.Vars, send))
+	case r.Conflicts > 0:
+		send(solveWithin(solver.New(solver.ParsePBConstrs(constraints)), r.Vars, r.Conflicts))
+	default:
+		send(solve(solver.New(solver.ParsePBConstrs(constraints)), r.Vars))
 	}
 }
 
@@ -77,27 +52,42 @@ func solve(s *solver.Solver, vars int) reply {
 	panic("gophersat stopped without a verdict")
 }
 
-// learn starts a search, and returns the clauses that it learns. The verdict is there once they have ended.
-func learn(s *solver.Solver, vars int) (learnt <-chan string, verdict *reply) {
-	s.Certified, s.CertChan, verdict = true, make(chan string, 256), new(reply)
+// learning is a search under way.
+type learning struct {
+	clauses   chan string // that it learns. The verdict is there once they have ended.
+	verdict   reply
+	abandoned bool
+	ended     chan struct{}
+}
+
+func learn(s *solver.Solver, vars int) *learning {
+	l := &learning{clauses: make(chan string, 256), ended: make(chan struct{})}
+	s.Certified, s.CertChan = true, l.clauses
 	go func() {
-		*verdict = solve(s, vars)
-		close(s.CertChan)
+		defer close(l.ended)
+		defer func() {
+			if l.abandoned {
+				_ = recover() // from sending the next clause
+			}
+		}()
+		l.verdict = solve(s, vars)
+		close(l.clauses)
 	}()
-	return s.CertChan, verdict
+	return l
 }
 
 // solveWithin counts conflicts by the clauses that they teach. After giving up, the worker must not be used again.
 func solveWithin(s *solver.Solver, vars, limit int) reply {
-	learnt, verdict := learn(s, vars)
-	conflicts := 0
-	for range learnt {
-		if conflicts++; conflicts > limit {
+	l, conflicts := learn(s, vars), 0
+	for range l.clauses {
+		conflicts++
+		if conflicts > limit {
+			l.abandon()
 			return reply{Verdict: encode.Unknown, Conflicts: conflicts}
 		}
 	}
-	verdict.Conflicts = conflicts
-	return *verdict
+	l.verdict.Conflicts = conflicts
+	return l.verdict
 }
 
 // problemToProve suits the faster solver if there are only clauses. That need not be trusted, because its proof is checked.
@@ -112,9 +102,9 @@ func problemToProve(constraints []solver.PBConstr, vars int) *solver.Problem {
 }
 
 func prove(constraints []solver.PBConstr, vars int, send func(reply)) reply {
-	learnt, verdict := learn(solver.New(problemToProve(constraints, vars)), vars)
+	l := learn(solver.New(problemToProve(constraints, vars)), vars)
 	var proof []byte
-	for line := range learnt {
+	for line := range l.clauses {
 		if line != "0" {
 			proof = append(append(proof, line...), '\n')
 		}
@@ -124,6 +114,6 @@ func prove(constraints []solver.PBConstr, vars int, send func(reply)) reply {
 		}
 	}
 	proof = append(proof, "0\n"...) // gophersat leaves it out when parsing alone finds the conflict
-	verdict.Proof = proof
-	return *verdict
+	l.verdict.Proof = proof
+	return l.verdict
 }

@@ -6,39 +6,6 @@ import (
 	"github.com/robsat/robsat/term"
 )
 
-// allocation is what the page leads with: who is placed and at which choice, who is not, and who is where.
-type allocation struct {
-	Sizes                 [2]int
-	Placed, Rest          int
-	Choices               []bar
-	Unplaced              []string
-	Projects, Supervisors []holder
-	EmptySeats            int
-}
-
-// holder is a project or a supervisor, with its students.
-type holder struct {
-	Name, Supervisor string
-	Seats            int
-	Students         []string
-}
-
-func (h holder) IsLimited() bool { return h.Seats < market.NoLimit }
-
-func newAllocation(of *term.Allocation) allocation {
-	m, p := of.Given, placement.Under(of, of.Given, of.Pairs())
-	a := allocation{Sizes: [2]int{p.Size(market.Left), p.Size(market.Right)}, Rest: len(of.Rest), Unplaced: p.Unplaced(market.Left), EmptySeats: p.EmptySeats()}
-	for right := range p.Agents(market.Right) {
-		a.Projects = append(a.Projects, holder{m.Name(market.Right, right), p.SupervisorName(right), m.Capacity(market.Right, right), p.Students(right)})
-	}
-	for _, v := range m.Supervisors() {
-		a.Supervisors = append(a.Supervisors, holder{Name: v.Name, Seats: v.Limit, Students: p.Students(v.Projects...)})
-	}
-	a.Placed = a.Sizes[market.Left] - len(a.Unplaced)
-	a.Choices = choiceBars(p.Choices(), len(a.Unplaced))
-	return a
-}
-
 // data is what the page's script works on. Its shape is declared in page.js.
 type data struct {
 	Names    [2][]string `json:"names"`

@@ -1,0 +1,207 @@
+//go:build !race
+
+// The page has one thread, so the race detector has nothing to find in it.
+
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/system/atomicfile"
+	"github.com/robsat/robsat/internal/testing/testenv"
+	"github.com/robsat/robsat/web/internal/bundle"
+)
+
+func TestPage(t *testing.T) {
+	testenv.Need(t, "chromium")
+	page := filepath.Join(t.TempDir(), "robsat.html")
+	if err := atomicfile.Write(page, bundle.Write); err != nil {
+		t.Fatal(err)
+	}
+	robsat := command(testenv.Build(t, "cmd/robsat"))
+	t.Run("the example from start to end", func(t *testing.T) { sixSteps(visit(t, page, 1280), robsat) })
+	t.Run("a reading put right", func(t *testing.T) { readingPutRight(visit(t, page, 390)) })
+	t.Run("hostile names", func(t *testing.T) { hostileNames(visit(t, page, 390)) })
+	t.Run("stop and crash", func(t *testing.T) { stopAndCrash(visit(t, page, 1280), robsat) })
+}
+
+type command string
+
+// places runs the command, and returns where it puts each student.
+func (c command) places(t *testing.T, args ...string) map[string]string {
+	var result struct {
+		Matching []struct{ Left, Right string }
+	}
+	out, err := exec.Command(string(c), append(args, "--json")...).Output()
+	if err != nil || json.Unmarshal(out, &result) != nil {
+		t.Fatalf("%v: %v\n%s", args, err, out)
+	}
+	places := make(map[string]string)
+	for _, pair := range result.Matching {
+		places[pair.Left] = pair.Right
+	}
+	return places
+}
+
+func sixSteps(v visitor, robsat command) {
+	v.use("Try an example")
+	v.sees("#totals", "100 students", "28 projects", "10 supervisors")
+	v.use("Allocate")
+	v.sees("#result", "85 of 100 students are placed", "proved that no stable allocation places more")
+	const example = "../../examples/projects/"
+	theirs := filepath.Join(v.TempDir(), "theirs.xlsx")
+	want := robsat.places(v.T, "solve", "--left", example+"students.csv", "--right", example+"projects.csv", "--supervisors", example+"supervisors.csv",
+		"--left-column", "merit=Grade", "--ties", "keep", "--against", "withdraw-left", "--save-term", theirs)
+	if got := v.places(); !maps.Equal(got, want) {
+		v.Fatalf("the page has %v, and the command %v", got, want)
+	}
+
+	v.set("#search", "s008")
+	v.use("S008")
+	v.sees("#listing", "Algae", "Lasers", "grade")
+	v.set("#listing select", "Lasers")
+	v.use("Pin")
+	v.sees("#moves", "S008", "Lasers")
+	v.answer("Cancel")
+	v.sees("#listing", "not placed")
+	v.use("Pin")
+	v.answer("Accept")
+	v.sees("#listing .open", "Lasers", "agreed beforehand")
+	v.use("Undo")
+	v.set("#search", "")
+	if !maps.Equal(v.places(), want) {
+		v.Fatal("undoing did not bring the allocation back")
+	}
+	changeEverything(v)
+	takeEverythingHome(v, robsat)
+
+	v.use("Tables", "Remove")
+	v.drop(theirs)
+	v.use("Open the allocation")
+	if !maps.Equal(v.places(), want) {
+		v.Error("the command's workbook opens with another allocation")
+	}
+}
+
+func changeEverything(v visitor) {
+	v.use("S001", "Forbid")
+	v.answer("Accept")
+	v.use("S002", "Withdraw")
+	v.answer("Accept")
+	v.use("By project", "Coral")
+	v.set("#listing input", "1")
+	v.use("Change")
+	v.answer("Accept")
+	v.sees("#listing .open", "1 of 1")
+	v.use("Place the rest")
+	v.answer("Accept")
+	v.use("By supervisor")
+	v.sees("#listing", "Dr Irby", "of 6")
+	v.use("Decisions")
+	v.sees("#listing", "S001", "S002", "Coral")
+	v.use("By student")
+}
+
+func takeEverythingHome(v visitor, robsat command) {
+	if !v.warnsOnClosing() {
+		v.Error("it would close on unsaved changes")
+	}
+	ours := v.download("Download the term's workbook", "term.xlsx")
+	if v.warnsOnClosing() {
+		v.Error("it warns though all is saved")
+	}
+	shown := v.places()
+	for student, project := range robsat.places(v.T, "repair", ours) {
+		if shown[student] != project {
+			v.Errorf("the command finds %s at %s in the page's workbook, and the page shows %q", student, project, shown[student])
+		}
+	}
+	for _, kind := range []string{"Allocation", "Notices"} {
+		sheets := testenv.Must(formats.ReadSheets(v.download(kind, strings.ToLower(kind)+".xlsx"), formats.Options{}))
+		if len(sheets[0].Rows) < 100 {
+			v.Errorf("%s has %d rows", kind, len(sheets[0].Rows))
+		}
+	}
+	if report := testenv.Must(os.ReadFile(v.download("Report", "report.html"))); !strings.Contains(string(report), "Dr Irby") {
+		v.Error("the report lacks the supervisors")
+	}
+}
+
+func readingPutRight(v visitor) {
+	v.drop(written(v.T, "broken.xlsx", "PK\x03\x04 and no more")...)
+	v.sees("main", "broken.xlsx")
+	if v.holds(`document.querySelector("#allocate:enabled")?.checkVisibility()`) {
+		v.Fatal("a broken file can be allocated")
+	}
+	v.use("Remove")
+	v.drop(written(v.T,
+		"form.csv", "Student,Choice 1,Choice 2,Mark\nAnn,Bees,Maps,50\nBob,Bees,Mpas,70\nCy,Bees,,60\n",
+		"projects.csv", "Project,Capacity\nBees,1\nMaps,1\n")...)
+	v.use(`The highest "Mark"`)
+	v.sees(".faulty", "Mpas")
+	v.use("Leave out names that have no row")
+	v.set(`[aria-label="Role of Mark in form.csv"]`, "position")
+	v.sees("#totals", "3 students", "2 projects")
+	v.use("Allocate")
+	if got := v.places(); !maps.Equal(got, map[string]string{"Ann": "Bees"}) {
+		v.Errorf("with the lowest mark first, the places are %v", got)
+	}
+}
+
+func hostileNames(v visitor) {
+	const student, project = "<img src=x onerror=window.hacked=1>", "</script><b>=1+1 &amp"
+	v.drop(written(v.T,
+		"<i>form.csv", fmt.Sprintf("Student,Choice 1,Choice 2\n%s,%s,Maps\nBob,%[2]s,Maps\n", student, project),
+		"projects.csv", fmt.Sprintf("Project,Capacity,Choice 1,Choice 2\n%s,1,%s,Bob\nMaps,1,Bob,%[2]s\n", project, student))...)
+	v.use("Allocate")
+	if got := v.places()[student]; got != project {
+		v.Errorf("the student is at %q", got)
+	}
+	v.use(student, "Withdraw")
+	v.sees("#proposal", student, project)
+	if v.Count("main :is(img, b, i)") > 0 || v.holds("window.hacked") {
+		v.Error("a name became markup")
+	}
+	v.holds(`addEventListener("securitypolicyviolation", event => window.refused = event.effectiveDirective)`)
+	v.holds(`fetch("data:,").catch(() => {})`)
+	v.await(`window.refused === "connect-src"`)
+}
+
+func stopAndCrash(v visitor, robsat command) {
+	random := rand.New(rand.NewPCG(1, 1))
+	form, projects := "Student,Grade,Choice 1,Choice 2,Choice 3\n", "Project,Capacity\n"
+	for s := range 1000 {
+		choices := random.Perm(250)
+		form += fmt.Sprintf("S%d,%d,P%d,P%d,P%d\n", s, random.IntN(5), choices[0], choices[1], choices[2])
+	}
+	for p := range 250 {
+		projects += fmt.Sprintf("P%d,4\n", p)
+	}
+	v.drop(written(v.T, "form.csv", form, "projects.csv", projects)...)
+	v.use(`The highest "Grade"`)
+	v.press("Allocate")
+	v.await(`document.querySelector("#meter").value > 0`)
+	v.use("Stop, and keep the best so far")
+	v.sees("#result", "of 1000 students are placed", "Try harder")
+	if placed := robsat.places(v.T, "repair", v.download("Download the term's workbook", "term.xlsx")); !strings.HasPrefix(v.Text("#headline"), fmt.Sprint(len(placed), " ")) {
+		v.Errorf("the command finds %d placed in what was kept: %s", len(placed), v.Text("#headline"))
+	}
+
+	v.holds(`Worker.prototype.postMessage = (post => function () {
+		Worker.prototype.postMessage = post;
+		this.onerror(new ErrorEvent("error", {message: "out of memory"}));
+	})(Worker.prototype.postMessage)`)
+	v.use("Try harder")
+	v.sees("#alert", "out of memory", "still here")
+	v.use("S1", "Withdraw")
+	v.sees("#proposal", "of 999 students")
+}
