@@ -28,6 +28,9 @@ func Rematch(ctx context.Context, m *market.Market, matching market.Matching, ch
 // one. The given matching may be from an earlier state of the market: unstable, over some capacity, or with pairs that are
 // not acceptable. Agents keep their indices.
 func (r Repairer) Rematch(ctx context.Context, m *market.Market, matching market.Matching, change Change) (*Repaired, error) {
+	if m.IsPool() {
+		return nil, market.ErrPool
+	}
 	if err := change.validate(m, matching); err != nil {
 		return nil, err
 	}

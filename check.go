@@ -83,7 +83,11 @@ func Check(ctx context.Context, m *market.Market, matching market.Matching, opti
 	case !onRotations:
 		return checkEvents(ctx, m, matching, against, options)
 	}
-	a, err := checkBreakups(ctx, m, matching, options)
+	check := checkBreakups
+	if m.IsPool() {
+		check = checkInPool
+	}
+	a, err := check(ctx, m, matching, options)
 	if err == nil {
 		a.Against, a.LowerBound = against, a.B
 	}
@@ -101,32 +105,43 @@ func checkBreakups(ctx context.Context, m *market.Market, matching market.Matchi
 	if err != nil {
 		return nil, err
 	}
-	a := &Assessment{Stable: true, B: distances.Robustness()}
+	a := assess(poset.Pairs(), set, distances)
+	if options.Breakups <= 1 {
+		return a, nil
+	}
 	pairAt := make(map[[2]int32]market.Pair)
 	for _, pair := range poset.Pairs() {
 		if pair.In(set) {
-			a.Pairs = append(a.Pairs, PairRepair{pair.Pair, distances.Of(repair.Up, pair.Producer), distances.Of(repair.Down, pair.Eliminator)})
 			pairAt[[2]int32{pair.Producer, pair.Eliminator}] = pair.Pair
 		}
-	}
-	slices.SortFunc(a.Pairs, func(p, q PairRepair) int { return p.Compare(q.Pair) })
-	if options.Breakups <= 1 {
-		if i := slices.IndexFunc(a.Pairs, func(p PairRepair) bool { return p.Cost() == a.B }); i >= 0 {
-			a.Weakest = []market.Pair{a.Pairs[i].Pair}
-		}
-		return a, nil
 	}
 	dearest, err := breakup.NewChecker(costs, costs.Undominated(), options.Breakups).Dearest(ctx, set, 1)
 	if err != nil {
 		return nil, err
 	}
-	if a.B = 0; len(dearest) > 0 {
+	a.B, a.Weakest = 0, nil
+	if len(dearest) > 0 {
 		a.B = dearest[0].Cost
 		for _, span := range dearest[0].Spans {
 			a.Weakest = append(a.Weakest, pairAt[[2]int32{span.Producer, span.Eliminator}])
 		}
 	}
 	return a, nil
+}
+
+// assess says what each pair of a closed set's matching costs alone.
+func assess(stable []rotation.StablePair, set rotation.Set, distances repair.Distances) *Assessment {
+	a := &Assessment{Stable: true, B: distances.Robustness()}
+	for _, pair := range stable {
+		if pair.In(set) {
+			a.Pairs = append(a.Pairs, PairRepair{pair.Pair, distances.Of(repair.Up, pair.Producer), distances.Of(repair.Down, pair.Eliminator)})
+		}
+	}
+	slices.SortFunc(a.Pairs, func(p, q PairRepair) int { return p.Compare(q.Pair) })
+	if i := slices.IndexFunc(a.Pairs, func(p PairRepair) bool { return p.Cost() == a.B }); i >= 0 {
+		a.Weakest = []market.Pair{a.Pairs[i].Pair}
+	}
+	return a
 }
 
 // UnstableError says that a matching had to be stable, and is not.

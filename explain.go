@@ -31,6 +31,9 @@ type BetterChoice struct {
 // Explain returns each choice that an agent likes better than what it has, best first, with the reason why it does not
 // have it. With a seat free, that is every choice that it lacks.
 func Explain(m *market.Market, matching market.Matching, side market.Side, agent int) ([]BetterChoice, error) {
+	if m.IsPool() {
+		return nil, market.ErrPool
+	}
 	blocking, err := m.BlockingPairs(matching)
 	if err != nil {
 		return nil, err

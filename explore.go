@@ -29,11 +29,17 @@ type Summary struct {
 	// StableMatchings is their number, or 0 if counting them would take more than about a second or pass 2^53.
 	StableMatchings int64
 
-	LeftOptimalB, RightOptimalB int
+	LeftOptimalB, RightOptimalB int // Unmeasured in a pool
+
+	// OddRings is as in Result.
+	OddRings [][]int
 }
 
 // Info describes a market's stable matchings without searching them.
 func Info(ctx context.Context, m *market.Market) (*Summary, error) {
+	if m.IsPool() {
+		return infoOfPool(ctx, m)
+	}
 	if !m.HasRotations() {
 		return infoWithTies(ctx, m)
 	}
@@ -72,16 +78,20 @@ func infoWithTies(ctx context.Context, m *market.Market) (*Summary, error) {
 // it is EnumerateAgainst a strike.
 func Enumerate(m *market.Market) iter.Seq2[market.Matching, int] {
 	return func(yield func(market.Matching, int) bool) {
-		_ = EnumerateAgainst(context.Background(), m, "", yield) // only a failure of the machine could end it early
+		_ = EnumerateAgainst(context.Background(), m, "", yield) // only a failure of the machine could lose a matching
 	}
 }
 
 // EnumerateAgainst calls visit with every stable matching and its b against an event, as in Options, for as long as that
-// returns true. With ties a b may be too high, as in Check, and there may be a long search between two matchings.
+// returns true. With ties a b may be too high, as in Check, and there may be a long search between two matchings. A pool
+// without a stable matching gives a [*roommates.OddRingsError].
 func EnumerateAgainst(ctx context.Context, m *market.Market, against market.Event, visit func(matching market.Matching, b int) bool) error {
 	against, onRotations, err := Options{Against: against}.eventIn(m)
 	if err != nil {
 		return err
+	}
+	if m.IsPool() {
+		return enumerateInPool(ctx, m, visit)
 	}
 	if onRotations {
 		poset := rotation.Build(m)

@@ -21,6 +21,7 @@ var flow = []string{
 	"formats",
 	"rotation internal/events/weak",
 	"repair internal/poset/closure internal/poset/count internal/events/depth internal/events/seating",
+	"roommates",
 	"internal/poset/presolve internal/poset/relax internal/events/improve internal/events/ceiling",
 	"internal/poset/branch",
 	"encode",

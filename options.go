@@ -129,6 +129,9 @@ func (o Options) eventIn(m *market.Market) (against market.Event, onRotations bo
 	if err := o.Validate(); err != nil {
 		return "", false, err
 	}
+	if m.IsPool() {
+		return market.Break, true, o.fitsPool()
+	}
 	if m.HasRotations() {
 		against = cmp.Or(o.Against, market.Break)
 		return against, against == market.Break, nil

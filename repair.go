@@ -62,6 +62,9 @@ func (r Repairer) Repair(ctx context.Context, m *market.Market, matching market.
 	if len(broken) == 0 || len(market.Matching(broken).Without(matching)) > 0 {
 		return nil, errors.New("there must be a pair to break, and each must be in the matching")
 	}
+	if m.IsPool() {
+		return repairInPool(ctx, m, matching, broken)
+	}
 	isBroken := setOf(broken)
 	if !m.HasRotations() {
 		return r.nearestWithTies(ctx, m, matching, func(p market.Pair) bool { return isBroken[p] }, true)

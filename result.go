@@ -12,7 +12,7 @@ import (
 // Status says how much is known of a result.
 type Status string
 
-// The statuses. The last two need more than one break-up, or Options.MinPairs.
+// The statuses. The last two need more than one break-up, Options.MinPairs, or a pool.
 const (
 	Optimal    Status = "optimal"    // the size and B are proved best, and the same call always returns this matching
 	Feasible   Status = "feasible"   // the matching has robustness B; the search ended early, or was heuristic
@@ -46,6 +46,9 @@ type Result struct {
 	// PairsBound is a size that no stable matching exceeds. LowerBound is over the matchings with as many pairs as
 	// Matching, or as Options.MinPairs.
 	PairsBound int
+
+	// OddRings, unless nil, prove that a pool has no stable matching, as in [roommates.OddRingsError].
+	OddRings [][]int
 
 	// AsListed is, for a market with ties, what deferred acceptance gives once they are broken as listed.
 	AsListed *Baseline

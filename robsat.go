@@ -8,6 +8,8 @@
 // supervisors' limits too. In place of a break-up, b can be
 // measured by another [market.Event]: a strike or a withdrawal.
 //
+// A pool of roommates, from [market.NewPool], is measured against one break-up, and may have no stable matching at all.
+//
 // Every function is safe to call from several goroutines.
 package robsat
 
@@ -33,7 +35,9 @@ func Solve(ctx context.Context, m *market.Market, options Options) (*Result, err
 	}
 	run := solving{options: options, given: m, draw: drawLots(m, options.Seed, options.IgnoreOrder), began: time.Now(), last: Event{Upper: Impossible}, result: Result{Against: against}}
 	solve := run.withEvents
-	if onRotations {
+	if m.IsPool() {
+		solve = run.inPool
+	} else if onRotations {
 		solve = run.withRotations
 	}
 	if err := solve(ctx, run.draw.Market); err != nil {
@@ -52,7 +56,7 @@ func Solve(ctx context.Context, m *market.Market, options Options) (*Result, err
 // drawLots returns the order in which to work on a market. Where there are ties or supervisors, that of its lists would decide
 // who wins them or gets the last seat.
 func drawLots(m *market.Market, seed uint64, evenIfStrict bool) lottery.Draw {
-	if !m.HasRotations() || evenIfStrict {
+	if !m.IsPool() && (!m.HasRotations() || evenIfStrict) {
 		return lottery.New(m, seed)
 	}
 	return lottery.None(m)

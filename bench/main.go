@@ -31,6 +31,7 @@ var sections = []struct {
 	{"ties", "benchmarks.md", ties},
 	{"term", "benchmarks.md", wholeTerm},
 	{"page", "benchmarks.md", page},
+	{"roommates", "benchmarks.md", pools},
 	{"tasks", "benchmarks.md", tasks},
 	{"models", "encodings.md", models},
 	{"means", "benchmarks.md", means},

@@ -114,8 +114,12 @@ func median[T any](runs int, run func() T, measure func(T) float64) T {
 	for i := range all {
 		all[i] = run()
 	}
+	return middleOf(all, measure)
+}
+
+func middleOf[T any](all []T, measure func(T) float64) T {
 	slices.SortFunc(all, func(a, b T) int { return cmp.Compare(measure(a), measure(b)) })
-	return all[runs/2]
+	return all[len(all)/2]
 }
 
 func (w *workshop) medianSolve(runs int, market string, flags ...string) solved {

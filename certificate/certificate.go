@@ -100,6 +100,9 @@ func CheckTarget(dir string) error {
 // Write proves that the result of [robsat.Solve] for one break-up is optimal, verifies that, and only then puts the
 // certificate in a folder.
 func Write(ctx context.Context, dir string, m *market.Market, result *robsat.Result, options Options) (err error) {
+	if m.IsPool() {
+		return market.ErrPool
+	}
 	if !m.HasRotations() || cmp.Or(result.Against, market.Break) != market.Break {
 		return errNotStrict
 	}

@@ -31,6 +31,9 @@ type EventOptions struct {
 // changed market, in which at most b pairs outside the event have x ∧ ¬y. The first variables are the pairs of
 // [market.Market.AcceptablePairs], in that order.
 func Events(ctx context.Context, m *market.Market, options EventOptions) (*Model, error) {
+	if m.IsPool() {
+		return nil, market.ErrPool
+	}
 	lists, model := weak.New(m), &Model{}
 	x := model.addCopy(reduce(lists, options.NoPresolve))
 	if options.MinPairs > 0 {

@@ -31,6 +31,9 @@ type Options struct {
 	AsClauses bool
 	// MaxLiterals refuses a larger model with a [*TooLargeError]. 0 means DefaultMaxLiterals.
 	MaxLiterals int
+
+	// startIsFinal says that the caller admits only some closed sets, so that no other set than Start may limit b.
+	startIsFinal bool
 }
 
 // TooLargeError says that an encoding was refused.
@@ -91,19 +94,9 @@ func newFrame(ctx context.Context, costs *repair.Costs, opts Options) (f frame, 
 	f.floor = min(opts.Bound, math.MaxInt32/2)
 	f.ceiling = f.floor
 	if f.minimise {
-		start := costs.Order().Prefix(0)
-		f.floor, f.ceiling = 0, costs.Robustness(start)
-		if !opts.NoPresolve {
-			if opts.Start != nil {
-				if err := costs.Order().Validate(opts.Start); err != nil {
-					return f, err
-				}
-				start, f.ceiling = opts.Start, costs.Robustness(opts.Start)
-			}
-			start, f.ceiling = presolve.BestStart(ctx, costs, start, f.ceiling)
-			if f.floor, f.ceiling, err = presolve.Bracket(ctx, costs, f.spans, start, f.ceiling); err != nil {
-				return f, err
-			}
+		f.floor, f.ceiling, err = rangeOfB(ctx, costs, f.spans, opts)
+		if err != nil {
+			return f, err
 		}
 		if opts.Bounded {
 			f.refuted, f.ceiling = opts.Bound < f.floor, min(f.ceiling, opts.Bound)
@@ -126,6 +119,27 @@ func newFrame(ctx context.Context, costs *repair.Costs, opts Options) (f frame, 
 	}
 	f.refuted = !f.known.Propagate(ctx)
 	return f, ctx.Err()
+}
+
+// rangeOfB returns the values between which the least b lies.
+func rangeOfB(ctx context.Context, costs *repair.Costs, spans []repair.Span, opts Options) (floor, ceiling int, err error) {
+	start := costs.Order().Prefix(0)
+	if opts.Start != nil && (!opts.NoPresolve || opts.startIsFinal) {
+		if err := costs.Order().Validate(opts.Start); err != nil {
+			return 0, 0, err
+		}
+		start = opts.Start
+	}
+	startsB := costs.Robustness(start)
+	if opts.NoPresolve {
+		return 0, startsB, nil
+	}
+	start, ceiling = presolve.BestStart(ctx, costs, start, startsB)
+	floor, ceiling, err = presolve.Bracket(ctx, costs, spans, start, ceiling)
+	if opts.startIsFinal {
+		ceiling = startsB
+	}
+	return floor, ceiling, err
 }
 
 // open starts a model: the closed subsets, what presolve has fixed, and the bits of b.

@@ -98,6 +98,10 @@ type Options struct {
 	// Seen, unless nil, hears how each table was read, also if the reading then fails.
 	Seen func(Use)
 
+	// Roommates says that the market is one pool, as of [market.NewPool], in one file with a list for each person. Its table is
+	// read by Left.
+	Roommates bool
+
 	Left, Right Table // how to read each side
 	// Unacceptable holds the ranks or scores that mean "not at all", such as "0".
 	Unacceptable []string
@@ -203,7 +207,7 @@ func Read(files Files, options Options) (*Input, error) {
 		r.Warnings = append(r.Warnings, d.Warnings...)
 		input := &Input{FromTables: d.FromTables, extra: d.Extra, Vetoes: d.Vetoes(), Merit: d.Merit}
 		d.Nouns = [2]string{cmp.Or(d.Nouns[market.Left], nounOfFile(files.Left, market.Left)), cmp.Or(d.Nouns[market.Right], nounOfFile(files.Right, market.Right))}
-		if d.Nouns[market.Left] != d.Nouns[market.Right] {
+		if d.Nouns[market.Left] != d.Nouns[market.Right] && !options.Roommates {
 			input.Nouns = d.Nouns
 		}
 		if options.Ties != TiesKeep {
@@ -243,6 +247,7 @@ func read[T any](options Options, parse func(*source.Reader) (T, error)) (result
 	given, defaults := options.Limits, DefaultLimits()
 	r := &source.Reader{Stdin: options.Stdin, Unacceptable: options.Unacceptable, Duplicates: string(options.Duplicates), DropUnknown: options.DropUnknownNames}
 	r.SupervisorLimit = options.SupervisorLimit
+	r.Roommates = options.Roommates
 	r.Contents = options.Contents
 	r.Tables = make(map[string]source.Cells)
 	for name, sheet := range options.Sheets {

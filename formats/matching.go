@@ -30,11 +30,17 @@ func ReadPairs(path string, m *market.Market, options Options, check func(market
 			return nil, err
 		}
 		pairs = slices.DeleteFunc(pairs, func(pair draft.ListedPair) bool { return pair.Alone })
+		if m.IsPool() {
+			pairs = onceEach(pairs)
+		}
 		var found draft.Lookups
 		matching := market.Matching{}
 		for _, pair := range pairs {
 			left, _ := found.Resolve(directories[market.Left], pair.Names[market.Left], pair.At)
 			right, _ := found.Resolve(directories[market.Right], pair.Names[market.Right], pair.At)
+			if m.IsPool() && left > right {
+				left, right = right, left
+			}
 			matching = append(matching, market.Pair{Left: int(left), Right: int(right)})
 		}
 		if found.Count > 0 {

@@ -18,6 +18,9 @@ import (
 
 // readDraft reads a market's files, each by its format.
 func readDraft(r *source.Reader, files Files, options Options) (*draft.Draft, error) {
+	if options.Roommates {
+		return readPool(r, files, options)
+	}
 	sides, err := loadSides(r, files, options)
 	if err != nil {
 		return nil, err

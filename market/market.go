@@ -1,5 +1,5 @@
 // Package market holds a two-sided market (agents, capacities, preference lists and supervisors), its matchings, and the
-// test of their stability. One type serves one-to-one, hospitals/residents and many-to-many markets.
+// test of their stability. One type serves one-to-one, hospitals/residents and many-to-many markets, and one pool of roommates.
 package market
 
 import (
@@ -57,6 +57,7 @@ type Market struct {
 	supervisors  []Supervisor
 	supervisorOf []int         // by right agent: an index, or -1; nil without supervisors
 	pins         map[Pair]bool // nil without any
+	isPool       bool
 }
 
 // Entries counts list entries of some kind and names the first of them.

@@ -41,6 +41,9 @@ func (m *Market) Unmatched(side Side, matching Matching) []int {
 	matched := make([]bool, m.Size(side))
 	for _, p := range matching {
 		matched[p.Agent(side)] = true
+		if m.isPool {
+			matched[p.Agent(side.Other())] = true
+		}
 	}
 	var unmatched []int
 	for a, has := range matched {

@@ -11,6 +11,9 @@ import (
 //
 // A pinned pair comes first on both its lists, which is all that it takes without supervisors' limits.
 func (m *Market) WithPins(pins []Pair) (*Market, error) {
+	if m.isPool && len(pins) > 0 {
+		return nil, ErrPool
+	}
 	if len(pins) == 0 {
 		return m, nil
 	}

@@ -16,6 +16,13 @@ func (e *PairError) Error() string { return e.Reason }
 // whom no supervisor's limit keeps apart, and any pins that it lacks. The matching is stable when there are none. If it is no matching of this market,
 // the error is a [*PairError].
 func (m *Market) BlockingPairs(matching Matching) ([]Pair, error) {
+	if m.isPool {
+		return m.blockingInPool(matching)
+	}
+	return m.blockingPairs(matching)
+}
+
+func (m *Market) blockingPairs(matching Matching) ([]Pair, error) {
 	s, err := m.standingOf(matching)
 	if err != nil {
 		return nil, err

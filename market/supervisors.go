@@ -22,6 +22,9 @@ type Supervisor struct {
 // WithSupervisors returns the market with these supervisors in place of any others. A project has at most one, and if
 // one has a limit, no student has several seats. The market keeps the slices.
 func (m *Market) WithSupervisors(supervisors []Supervisor) (*Market, error) {
+	if m.isPool && len(supervisors) > 0 {
+		return nil, ErrPool
+	}
 	changed := *m
 	changed.supervisors = supervisors
 	changed.supervisorOf = nil

@@ -26,6 +26,9 @@ func dotText(name string) string {
 // DOT writes a market's rotation poset for Graphviz. Each rotation has its variable's number in an export, and the
 // first few pairs that it breaks up.
 func DOT(w io.Writer, m *market.Market) error {
+	if m.IsPool() {
+		return market.ErrPool
+	}
 	const mostPairs = 6
 	poset := rotation.Build(m)
 	broken := make([][]market.Pair, poset.Len())

@@ -56,6 +56,9 @@ type page struct {
 // HTML writes a page about the result of [robsat.Solve], for one event at a time. It needs no network, and no knowledge
 // of the theory.
 func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Result, options Options) error {
+	if m.IsPool() {
+		return market.ErrPool
+	}
 	if result.Matching == nil {
 		return errors.New("the result has no matching to report on")
 	}

@@ -82,7 +82,14 @@ func (a *Allocation) Break(ctx context.Context, repairer robsat.Repairer, broken
 	if err != nil {
 		return nil, err
 	}
-	return a.newRepair(a.Old(), a.Rest, repaired), nil
+	r := a.newRepair(a.Old(), a.Rest, repaired)
+	if a.Market.IsPool() {
+		// Both members of a pair move.
+		old := a.newAllocation(a.Matching.BothWays(), nil).Old()
+		both := a.newRepair(old, nil, &robsat.Repaired{Matching: repaired.Matching.BothWays()})
+		r.Moves, r.NewUnplaced = both.Moves, nil
+	}
+	return r, nil
 }
 
 func (t *Term) newRepair(old *formats.OldMatching, oldRest market.Matching, repaired *robsat.Repaired) *Repair {

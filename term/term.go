@@ -44,6 +44,9 @@ type Term struct {
 
 // Read reads the tables, and applies the decisions. A fault in either is a [*formats.Error], or several joined.
 func (s Source) Read() (*Term, error) {
+	if s.Settings.Roommates && (len(s.Decisions) > 0 || s.Settings.PlaceRest) {
+		return nil, errors.New("decisions, and placing the rest, do not cover roommates")
+	}
 	t := &Term{Source: s}
 	options := s.Settings.Options
 	var warnings []string
@@ -91,6 +94,9 @@ func Of(m *market.Market) *Term {
 
 // With returns the term after some further decisions.
 func (t *Term) With(decisions ...Decision) (*Term, error) {
+	if t.Market.IsPool() {
+		return nil, market.ErrPool
+	}
 	next := *t
 	next.Decisions = slices.Concat(t.Decisions, decisions)
 	if !next.lacksSupervisors() || t.Files == (formats.Files{}) {

@@ -34,6 +34,8 @@ func Families() []Family {
 		{"sparse", []string{"RESIDENTS", "HOSPITALS", "CAPACITY", "CHOICES"}, "each resident lists a few hospitals",
 			func(s []int) int { return 2 * s[0] * s[3] },
 			func(s []int, seed uint64) (*market.Market, error) { return Sparse(s[0], s[1], s[2], s[3], seed) }},
+		{"roommates", []string{"N"}, "one pool with complete random lists, for --roommates", func(s []int) int { return s[0] * s[0] },
+			func(s []int, seed uint64) (*market.Market, error) { return Roommates(s[0], seed) }},
 		{"cohort", []string{"STUDENTS", "PROJECTS", "CAPACITY", "CHOICES"}, "ties: popular projects, and grades in five bands",
 			func(s []int) int { return 2 * s[0] * s[3] },
 			func(s []int, seed uint64) (*market.Market, error) { return Cohort(s[0], s[1], s[2], s[3], seed) }},

@@ -66,6 +66,16 @@ func ManyToMany(n, capacity int, seed uint64) (*market.Market, error) {
 	return assemble(permutations(random, n, n), permutations(random, n, n), capacity, capacity)
 }
 
+// Roommates is one pool with complete random lists.
+func Roommates(n int, seed uint64) (*market.Market, error) {
+	people := make([]market.Agent, n)
+	for a, choices := range permutations(newRandom(seed), n, n) {
+		others := slices.DeleteFunc(choices, func(x int32) bool { return int(x) == a })
+		people[a] = market.Agent{Name: strconv.Itoa(a + 1), Capacity: 1, Choices: others}
+	}
+	return market.NewPool(people)
+}
+
 // Hospitals is a hospitals/residents market with complete random lists.
 func Hospitals(residents, hospitals, capacity int, seed uint64) (*market.Market, error) {
 	random := newRandom(seed)

@@ -114,7 +114,7 @@ func (v visitor) set(selector, value string) {
 }
 
 func (v visitor) drop(paths ...string) {
-	v.do(chromedp.SetUploadFiles("#files", paths, chromedp.NodeReady))
+	v.do(chromedp.SetUploadFiles(chromedp.CSS("#files"), paths, chromedp.NodeReady))
 	v.await(`document.querySelector("#files").value === ""`)
 	v.settle()
 }

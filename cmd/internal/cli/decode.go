@@ -40,7 +40,9 @@ A solver's claim of optimality is reported as its claim. Give the export's --tie
 			return err
 		}
 		decode := decodePairs
-		if in.onRotations() {
+		if m.IsPool() {
+			decode = decodePool
+		} else if in.onRotations() {
 			decode = decodeRotations
 		}
 		v, err := decode(ctx, in, path, m)

@@ -94,7 +94,9 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 		return in.needRotations("--model paper")
 	}
 	build := f.eventsModel
-	if in.onRotations() {
+	if m.IsPool() {
+		build = f.poolModel
+	} else if in.onRotations() {
 		build = f.rotationsModel
 	}
 	model, err := build(ctx, in, m, format)
@@ -105,11 +107,15 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 	return in.write(ctx, f.output, func(w io.Writer) error { return model.Write(ctx, w, format, in.config.Limits.Literals) })
 }
 
-func (f *exportFlags) rotationsModel(ctx context.Context, in *input, m *market.Market, format encode.Format) (model *encode.Model, err error) {
-	options := encode.Options{
+func (f *exportFlags) options(in *input, format encode.Format) encode.Options {
+	return encode.Options{
 		Bounded: in.cmd.Flags().Changed("bound"), Bound: f.bound, Decision: format == encode.FormatCNF, NoPresolve: !in.config.Solver.Presolve,
 		AsClauses: format != encode.FormatOPB, MaxLiterals: in.config.Limits.Literals,
 	}
+}
+
+func (f *exportFlags) rotationsModel(ctx context.Context, in *input, m *market.Market, format encode.Format) (model *encode.Model, err error) {
+	options := f.options(in, format)
 	var poset *rotation.Poset
 	if options.Decision || options.NoPresolve || f.coldStart {
 		poset = rotation.Build(m)

@@ -50,7 +50,7 @@ func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in
 		if err := in.prepare(args); err != nil {
 			return err
 		}
-		return run(cmd.Context(), in)
+		return in.explainRings(run(cmd.Context(), in))
 	}
 	return cmd
 }
@@ -115,7 +115,7 @@ func (in *input) prepare(args []string) (err error) {
 	}
 	in.source.Files.Capacities = cmp.Or(in.files.Capacities, in.source.Files.Capacities)
 	in.source.Files.Supervisors = cmp.Or(in.files.Supervisors, in.source.Files.Supervisors)
-	return cmp.Or(in.reading.apply(in.cmd, &in.source.Settings), in.checkStdin())
+	return cmp.Or(in.reading.apply(in.cmd, &in.source.Settings), in.checkStdin(), in.checkPool())
 }
 
 // fallBack replaces the value of a flag that was not given.

@@ -32,6 +32,7 @@ func (f *readingFlags) add(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.SupervisorColumns, "supervisors-column", nil,
 		"give a column of the supervisors' table a role, as `ROLE=HEADER`: name, limit, choice, projects or ignore; may be repeated")
 	flags.StringSliceVar(&f.Nouns, "nouns", nil, "the words for one agent of each side, as `LEFT,RIGHT`, if not the tables' own")
+	flags.BoolVar(&f.Roommates, "roommates", false, "MARKET is one pool of people who pair up among themselves")
 	flags.Bool("place-rest", false, "put those who get none of their choices in the seats that are left")
 	for i, s := range f.sides() {
 		side := market.Side(i).String()
@@ -53,6 +54,7 @@ func (f *readingFlags) apply(cmd *cobra.Command, s *term.Settings) error {
 	}
 	s.Format = formats.Format(f.format)
 	override(cmd, "seed", &s.Seed, f.seed)
+	override(cmd, "roommates", &s.Roommates, given.Roommates)
 	override(cmd, "ties", &s.Ties, given.Ties)
 	override(cmd, "unacceptable", &s.Unacceptable, given.Unacceptable)
 	override(cmd, "unlisted", &s.Unlisted, [2]bool{given.Left.Unlisted, given.Right.Unlisted})

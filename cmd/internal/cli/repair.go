@@ -138,6 +138,9 @@ func (f *repairFlags) breakUp(ctx context.Context, in *input) (*term.Repair, err
 	var broken []market.Pair
 	for _, text := range f.broken {
 		pair, err := findPair(old.Market, old.Matching, text)
+		if old.Market.IsPool() && pair.Left > pair.Right {
+			pair = pair.Reversed()
+		}
 		if err == nil && !slices.Contains(old.Matching, pair) {
 			err = errors.New("the matching does not have this pair")
 		}
@@ -216,7 +219,7 @@ func findPair(m *market.Market, matching market.Matching, text string) (market.P
 	var pairs []market.Pair
 	left, problem := formats.FindAgent(m, market.Left, text)
 	if problem == nil {
-		pairs = slices.DeleteFunc(slices.Clone(matching), func(p market.Pair) bool { return p.Left != left })
+		pairs = slices.DeleteFunc(slices.Clone(matching), func(p market.Pair) bool { return p.Left != left && (!m.IsPool() || p.Right != left) })
 		if len(pairs) != 1 {
 			pairs, problem = nil, fmt.Errorf("that agent has %s: name the pair as LEFT=RIGHT", message.Counted(len(pairs), "partner"))
 		}

@@ -85,7 +85,7 @@ func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 	}
 	if named := in.cmd.Flags().Changed("heuristics"); named {
 		s.options.Heuristics, err = in.programs().NamedHeuristics(f.heuristics)
-	} else if f.breakups <= 1 {
+	} else if f.breakups <= 1 && !in.source.Settings.Roommates {
 		s.options.Heuristics, err = in.programs().ConfiguredHeuristics()
 		if slices.Equal(c.Heuristics.Run, config.Defaults().Heuristics.Run) {
 			s.options.BusyDelay = c.Heuristics.BusyDelay

@@ -13,6 +13,7 @@ import (
 
 // Input is the [input] table.
 type Input struct {
+	Roommates         bool     `toml:"roommates"`
 	Ties              string   `toml:"ties"`
 	Unacceptable      []string `toml:"unacceptable"`
 	Unlisted          string   `toml:"unlisted"`
@@ -61,7 +62,7 @@ func (i Input) Settings() (term.Settings, error) {
 	s.Options = formats.Options{
 		Ties: formats.Ties(i.Ties), Left: table(i.Left, unlisted[market.Left]), Right: table(i.Right, unlisted[market.Right]),
 		Unacceptable: i.Unacceptable, Duplicates: formats.Duplicates(i.Duplicates), DropUnknownNames: i.UnknownNames == "drop",
-		SupervisorLimit: i.SupervisorLimit, SupervisorColumns: i.SupervisorColumns,
+		SupervisorLimit: i.SupervisorLimit, SupervisorColumns: i.SupervisorColumns, Roommates: i.Roommates,
 	}
 	return s, cmp.Or(err, s.Validate())
 }

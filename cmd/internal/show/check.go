@@ -96,7 +96,11 @@ func (p *Printer) Checked(c Checked) error {
 
 func (p *Printer) printCosts(c Checked) {
 	p.printf("\nEach pair alone, the weakest first. Up and down count the pairs lost in the nearest stable matching")
-	p.printf("without it that is better for the left side, and for the right; the cost is the lesser, less the pair itself.")
+	gainers := "the left side, and for the right"
+	if c.Market.IsPool() {
+		gainers = "the person, and for the partner"
+	}
+	p.printf("without it that is better for %s; the cost is the lesser, less the pair itself.", gainers)
 	weakness := func(p robsat.PairRepair) int {
 		if p.Fixed() {
 			return -1
@@ -110,7 +114,7 @@ func (p *Printer) printCosts(c Checked) {
 		}
 		return n
 	}
-	p.printTable(p.heading(market.Left)+"\t"+p.heading(market.Right)+"\tup\tdown\tcost", len(pairs), func(i int) string {
+	p.printTable(p.headings(c.Market)+"\tup\tdown\tcost", len(pairs), func(i int) string {
 		pair := pairs[i]
 		return fmt.Sprintf("%s\t%v\t%v\t%v", shownPair(c.Market, pair.Pair, "\t"), cell(pair.Up, "-"), cell(pair.Down, "-"), cell(pair.Cost(), "fixed"))
 	}, "--json has them all")

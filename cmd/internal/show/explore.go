@@ -20,8 +20,9 @@ type jsonInfo struct {
 	Left        sideInfo `json:"left"`
 	Right       sideInfo `json:"right"`
 	jsonExtremes
-	PairsBound  int `json:"pairs_bound"`
-	Supervisors int `json:"supervisors,omitempty"`
+	PairsBound  int        `json:"pairs_bound"`
+	Supervisors int        `json:"supervisors,omitempty"`
+	OddRings    [][]string `json:"odd_rings,omitempty"`
 }
 
 type sideInfo struct {
@@ -43,17 +44,21 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 		}
 	}
 	count, counted := &s.StableMatchings, fmt.Sprint(s.StableMatchings)
-	if s.StableMatchings == 0 {
+	if s.StableMatchings == 0 && s.OddRings == nil {
 		count, counted = nil, "too many to count"
 	}
 	if p.JSON {
 		j := jsonInfo{StableMatchings: count, Pairs: s.Pairs, PairsBound: s.PairsBound, Left: sides[market.Left], Right: sides[market.Right]}
 		j.Supervisors = len(m.Supervisors())
+		j.OddRings = namedRings(m, s.OddRings)
 		if !setting.LacksRotations {
 			j.Rotations, j.FixedPairs, j.StablePairs = &s.Rotations, &s.FixedPairs, &s.StablePairs
-			j.jsonExtremes = jsonExtremes{&s.LeftOptimalB, &s.RightOptimalB}
+			j.jsonExtremes = jsonExtremes{countOrNull(s.LeftOptimalB), countOrNull(s.RightOptimalB)}
 		}
 		return p.printJSON(j)
+	}
+	if m.IsPool() {
+		return p.printPoolInfo(m, s, sides[market.Left].Entries, counted)
 	}
 	for side, info := range sides {
 		p.printf("%-17s %d, with %d seats and %d list entries", message.Plural(cmp.Or(p.Nouns[side], market.Side(side).String()+" agent")), info.Agents, info.Seats, info.Entries)

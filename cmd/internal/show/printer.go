@@ -63,7 +63,7 @@ func (p *Printer) printRows(header string, rows int, row func(i int) string, hin
 }
 
 func (p *Printer) printPairs(m *market.Market, pairs []market.Pair, hint string) {
-	p.printTable(p.heading(market.Left)+"\t"+p.heading(market.Right), len(pairs), func(i int) string { return shownPair(m, pairs[i], "\t") }, hint)
+	p.printTable(p.headings(m), len(pairs), func(i int) string { return shownPair(m, pairs[i], "\t") }, hint)
 }
 
 // Saved holds the paths of the files that were written, or "".
@@ -94,6 +94,14 @@ func (s Setting) onEvents() bool {
 }
 
 func (p *Printer) heading(side market.Side) string { return cmp.Or(p.Nouns[side], side.String()) }
+
+// headings stand over the two members of a pair.
+func (p *Printer) headings(m *market.Market) string {
+	if m.IsPool() {
+		return "person\tpartner"
+	}
+	return p.heading(market.Left) + "\t" + p.heading(market.Right)
+}
 
 // agents returns words such as "3 students", or else "3 on the left".
 func (p *Printer) agents(n int, side market.Side) string {

@@ -82,6 +82,9 @@ func (p *Printer) NoRepair(m *market.Market, failure *robsat.NoRepairError) erro
 	if len(failure.Fixed) > 0 {
 		reason = "every stable matching has " + shownPairs(m, failure.Fixed, " and ")
 	}
+	if m.IsPool() {
+		return fmt.Errorf("no repair: %s", reason)
+	}
 	return fmt.Errorf("no repair: %s. Use --strike in place of --break to rule a pair out, "+
 		"and get the nearest stable matching of the changed market", reason)
 }

@@ -70,10 +70,15 @@ type jsonPrefer struct {
 
 // Verdict says what was found and what is proved.
 func (p *Printer) Verdict(v Verdict) error {
+	if v.OddRings != nil {
+		return p.OddRings(v.Market, v.OddRings)
+	}
 	if p.JSON {
 		return p.printJSON(v.asJSON())
 	}
 	switch {
+	case v.Market.IsPool():
+		p.printPool(v)
 	case v.lacksPairs():
 		p.printTooFewPairs(v)
 	case v.onEvents():
@@ -85,7 +90,9 @@ func (p *Printer) Verdict(v Verdict) error {
 		}
 	}
 	if v.Matching != nil {
-		p.printPlacement(v.Allocation)
+		if !v.Market.IsPool() {
+			p.printPlacement(v.Allocation)
+		}
 		p.printSaved(v.Saved)
 		if pairs := v.Allocation.Pairs(); v.Saved.Matching == "" && v.Saved.Workbook == "" && len(pairs) > 0 {
 			p.printPairs(v.Market, pairs, "-o FILE saves them all")
@@ -122,7 +129,7 @@ func (v Verdict) asJSON() jsonVerdict {
 
 func (v Verdict) unmatched(side market.Side) []string {
 	all := []string{}
-	if v.Matching != nil {
+	if v.Matching != nil && (side == market.Left || !v.Market.IsPool()) {
 		for _, agent := range v.Market.Unmatched(side, v.Matching) {
 			if !v.Withdrawn(side, agent) {
 				all = append(all, v.Market.Name(side, agent))
@@ -148,7 +155,6 @@ func (p *Printer) printRobustness(b, breakups, breakable, fixed int) {
 	switch {
 	case breakable == 0:
 		p.printf("Every pair is fixed, so no break-up can be repaired: b = 0 here is no sign of robustness.")
-		p.printf("'robsat repair --strike' finds the nearest matching once a pair is ruled out.")
 	case breakable < breakups:
 		p.printf("Only %s can break up, fewer than %d, so b = 0 here is no sign of robustness.", message.Counted(breakable, "pair"), breakups)
 	default:
@@ -224,8 +230,11 @@ func (p *Printer) printContext(v Verdict) {
 
 // printCaveat keeps a b against break-ups from being taken for more than it is, where it covers little.
 func (p *Printer) printCaveat(s Setting, pairs, fixed int) {
-	if !s.Input.TiesBroken && 2*fixed <= pairs {
+	if s.Market.IsPool() || !s.Input.TiesBroken && 2*fixed <= pairs && fixed < pairs {
 		return
+	}
+	if fixed == pairs {
+		p.printf("'robsat repair --strike' finds the nearest matching once a pair is ruled out.")
 	}
 	p.printf("b covers %d of the %s, and is no promise about withdrawals.", pairs-fixed, message.Counted(pairs, "pair"))
 	if s.Input.TiesBroken {

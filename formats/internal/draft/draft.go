@@ -68,9 +68,6 @@ func Twice(at source.Place, name string, first source.Place) error {
 		"if not, give them names of their own, or add up their seats", message.Quote(name), first.Line)
 }
 
-// OnePool ends a message about a file that may not have two sides at all.
-const OnePool = "If its people pair up among themselves, as roommates do, it is no two-sided market, and is not supported"
-
 // Superseded returns, by the reader's rule for duplicates, which of n agents give way to another of the same name. It is
 // nil if none does.
 func (d *Draft) Superseded(r *source.Reader, n int, agent func(int) (string, source.Place)) (dropped []bool) {

@@ -47,7 +47,11 @@ func CheckLimits(r *source.Reader, d *Draft) error {
 
 // Finish builds the market, and says what that dropped.
 func Finish(r *source.Reader, d *Draft) (*market.Market, error) {
-	m, err := d.market()
+	build := d.market
+	if r.Roommates {
+		build = d.pool
+	}
+	m, err := build()
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +62,11 @@ func Finish(r *source.Reader, d *Draft) (*market.Market, error) {
 		}
 	}
 	report(m.Repeated(), "%s lists %s more than once (%s once, where first listed)", "repeated choice counts", "repeated choices count")
-	report(m.OneSided(), "%s lists %s, who does not list them back (%s dropped)", "one-sided entry was", "one-sided entries were")
+	oneSided := m.OneSided()
+	if m.IsPool() {
+		oneSided.Count /= 2 // each is on both sides
+	}
+	report(oneSided, "%s lists %s, who does not list them back (%s dropped)", "one-sided entry was", "one-sided entries were")
 	if !anyPair(m) {
 		r.Warnf(r.Files[0].At(1), "nobody can be matched: no two agents with a seat list each other")
 	}

@@ -92,6 +92,9 @@ func (d *Draft) distinct(r *source.Reader, agents []ListedAgent) []ListedAgent {
 // Resolve turns names into indices.
 func Resolve(r *source.Reader, sides [2]Side) (*Draft, Lookups) {
 	d, found := &Draft{Nouns: [2]string{sides[market.Left].Noun, sides[market.Right].Noun}, Merit: sides[market.Left].Merit}, Lookups{Lenient: r.DropUnknown}
+	if r.Roommates {
+		sides[market.Right] = Side{}
+	}
 	for side := range sides {
 		sides[side].Agents = d.distinct(r, sides[side].Agents)
 		d.Sides[side] = make([]Agent, len(sides[side].Agents))
@@ -99,7 +102,12 @@ func Resolve(r *source.Reader, sides [2]Side) (*Draft, Lookups) {
 			d.Sides[side][a] = Agent{Name: agent.Name, At: agent.At, Capacity: agent.Capacity, Supervisor: agent.Supervisor}
 		}
 	}
-	d.Index(&found.Problems)
+	if r.Roommates {
+		d.IndexPool(&found.Problems)
+		defer d.Double()
+	} else {
+		d.Index(&found.Problems)
+	}
 	for side := market.Left; side <= market.Right; side++ {
 		d.resolveSide(r, side, sides[side], &found)
 	}

@@ -14,6 +14,7 @@ import (
 // Directory finds the agents of one side by name.
 type Directory struct {
 	side   market.Side
+	isPool bool
 	Names  []string
 	Exact  map[string]int32
 	folded func() map[string]int32 // built on the first miss
@@ -53,7 +54,9 @@ func DirectoryOf(m *market.Market, side market.Side) *Directory {
 	for a := range names {
 		names[a] = m.Name(side, a)
 	}
-	return NewDirectory(side, names, nil)
+	d := NewDirectory(side, names, nil)
+	d.isPool = m.IsPool()
+	return d
 }
 
 // Find returns the only agent that a name can mean, or unknownName or ambiguousName.
@@ -72,13 +75,17 @@ func (d *Directory) Has(name string) bool { return d.Find(name) != unknownName }
 
 // WhyNot says why find fails on a name.
 func (d *Directory) WhyNot(name string) string {
+	where := "on the " + d.side.String() + " side"
+	if d.isPool {
+		where = "in the pool"
+	}
 	if d.Find(name) == ambiguousName {
-		return message.Quote(name) + " could mean several agents on the " + d.side.String() + " side, who differ only in case or spacing"
+		return message.Quote(name) + " could mean several agents " + where + ", who differ only in case or spacing"
 	}
 	if name == "" {
 		return "the name of a " + d.side.String() + " agent is missing"
 	}
-	reason := message.Quote(name) + " is not on the " + d.side.String() + " side"
+	reason := message.Quote(name) + " is not " + where
 	if nearest := message.Nearest(name, d.Names); nearest != "" {
 		reason += "; the nearest name is " + message.Quote(nearest)
 	}

@@ -19,6 +19,7 @@ type Reader struct {
 	Unacceptable    []string
 	Duplicates      string
 	DropUnknown     bool
+	Roommates       bool
 
 	Words     Words
 	Warnings  []string

@@ -17,6 +17,9 @@ const infoPrefix = "info: "
 
 // Write writes a market as one table.
 func Write(w io.Writer, m *market.Market, about draft.About, format string) error {
+	if m.IsPool() {
+		return grid.Write(w, format, grid.Sheet{Name: "pool", Rows: poolRows(m), Header: 1, Numeric: func(int) bool { return false }})
+	}
 	const capacities = 2
 	return grid.Write(w, format, grid.Sheet{Name: "market", Rows: marketRows(m, about), Header: 1, Numeric: func(j int) bool { return j == capacities }})
 }
@@ -47,6 +50,21 @@ func marketRows(m *market.Market, about draft.About) iter.Seq[[]string] {
 		}
 		for _, v := range m.Supervisors() {
 			if !yield(w.row([]string{supervisorWord, v.Name, draft.LimitCell(v)}, "", draft.SupervisorsTiers(m, v), market.Left)) {
+				return
+			}
+		}
+	}
+}
+
+// poolRows yields the header, and then a row for each person.
+func poolRows(m *market.Market) iter.Seq[[]string] {
+	return func(yield func([]string) bool) {
+		if !yield(slices.DeleteFunc(marketHeader(m), func(label string) bool { return label == "side" || label == "capacity" })) {
+			return
+		}
+		w := rowWriter{Market: m, names: draft.Spelled(m, func(name string) string { return name })}
+		for a, name := range w.names[market.Left] {
+			if !yield(w.row([]string{name}, "", m.Tiers(market.Left, a), market.Left)) {
 				return
 			}
 		}

@@ -168,7 +168,7 @@ func forcedReading(sides [2]textSide) string {
 func areCompleteLists(sides [2]textSide) bool {
 	for side, s := range sides {
 		for _, line := range s.lines {
-			if len(bytes.FieldsFunc(line.text, func(r rune) bool { return r < '0' || r > '9' })) != len(sides[1-side].lines) {
+			if countNumbers(line) != len(sides[1-side].lines) {
 				return false
 			}
 		}
@@ -176,28 +176,16 @@ func areCompleteLists(sides [2]textSide) bool {
 	return true
 }
 
+func countNumbers(line textLine) int {
+	return len(bytes.FieldsFunc(line.text, func(r rune) bool { return r < '0' || r > '9' }))
+}
+
 // try reads every line in one way: first all the names, then all the lists.
 func try(r *source.Reader, sides [2]textSide, how reading) attempt {
 	a := attempt{reading: how, draft: &draft.Draft{}}
 	lists := &a.lists
 	for side, s := range sides {
-		a.draft.Sides[side], lists[side] = make([]draft.Agent, len(s.lines)), make([][]byte, len(s.lines))
-		firstNumber := 1
-		if how.shapes[side] == listOnly && mentionsZero(sides[1-side]) {
-			firstNumber = 0
-		}
-		for i, line := range s.lines {
-			agent := &a.draft.Sides[side][i]
-			*agent, lists[side][i] = draft.Agent{At: s.place(i), Capacity: draft.Unstated}, line.text
-			if how.shapes[side] == listOnly {
-				agent.Name = strconv.Itoa(firstNumber + i)
-			} else {
-				lists[side][i] = a.head(agent, line.text, how.shapes[side])
-			}
-		}
-		agents := a.draft.Sides[side]
-		dropped := a.draft.Superseded(r, len(agents), func(i int) (string, source.Place) { return agents[i].Name, agents[i].At })
-		a.draft.Sides[side], lists[side] = draft.Without(agents, dropped), draft.Without(lists[side], dropped)
+		a.readHeads(r, market.Side(side), s, sides[1-side], how.shapes[side])
 	}
 	if a.found.Count > 0 {
 		return a
@@ -208,6 +196,25 @@ func try(r *source.Reader, sides [2]textSide, how reading) attempt {
 		a.readLists(r, sides[side], a.draft.Sides[side], lists[side], side.Other(), &budget)
 	}
 	return a
+}
+
+// readHeads names a side's agents, and keeps the text of their lists. Without names they are numbered as another side lists them.
+func (a *attempt) readHeads(r *source.Reader, side market.Side, s, listers textSide, how shape) {
+	agents, lists := make([]draft.Agent, len(s.lines)), make([][]byte, len(s.lines))
+	first := 0
+	if how == listOnly {
+		first = firstNumber(listers)
+	}
+	for i, line := range s.lines {
+		agents[i], lists[i] = draft.Agent{At: s.place(i), Capacity: draft.Unstated}, line.text
+		if how == listOnly {
+			agents[i].Name = strconv.Itoa(first + i)
+		} else {
+			lists[i] = a.head(&agents[i], line.text, how)
+		}
+	}
+	dropped := a.draft.Superseded(r, len(agents), func(i int) (string, source.Place) { return agents[i].Name, agents[i].At })
+	a.draft.Sides[side], a.lists[side] = draft.Without(agents, dropped), draft.Without(lists, dropped)
 }
 
 // readLists fills in the choices of a section's agents, who list those of a side.
@@ -222,9 +229,13 @@ func (a *attempt) readLists(r *source.Reader, section textSide, agents []draft.A
 	}
 }
 
-func mentionsZero(side textSide) bool {
+// firstNumber returns 0 if a side's lists mention it, and else 1.
+func firstNumber(side textSide) int {
 	zero := lexicon.Pattern(`(^|\D)0(\D|$)`)
-	return slices.ContainsFunc(side.lines, func(line textLine) bool { return zero().Match(line.text) })
+	if slices.ContainsFunc(side.lines, func(line textLine) bool { return zero().Match(line.text) }) {
+		return 0
+	}
+	return 1
 }
 
 // head reads an agent's name and capacity, and returns the rest of its line.

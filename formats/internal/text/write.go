@@ -18,6 +18,11 @@ func Write(out *bufio.Writer, m *market.Market) {
 		return
 	}
 	names := draft.Spelled(m, lexicon.Quote)
+	if m.IsPool() {
+		fmt.Fprintln(out, m.Size(market.Left))
+		writeSide(out, m, market.Left, names)
+		return
+	}
 	fmt.Fprintln(out, m.Size(market.Left), m.Size(market.Right))
 	writeSide(out, m, market.Left, names)
 	writeSide(out, m, market.Right, names)

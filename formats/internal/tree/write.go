@@ -21,6 +21,14 @@ func quote(name string) string {
 // Write writes a market as JSON.
 func Write(out *bufio.Writer, m *market.Market) {
 	names := draft.Spelled(m, quote)
+	if m.IsPool() {
+		out.WriteString("{")
+		for a, name := range names[market.Left] {
+			writeAgent(out, a, name, nil, m.Tiers(market.Left, a), names[market.Left])
+		}
+		out.WriteString("\n}\n")
+		return
+	}
 	for side := market.Left; side <= market.Right; side++ {
 		out.WriteString([]string{"{\n \"left\": {", "\n },\n \"right\": {"}[side])
 		for a, name := range names[side] {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/roommates"
 	"github.com/robsat/robsat/rotation"
 )
 
@@ -57,6 +58,23 @@ func BestStart(ctx context.Context, costs *repair.Costs, best rotation.Set, b in
 		}
 		if b == 1 {
 			break
+		}
+	}
+	return best, b
+}
+
+// BestSymmetricStart is BestStart for a pool.
+func BestSymmetricStart(ctx context.Context, poset *roommates.Poset) (best rotation.Set, b int) {
+	best = poset.Near(make(rotation.Set, poset.Len()))
+	b = poset.Costs.Robustness(best)
+	for start := range Starts(poset.Costs.Order()) {
+		set := poset.Near(start)
+		distances, err := poset.Costs.Distances(ctx, set)
+		if err != nil {
+			break
+		}
+		if distances.Robustness() < b {
+			best, b = set, distances.Robustness()
 		}
 	}
 	return best, b

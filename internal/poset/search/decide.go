@@ -38,6 +38,8 @@ func (s *Search) decide(ctx context.Context, q question) (verdict, error) {
 		split := s.splitSpans
 		if s.checker != nil {
 			split = s.splitGroups
+		} else if s.pool != nil {
+			split = s.splitInPool
 		}
 		asked := branch.Question{Costs: s.costs, Bound: q.bound, Conditions: q.conditions, Start: s.start, Nodes: splitNodes}
 		if v, err := split(ctx, asked); !errors.Is(err, branch.ErrGaveUp) {
@@ -54,10 +56,15 @@ func (s *Search) decide(ctx context.Context, q question) (verdict, error) {
 }
 
 func (s *Search) splitSpans(ctx context.Context, q branch.Question) (verdict, error) {
-	if q.Spans = s.costs.Spans(); q.Bound > 1 {
+	return s.splitOffering(ctx, q, func(set rotation.Set, b int) { s.board.offer(set, b, "presolve") })
+}
+
+func (s *Search) splitOffering(ctx context.Context, q branch.Question, passing func(rotation.Set, int)) (verdict, error) {
+	q.Spans = s.costs.Spans()
+	if q.Bound > 1 {
 		q.Spans = s.spans()
 	}
-	q.Passing = func(set rotation.Set, b int) { s.board.offer(set, b, "presolve") }
+	q.Passing = passing
 	answer, err := branch.Decide(ctx, q)
 	if answer.Split {
 		return verdict{answer.Set, "splitting"}, err
@@ -96,13 +103,20 @@ func (s *Search) options(q question) encode.Options {
 	return encode.Options{Decision: true, Bound: q.bound, NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals}
 }
 
+func (s *Search) compact(ctx context.Context, options encode.Options) (*encode.Model, error) {
+	if s.pool != nil {
+		return encode.Roommates(ctx, s.pool, options)
+	}
+	return encode.Compact(ctx, s.costs, options)
+}
+
 // decideWhole gives the backend every constraint at once.
 func (s *Search) decideWhole(ctx context.Context, q question) (v verdict, err error) {
 	var model *encode.Model
 	if s.Paper {
 		model, err = encode.Paper(ctx, s.poset, s.options(q))
 	} else {
-		model, err = encode.Compact(ctx, s.costs, s.options(q))
+		model, err = s.compact(ctx, s.options(q))
 	}
 	if err != nil {
 		return v, err
@@ -131,7 +145,7 @@ func (s *Search) decideLazily(ctx context.Context, q question) (verdict, error) 
 	options := s.options(q)
 	options.Spans = append([]repair.Span{}, known.Spans...)
 	for {
-		model, err := encode.Compact(ctx, s.costs, options)
+		model, err := s.compact(ctx, options)
 		if err != nil {
 			return verdict{}, err
 		}

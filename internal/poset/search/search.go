@@ -17,6 +17,7 @@ import (
 	"github.com/robsat/robsat/internal/poset/presolve"
 	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/roommates"
 	"github.com/robsat/robsat/rotation"
 )
 
@@ -53,6 +54,7 @@ const Unmeasured = -1
 type Search struct {
 	Config
 	poset *rotation.Poset
+	pool  *roommates.Poset // in place of poset
 	costs *repair.Costs
 	// spans returns those that need a repair. It is costly on the largest posets, which rarely get that far.
 	spans    func() []repair.Span
@@ -66,7 +68,13 @@ type Search struct {
 
 // New prepares a search, which must be closed.
 func New(poset *rotation.Poset, config Config) *Search {
-	s := &Search{Config: config, poset: poset, costs: repair.NewCosts(poset)}
+	s := newSearch(repair.NewCosts(poset), config)
+	s.poset = poset
+	return s
+}
+
+func newSearch(costs *repair.Costs, config Config) *Search {
+	s := &Search{Config: config, costs: costs}
 	s.spans = sync.OnceValue(s.costs.Undominated)
 	if s.NoPresolve {
 		s.spans = s.costs.Spans
@@ -79,7 +87,7 @@ func New(poset *rotation.Poset, config Config) *Search {
 	}
 	s.board = board{upper: repair.Impossible, moved: s.Moved, changed: make(chan struct{}, 1)}
 	if s.checker == nil {
-		s.board.lower = min(poset.Len(), 1) // a pair that can break takes another with it
+		s.board.lower = min(costs.Order().Len(), 1) // a pair that can break takes another with it
 	}
 	return s
 }
@@ -121,6 +129,12 @@ func (s *Search) Minimise(ctx context.Context) (Outcome, error) {
 
 // open tries the two extreme matchings and, with presolve, a few even cuts.
 func (s *Search) open(ctx context.Context) (extremes [2]int) {
+	if s.pool != nil {
+		start, b := presolve.BestSymmetricStart(ctx, s.pool)
+		s.start = start
+		s.board.offer(start, b, "presolve")
+		return [2]int{Unmeasured, Unmeasured}
+	}
 	order := s.costs.Order()
 	for side, size := range []int{0, order.Len()} {
 		measuring := ctx

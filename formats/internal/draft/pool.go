@@ -1,0 +1,65 @@
+package draft
+
+import (
+	"slices"
+
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// A pool is read as a left side whose lists name its own agents.
+
+// OnePool ends a message about a file that may not have two sides at all.
+const OnePool = "If its people pair up among themselves, as roommates do, give it once, with --roommates"
+
+// IndexPool is Index for a pool.
+func (d *Draft) IndexPool(found *source.Problems) {
+	d.Sides[market.Right] = nil
+	d.Index(found)
+	d.Directory[market.Left].isPool = true
+	d.Directory[market.Right] = d.Directory[market.Left]
+}
+
+// Double puts a pool's people on the right side too, for whatever compares the sides.
+func (d *Draft) Double() {
+	d.Sides[market.Right] = slices.Clone(d.Sides[market.Left])
+	for a := range d.Sides[market.Right] {
+		d.Sides[market.Right][a].Ties = nil // they are broken on the left
+	}
+}
+
+// CheckPool refuses what only a two-sided market has, and warns of those who list themselves.
+func (d *Draft) CheckPool(r *source.Reader) error {
+	people := d.Sides[market.Left]
+	if d.HasMerits(market.Left) {
+		return people[0].At.Errorf("roommates go by their own lists, not by merits or positions")
+	}
+	var selfish []string
+	var first source.Place
+	for a, person := range people {
+		if person.Capacity != Unstated && person.Capacity != 1 {
+			return person.At.Errorf("%s has the capacity %d, but roommates have one partner each", message.Quote(person.Name), person.Capacity)
+		}
+		if !slices.Contains(person.Choices, int32(a)) {
+			continue
+		}
+		if selfish == nil {
+			first = person.At
+		}
+		selfish = append(selfish, person.Name)
+	}
+	if selfish != nil {
+		d.Warnings = append(d.Warnings, first.Sayf("people who list themselves, and whose lists count without that entry: %s", message.QuoteSome(selfish)))
+	}
+	return nil
+}
+
+func (d *Draft) pool() (*market.Market, error) {
+	people := make([]market.Agent, len(d.Sides[market.Left]))
+	for a, person := range d.Sides[market.Left] {
+		others := slices.DeleteFunc(person.Choices, func(x int32) bool { return int(x) == a })
+		people[a] = market.Agent{Name: person.Name, Capacity: 1, Choices: others}
+	}
+	return market.NewPool(people)
+}

@@ -1,0 +1,94 @@
+package text
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+
+	"github.com/robsat/robsat/formats/internal/draft"
+	"github.com/robsat/robsat/formats/internal/lexicon"
+	"github.com/robsat/robsat/formats/internal/source"
+	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/market"
+)
+
+// ReadPool reads a count and then a line for each person. With colons after the names, the count may be left out.
+func ReadPool(r *source.Reader, s *source.File) (*draft.Draft, error) {
+	people, err := poolLines(r, s)
+	if err != nil {
+		return nil, err
+	}
+	how, err := poolShape(people)
+	if err != nil {
+		return nil, err
+	}
+	a := attempt{draft: &draft.Draft{}}
+	a.readHeads(r, market.Left, people, people, how)
+	if a.found.Count > 0 {
+		return a.result()
+	}
+	a.draft.IndexPool(&a.found.Problems)
+	budget := r.Limits.Entries
+	a.readLists(r, people, a.draft.Sides[market.Left], a.lists[market.Left], market.Right, &budget)
+	a.draft.Double()
+	return a.result()
+}
+
+func poolLines(r *source.Reader, s *source.File) (people textSide, err error) {
+	lines := contentLines(s.Data)
+	if len(lines) == 0 {
+		return people, s.At(1).Errorf("the file has only comments")
+	}
+	at, counts := s.At(lines[0].number), countsOn(lines[0])
+	switch {
+	case len(counts) == 0 && bytes.Contains(lines[0].text, []byte(":")):
+		return textSide{s, lines}, nil
+	case len(counts) > 1:
+		return people, at.Errorf("a pool starts with one count, and this line has %d: for a market with two sides, leave out --roommates", len(counts))
+	case len(counts) == 0:
+		return people, at.Errorf("%s is not the header, which gives the number of people", message.Quote(lines[0].text))
+	}
+	count, ok := lexicon.WholeNumber(counts[0])
+	if !ok || count > r.Limits.Agents {
+		return people, r.TooManyAgents(at, counts[0])
+	}
+	if count != len(lines)-1 {
+		return people, at.Errorf("the header promises %d people, and is followed by %s", count, message.Counted(len(lines)-1, "line"))
+	}
+	return textSide{s, lines[1:]}, nil
+}
+
+// poolShape tells, where there are no colons, a name at the start of each line from a first choice.
+func poolShape(people textSide) (shape, error) {
+	switch {
+	case hasColons(people):
+		return withColons, nil
+	case people.file.Format == source.TextLists:
+		return listOnly, nil
+	case people.file.Format == source.TextMarriage:
+		return nameOnly, nil
+	}
+	offset := firstNumber(people)
+	var starts []int
+	ownNumbers := 0
+	for i, line := range people.lines {
+		token, _ := cutToken(bytes.TrimLeft(line.text, "("))
+		start, err := strconv.Atoi(string(token))
+		if err != nil || start > len(people.lines) {
+			return nameOnly, nil
+		}
+		if start == offset+i {
+			ownNumbers++
+		}
+		starts = append(starts, start)
+	}
+	slices.Sort(starts)
+	hasEveryOther := func(line textLine) bool { return countNumbers(line) == len(people.lines)-1 }
+	switch {
+	case 2*ownNumbers > len(starts):
+		return nameOnly, nil
+	case len(slices.Compact(starts)) < len(people.lines), !slices.ContainsFunc(people.lines, func(line textLine) bool { return !hasEveryOther(line) }):
+		return listOnly, nil
+	}
+	return 0, people.place(0).Errorf("each line could be a name and a list (--input-format text-sm) or a list without a name (--input-format text-lists): say which")
+}
