@@ -54,6 +54,9 @@ const (
 // files has the manifest last, so that a folder with a new manifest is whole.
 var files = []string{matchingFile, cnfFile, dratFile, opbFile, pbpFile, manifestFile}
 
+// Files returns the names that a certificate may have in its folder.
+func Files() []string { return slices.Clone(files) }
+
 // parts holds what writes each file of a certificate.
 type parts map[string]func(io.Writer) error
 
@@ -62,6 +65,8 @@ type manifest struct {
 	B             int `json:"b"`
 	// Spans are the (producer, eliminator) pairs whose constraints the formula has. Leaving the others out is sound.
 	Spans [][2]int32 `json:"spans"`
+	// StrictDeletion says that a VeriPB proof does not lean on what a deleted constraint had forced. Those without it may.
+	StrictDeletion bool `json:"strict_deletion,omitempty"`
 }
 
 // formula is the plain model for b - 1, with no rotation fixed.
@@ -86,7 +91,7 @@ func CheckTarget(dir string) error {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return fmt.Errorf("%s is not a folder", dir)
 	}
-	if _, err := os.Stat(filepath.Join(dir, manifestFile)); err == nil {
+	if _, err := readManifest(filepath.Join(dir, manifestFile)); err == nil {
 		return nil
 	}
 	for _, name := range files {
@@ -150,6 +155,7 @@ func contents(ctx context.Context, m *market.Market, result *robsat.Result, opti
 	listed, refute := manifest{FormatVersion: dratVersion, B: result.B, Spans: [][2]int32{}}, (*claim).inDRAT
 	if options.Proof == VeriPB {
 		listed.FormatVersion, refute = veripbVersion, (*claim).inVeriPB
+		listed.StrictDeletion = true
 	}
 	all := parts{
 		matchingFile: func(w io.Writer) error { return formats.WriteMatching(w, m, result.Matching, formats.CSV) },

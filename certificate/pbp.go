@@ -101,8 +101,8 @@ func (p *proofWriter) writeDeletion(ids ...int) {
 	fmt.Fprintf(p.out, "del id %s;\n", strings.Trim(fmt.Sprint(ids), "[]"))
 }
 
-// cutOff derives a row of the search from its whole row, by cancelling the terms that it lacks. The whole row is then
-// deleted, since it would only slow propagation.
+// cutOff derives a row of the search from its whole row, by cancelling the terms that it lacks. The whole row stays: VeriPB
+// promises less of a proof that deletes from the formula.
 func (p *proofWriter) cutOff(row presolve.Row) wholeRow {
 	whole, kept := p.whole[row.Direction][row.Cells[0].Rotation], make(map[int]bool)
 	for _, cell := range row.Cells {
@@ -117,7 +117,6 @@ func (p *proofWriter) cutOff(row presolve.Row) wholeRow {
 	if len(addends) == 1 {
 		return whole
 	}
-	defer p.writeDeletion(whole.id)
 	return wholeRow{id: p.writeSum(addends), guard: whole.guard}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/proof/cutting"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
@@ -71,6 +72,9 @@ func Verify(ctx context.Context, dir string, m *market.Market, options Options) 
 		return Verified{}, err
 	} else if err != nil {
 		return Verified{}, cmp.Or(ctx.Err(), invalid("%s: %v", formulaFile, err))
+	}
+	if planes, ok := loaded.(*cutting.Checker); ok {
+		planes.KeepsForced = !listed.StrictDeletion
 	}
 	proof, err := os.Open(filepath.Join(dir, proofFile))
 	if err != nil {

@@ -15,7 +15,11 @@ import (
 
 // Checker holds a formula and what has been derived from it. After an error it must not be used again.
 type Checker struct {
+	// KeepsForced lets later steps use what a deleted constraint had forced. That is sound, but VeriPB does not allow it.
+	KeepsForced bool
+
 	propagator
+	isStale     bool // propagation has drawn on a constraint that is deleted
 	vars        uint64
 	constraints []*inequality // nil once deleted
 	weights     []int64       // by literal; zero between sums
@@ -24,9 +28,7 @@ type Checker struct {
 // NewChecker returns a checker for a formula over the variables 1..vars.
 func NewChecker(vars int) *Checker {
 	lits := 2*vars + 2
-	return &Checker{
-		propagator: propagator{isTrue: make([]bool, lits), occurrences: make([][]occurrence, lits)}, vars: uint64(vars), weights: make([]int64, lits),
-	}
+	return &Checker{propagator: newPropagator(lits), vars: uint64(vars), weights: make([]int64, lits)}
 }
 
 // AddLine adds a constraint of the formula, as a line of OPB such as "+2 x1 -1 x2 >= 1 ;".
@@ -47,6 +49,29 @@ func (c *Checker) keep(constraint inequality) {
 	if !c.attach(constraint) {
 		c.refuted = true
 	}
+}
+
+func (c *Checker) remove(index int) {
+	c.isStale = c.isStale || !c.KeepsForced && (c.isReason[index] || c.refuted)
+	c.constraints[index] = nil
+	c.detach(index)
+}
+
+// refresh propagates again from the start, over the constraints that are left.
+func (c *Checker) refresh() {
+	c.propagator, c.isStale = newPropagator(len(c.weights)), false
+	for _, constraint := range c.constraints {
+		if !c.attach(*cmp.Or(constraint, &inequality{})) {
+			c.refuted = true
+		}
+	}
+}
+
+// integer refuses leading zeros, as VeriPB does.
+func integer(token string) (int64, bool) {
+	digits := strings.TrimLeft(token, "+-")
+	n, err := strconv.ParseInt(token, 10, 61)
+	return n, err == nil && (len(digits) == 1 || digits[0] != '0')
 }
 
 func statement(line string) ([]string, error) {
@@ -71,11 +96,11 @@ func (c *Checker) literal(token string) (lit, bool) {
 }
 
 func (c *Checker) indexOf(token string) (int, error) {
-	id, err := strconv.Atoi(token)
-	if err != nil || id < 1 || id > len(c.constraints) || c.constraints[id-1] == nil {
+	id, ok := integer(token)
+	if !ok || token[0] == '+' || id < 1 || id > int64(len(c.constraints)) || c.constraints[id-1] == nil {
 		return 0, fmt.Errorf("%.40q is not the number of a constraint", token)
 	}
-	return id - 1, nil
+	return int(id - 1), nil
 }
 
 func (c *Checker) parse(tokens []string) (inequality, error) {
@@ -83,15 +108,15 @@ func (c *Checker) parse(tokens []string) (inequality, error) {
 	if len(tokens)%2 != 0 || last < 1 || tokens[last-1] != ">=" {
 		return inequality{}, errors.New("a constraint is weights with literals, then >= and a degree")
 	}
-	degree, err := strconv.ParseInt(tokens[last], 10, 61)
-	if err != nil {
+	degree, ok := integer(tokens[last])
+	if !ok {
 		return inequality{}, fmt.Errorf("%.40q is not a degree", tokens[last])
 	}
 	given := inequality{degree: degree, terms: make([]term, 0, last/2)}
 	for i := 0; i < last-1; i += 2 {
-		weight, err := strconv.ParseInt(tokens[i], 10, 61)
+		weight, isWeight := integer(tokens[i])
 		l, ok := c.literal(tokens[i+1])
-		if err != nil || !ok {
+		if !isWeight || !ok {
 			return inequality{}, fmt.Errorf("%.40q is not a term of the formula", tokens[i]+" "+tokens[i+1])
 		}
 		if weight < 0 {
@@ -122,7 +147,7 @@ func (c *Checker) Check(ctx context.Context, proof io.Reader) (steps int, err er
 		}
 		tokens, err := statement(line)
 		if err == nil && (ending != nil || tokens[0] == "output") {
-			ending = append(ending, tokens...)
+			ending = append(ending, strings.Join(tokens, " "))
 		} else if err == nil {
 			err = c.step(tokens[0], tokens[1:])
 		}
@@ -153,8 +178,7 @@ func (c *Checker) step(rule string, tokens []string) error {
 			if err != nil {
 				return err
 			}
-			c.constraints[index] = nil
-			c.detach(index)
+			c.remove(index)
 		}
 		return nil
 	}
@@ -163,6 +187,9 @@ func (c *Checker) step(rule string, tokens []string) error {
 
 // learn takes only clauses, which are false just when all their literals are.
 func (c *Checker) learn(tokens []string) error {
+	if c.isStale {
+		c.refresh()
+	}
 	clause, err := c.parse(tokens)
 	switch {
 	case err != nil:
@@ -177,8 +204,8 @@ func (c *Checker) learn(tokens []string) error {
 }
 
 func (c *Checker) conclude(ending []string) error {
-	id, begun := strings.CutPrefix(strings.Join(ending, " "), "output NONE conclusion UNSAT : ")
-	id, ended := strings.CutSuffix(id, " end pseudo-Boolean proof")
+	id, begun := strings.CutPrefix(strings.Join(ending, "\n"), "output NONE\nconclusion UNSAT : ")
+	id, ended := strings.CutSuffix(id, "\nend pseudo-Boolean proof")
 	if !begun || !ended {
 		return errors.New("it does not end by concluding UNSAT")
 	}

@@ -26,13 +26,18 @@ func check(ctx context.Context, formula []string, steps string, last int) error 
 }
 
 var proofs = map[string]string{
-	"f 3;\n% a comment\npol 1 2 +;\n":    "",
-	"pol 1 3 * 2 3 * + x4 + ~x4 +;\n":    "",
-	"rup 1 x1 >= 1;\nrup >= 1;\n":        "",
-	"rup >= 1;\n":                        "line 2: the clause does not follow",
-	"pol 1 2 * 2 +;\n":                   "is no contradiction",
-	"del id 2;\nrup 1 x1 >= 1;\n":        "line 3: the clause does not follow",
-	"del id 2;\npol 1 2 +;\n":            "not the number of a constraint",
+	"f 3;\n% a comment\npol 1 2 +;\n":          "",
+	"pol 1 3 * 2 3 * + x4 + ~x4 +;\n":          "",
+	"rup 1 x1 >= 1;\nrup >= 1;\n":              "",
+	"rup >= 1;\n":                              "line 2: the clause does not follow",
+	"pol 1 2 * 2 +;\n":                         "is no contradiction",
+	"del id 2;\nrup 1 x1 >= 1;\n":              "line 3: the clause does not follow",
+	"del id 2;\npol 1 2 +;\n":                  "not the number of a constraint",
+	"rup 1 x1 >= 1;\ndel id 4 2;\nrup >= 1;\n": "line 4: the clause does not follow",
+	"pol 01 2 +;\n":                            "not the number of a constraint",
+	"pol 1 01 * 2 +;\n":                        "not a multiplier",
+	"rup 01 x1 >= 1;\n":                        "not a term",
+	"output NONE conclusion UNSAT : 1 end pseudo-Boolean proof;\n": "does not end",
 	"pol 1 -1 *;\n":                      "not a multiplier",
 	"pol 1 2;\n":                         "exactly one",
 	"pol 1 2 +\n":                        "semicolon",
@@ -41,7 +46,7 @@ var proofs = map[string]string{
 	"a >= 1;\n":                          "none of the rules",
 	"f 4;\n":                             "has 3 constraints",
 	"pol 1 4294967296 * 4294967296 *;\n": "too large",
-	"pol 1 1152921504606846976 * 2 +;\n": "too large",
+	"pol 1 1152921504606846975 * 2 +;\n": "too large",
 }
 
 func TestProofsOfOneFormula(t *testing.T) {

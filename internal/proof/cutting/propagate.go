@@ -35,8 +35,14 @@ type propagator struct {
 	open        [][]term // by constraint: the terms that were undecided when it came, the heaviest first
 	slack       []int64  // by constraint: by how much its terms that are not false exceed its degree
 	trail       []lit
-	counted     int  // how much of the trail the slacks allow for
-	refuted     bool // propagation alone reaches a conflict
+	counted     int    // how much of the trail the slacks allow for
+	refuted     bool   // propagation alone reaches a conflict
+	isReason    []bool // by constraint: it has forced a literal without any assumption
+	isAssuming  bool
+}
+
+func newPropagator(lits int) propagator {
+	return propagator{isTrue: make([]bool, lits), occurrences: make([][]occurrence, lits)}
 }
 
 // attach adds a constraint and propagates it. It reports false at a conflict.
@@ -51,11 +57,13 @@ func (p *propagator) attach(c inequality) bool {
 		}
 	}
 	slices.SortFunc(open, func(a, b term) int { return cmp.Compare(b.weight, a.weight) })
-	p.open, p.slack = append(p.open, open), append(p.slack, slack)
+	p.open = append(p.open, open)
+	p.slack = append(p.slack, slack)
+	p.isReason = append(p.isReason, false)
 	return p.force(index) && p.propagate()
 }
 
-// detach takes a constraint out of propagation. What it has forced stays, which is sound since it still holds.
+// detach takes a constraint out of propagation. What it has forced stays.
 func (p *propagator) detach(index int) {
 	for _, t := range p.open[index] {
 		list := p.occurrences[t.lit]
@@ -77,6 +85,7 @@ func (p *propagator) force(index int) bool {
 		}
 		if !p.isTrue[t.lit] && !p.isTrue[t.lit^1] {
 			p.isTrue[t.lit], p.trail = true, append(p.trail, t.lit)
+			p.isReason[index] = p.isReason[index] || !p.isAssuming
 		}
 	}
 	return slack >= 0
@@ -95,6 +104,7 @@ func (p *propagator) propagate() (ok bool) {
 // follows reports whether assuming some literals false leads to a conflict.
 func (p *propagator) follows(clause []term) bool {
 	known, conflict := len(p.trail), p.refuted
+	p.isAssuming = true
 	for _, t := range clause {
 		if conflict = conflict || p.isTrue[t.lit]; !conflict && !p.isTrue[t.lit^1] {
 			p.isTrue[t.lit^1], p.trail = true, append(p.trail, t.lit^1)
@@ -109,5 +119,6 @@ func (p *propagator) follows(clause []term) bool {
 		}
 	}
 	p.trail, p.counted = p.trail[:known], min(p.counted, known)
+	p.isAssuming = false
 	return conflict
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-	"strconv"
 )
 
 // most bounds the magnitude of every number, and the sum of a constraint's weights, so that two of them always add up safely.
@@ -84,13 +83,13 @@ func (c *Checker) evaluate(tokens []string) (inequality, error) {
 	return c.add(stack[0])
 }
 
-func scale(parts []part, token string) error {
-	factor, err := strconv.ParseUint(token, 10, 61)
-	if err != nil {
+func scale(parts []part, token string) (err error) {
+	factor, ok := integer(token)
+	if !ok || token[0] == '-' {
 		return fmt.Errorf("%.40q is not a multiplier", token)
 	}
 	for i := 0; i < len(parts) && err == nil; i++ {
-		parts[i].multiple, err = product(parts[i].multiple, int64(factor))
+		parts[i].multiple, err = product(parts[i].multiple, factor)
 	}
 	return err
 }
