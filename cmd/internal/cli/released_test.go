@@ -11,8 +11,11 @@ import (
 	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
-// The files in this folder were written by the first release, or by solvers on its exports. Never regenerate them.
-const firstRelease = "testdata/released/v1"
+// The files in these folders were written by the releases, or by solvers on their exports. Never regenerate them.
+var releases = []struct {
+	folder   string
+	commands int
+}{{"testdata/released/v1", 16}, {"testdata/released/v2", 12}}
 
 func output(t *testing.T, program string, args ...string) string {
 	t.Helper()
@@ -58,7 +61,16 @@ func sameAnswer(got, want string) bool {
 }
 
 func TestReleasedFilesGiveTheReleasedAnswers(t *testing.T) {
-	t.Chdir(firstRelease)
+	for _, release := range releases {
+		t.Run(release.folder, func(t *testing.T) {
+			t.Chdir(release.folder)
+			replay(t, release.commands)
+			findFlags(t)
+		})
+	}
+}
+
+func replay(t *testing.T, commands int) {
 	steps := strings.Split(string(testenv.Must(os.ReadFile("transcript.txt"))), "$ ")[1:]
 	for _, step := range steps {
 		command, want, _ := strings.Cut(step, "\n")
@@ -66,13 +78,13 @@ func TestReleasedFilesGiveTheReleasedAnswers(t *testing.T) {
 			t.Errorf("%s printed\n%s\nand the release printed\n%s", command, got, want)
 		}
 	}
-	if len(steps) != 16 {
+	if len(steps) != commands {
 		t.Errorf("%d commands were found", len(steps))
 	}
 }
 
-func TestReleasedFlagsRemain(t *testing.T) {
-	for line := range strings.Lines(string(testenv.Must(os.ReadFile(firstRelease + "/flags.txt")))) {
+func findFlags(t *testing.T) {
+	for line := range strings.Lines(string(testenv.Must(os.ReadFile("flags.txt")))) {
 		command, flags, _ := strings.Cut(line, " -")
 		words := strings.Fields(command)
 		help := output(t, words[0], append(words[1:], "--help")...)
