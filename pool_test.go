@@ -141,7 +141,9 @@ func checkPoolRepair(t *testing.T, m *market.Market, all []market.Matching, matc
 	if _, isFixed := errors.AsType[*robsat.NoRepairError](err); isFixed && nearest == oracle.Unrepairable {
 		return
 	}
-	isRepair := func(other market.Matching) bool { return slices.Equal(other, repaired.Matching) && !slices.Contains(other, pair) }
+	isRepair := func(other market.Matching) bool {
+		return slices.Equal(other, repaired.Matching) && !slices.Contains(other, pair)
+	}
 	if err != nil || repaired.Cost+1 != nearest || !slices.ContainsFunc(all, isRepair) {
 		t.Errorf("breaking %v of %v loses %d, and got %+v, %v", pair, matching, nearest, repaired, err)
 	}

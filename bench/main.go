@@ -1,4 +1,4 @@
-// Command bench measures every figure in docs/ and writes it there, between the markers that name its section. It is a
+// Command bench measures the tables in docs/, and writes each between the markers that name its section. It is a
 // module of its own, so that its dependencies stay out of the shipped commands. It needs Linux, wc, clasp, cadical
 // and Chromium.
 //

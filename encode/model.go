@@ -62,7 +62,9 @@ type Model struct {
 
 	// Counting says how the counts become clauses. "" is Totalizer.
 	Counting Counting
-	Notes    []string // what the model is and what its variables mean, for the comments of a file
+	// LongHeader adds #equal= and intsize= to the first line of OPB. RoundingSat needs them to log a proof, and clasp refuses them.
+	LongHeader bool
+	Notes      []string // what the model is and what its variables mean, for the comments of a file
 }
 
 // Closure returns the model whose solutions are the closed subsets.

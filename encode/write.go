@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"strconv"
 	"strings"
 )
@@ -108,13 +109,19 @@ func (m *Model) writeDIMACS(ctx context.Context, out *bufio.Writer, format Forma
 }
 
 func (m *Model) writeOPB(ctx context.Context, out *bufio.Writer) error {
-	constraints := 1
-	for range m.Inequalities() {
-		if constraints++; ctx.Err() != nil {
+	constraints, largestSum := 1, max(totalWeight(m.objective()), 2)
+	for terms, degree := range m.Inequalities() {
+		constraints++
+		largestSum = max(largestSum, writtenSum(terms, degree))
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
-	fmt.Fprintf(out, "* #variable= %d #constraint= %d\n", m.truth(), constraints)
+	fmt.Fprintf(out, "* #variable= %d #constraint= %d", m.truth(), constraints)
+	if m.LongHeader {
+		fmt.Fprintf(out, " #equal= 0 intsize= %d", bits.Len(uint(largestSum)))
+	}
+	out.WriteByte('\n')
 	m.writeNotes(out, "*")
 	if len(m.Cost) > 0 {
 		line, _ := appendSum([]byte("min: "), m.objective())
@@ -134,6 +141,16 @@ func (m *Model) writeOPB(ctx context.Context, out *bufio.Writer) error {
 		}
 	}
 	return nil
+}
+
+// writtenSum adds up the magnitudes of the numbers in a constraint's line.
+func writtenSum(terms []Term, degree int) int {
+	for _, t := range terms {
+		if t.Lit < 0 {
+			degree -= t.Weight
+		}
+	}
+	return max(totalWeight(terms), 1) + max(degree, -degree)
 }
 
 // appendSum writes "not x" as 1 - x, because some solvers reject ~x and one misreads it. It returns the sum of those 1s.

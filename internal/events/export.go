@@ -33,11 +33,48 @@ func (s *Search) Export(ctx context.Context, bound *int, decision bool) (Export,
 		options.Bound = min(*bound, len(s.lists.Pairs))
 	}
 	var err error
-	if options.Hits, err = s.everyEvent(ctx); err != nil {
+	if options.Hits, err = s.everyEvent(func(pair int32) (bool, error) { return s.isFixed(ctx, pair) }); err != nil {
 		return Export{}, err
 	}
 	model, err := encode.Events(ctx, s.lists.Market, options)
 	return Export{model, options.MinPairs, s.board.snapshot().PairsBound}, cmp.Or(err, ctx.Err())
+}
+
+// ExportSize estimates the literals of Export's model at a bound, from a sample of its events. With a way of counting they are those
+// of its clauses.
+func (s *Search) ExportSize(ctx context.Context, bound int, counting encode.Counting) (int, error) {
+	const sampled = 8
+	hits, _ := s.everyEvent(func(int32) (bool, error) { return false, nil })
+	options := encode.EventOptions{Against: s.Against, Bound: min(bound, len(s.lists.Pairs)), NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals}
+	without, err := s.literals(ctx, options, counting)
+	if err != nil || len(hits) <= sampled {
+		return without, err
+	}
+	for i := range sampled {
+		options.Hits = append(options.Hits, hits[i*len(hits)/sampled])
+	}
+	with, err := s.literals(ctx, options, counting)
+	return without + (with-without)*len(hits)/sampled, err
+}
+
+func (s *Search) literals(ctx context.Context, options encode.EventOptions, counting encode.Counting) (total int, err error) {
+	model, err := encode.Events(ctx, s.lists.Market, options)
+	if err != nil {
+		return 0, err
+	}
+	if counting == "" {
+		for terms := range model.Inequalities() {
+			total += len(terms)
+		}
+		return total, nil
+	}
+	model.Counting = counting
+	cnf, err := model.CNF(ctx, s.MaxLiterals)
+	if err != nil {
+		return 0, err
+	}
+	err = cnf.Each(ctx, func(clause []encode.Lit) { total += len(clause) })
+	return total, err
 }
 
 // openForExport settles the size, and finds a matching whose b narrows the range that the model needs.
@@ -55,7 +92,7 @@ func (s *Search) openForExport(ctx context.Context) error {
 }
 
 // everyEvent returns a pair for each event that can hit a stable matching.
-func (s *Search) everyEvent(ctx context.Context) (hits []market.Pair, err error) {
+func (s *Search) everyEvent(isFixed func(pair int32) (bool, error)) (hits []market.Pair, err error) {
 	side, withdraws := s.Against.Withdraws()
 	seen := make([]bool, s.lists.Agents())
 	for pair, p := range s.lists.Pairs {
@@ -63,7 +100,7 @@ func (s *Search) everyEvent(ctx context.Context) (hits []market.Pair, err error)
 			continue
 		}
 		if s.Against == market.Break {
-			if fixed, err := s.isFixed(ctx, int32(pair)); err != nil {
+			if fixed, err := isFixed(int32(pair)); err != nil {
 				return nil, err
 			} else if fixed {
 				continue

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -36,6 +37,11 @@ func (s *search) checkCertificate(f certificateFlags) error {
 		return fmt.Errorf("a certificate covers one break-up, not %d", s.options.Breakups)
 	case s.options.HeuristicOnly:
 		return errors.New("a certificate needs the exact search: leave out --heuristic-only")
+	}
+	for _, name := range certificate.Files() {
+		if err := s.refuseReplacing(filepath.Join(f.dir, name), "a certificate"); err != nil {
+			return err
+		}
 	}
 	return certificate.CheckTarget(f.dir)
 }

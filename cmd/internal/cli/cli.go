@@ -13,6 +13,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"sync"
 	"syscall"
 	"time"
 
@@ -82,7 +83,7 @@ moving the fewest other pairs. That number is called b.`,
   robsat solve --left residents.csv --right hospitals.csv -o matching.xlsx
   robsat report market.txt -o report.html`,
 	}
-	root.AddCommand(a.solveCommand(), a.checkCommand(), a.repairCommand(), a.explainCommand(), a.infoCommand(), a.enumerateCommand(),
+	root.AddCommand(a.solveCommand(), a.batchCommand(), a.checkCommand(), a.repairCommand(), a.explainCommand(), a.infoCommand(), a.enumerateCommand(),
 		a.reportCommand(), a.decodeCommand(), a.verifyCommand(), a.convertCommand(), a.generateCommand(),
 		a.pluginsCommand(), servePluginCommand())
 	return a.run(root, args)
@@ -101,6 +102,7 @@ func newApp(name string, stdin io.Reader, stdout, stderr io.Writer) *app {
 
 func (a *app) run(root *cobra.Command, args []string) int {
 	root.Version, root.SilenceErrors, root.SilenceUsage = versionString(), true, true
+	groupFlagsInHelp(root)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(a.out)
 	root.SetErr(a.stderr)
@@ -187,12 +189,19 @@ func (a *app) warn(warning string) {
 	fmt.Fprintln(a.stderr, "warning:", warning)
 }
 
-func versionString() string {
-	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
-		return info.Main.Version
+// versionString is the release's, or else Go's own: a tag, or a date and a commit. A build without git's history knows neither.
+var versionString = sync.OnceValue(func() string {
+	info, ok := debug.ReadBuildInfo()
+	if version != "" || !ok {
+		return version
 	}
-	return version
-}
+	for _, setting := range info.Settings {
+		if setting.Key == "vcs.revision" && info.Main.Version == "(devel)" {
+			return fmt.Sprintf("%.12s", setting.Value)
+		}
+	}
+	return info.Main.Version
+})
 
 func (a *app) programs() programs.Finder { return programs.Finder{Config: a.config, Warn: a.warn} }
 

@@ -21,9 +21,9 @@ import (
 
 type exportFlags struct {
 	modelFlags
-	format, output, counting  string
-	coldStart                 bool
-	bound, breakups, minPairs int
+	format, output, counting, header string
+	coldStart                        bool
+	bound, breakups, minPairs        int
 }
 
 func (a *app) exportCommand() *cobra.Command {
@@ -46,6 +46,7 @@ With --ties keep or --against, it also demands the most pairs, or --min-pairs.
 	minPairsFlag(cmd, &f.minPairs)
 	choiceFlag(cmd, &f.format, "format", "", "the format, if not by the file's ending, or else cnf with a bound and wcnf without", "cnf", "wcnf", "wcnf2022", "opb")
 	choiceFlag(cmd, &f.counting, "counting", string(encode.AutoCounting), "how to count in clauses", "auto", "totalizer", "adder")
+	choiceFlag(cmd, &f.header, "opb-header", "short", "long adds #equal= and intsize=, which RoundingSat needs to log a proof and clasp refuses", "short", "long")
 	cmd.Flags().BoolVar(&f.coldStart, "no-warm-start", false, "do not narrow b by a short local search first")
 	cmd.Flags().Var(atLeast{&f.bound, 0}, "bound", "admit only the matchings with b at most this")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write to this `FILE` in place of standard output")
@@ -80,6 +81,8 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 		return err
 	case f.breakups > 1:
 		return errors.New("an export covers one break-up: for more, the constraints are too many to write out, and 'robsat solve --breakups' adds them as needed")
+	case f.header != "short" && (f.header != "long" || format != encode.FormatOPB):
+		return errors.New("--opb-header is short, or for the format opb also long")
 	case format == encode.FormatCNF && !bounded:
 		return errors.New("cnf cannot minimise: give --bound, or use --format wcnf or opb")
 	}
@@ -104,6 +107,7 @@ func (f *exportFlags) run(ctx context.Context, in *input) error {
 		return err
 	}
 	model.Counting = encode.Counting(f.counting)
+	model.LongHeader = f.header == "long"
 	return in.write(ctx, f.output, func(w io.Writer) error { return model.Write(ctx, w, format, in.config.Limits.Literals) })
 }
 
@@ -155,12 +159,37 @@ func (f *exportFlags) eventsModel(ctx context.Context, in *input, m *market.Mark
 		NoPresolve: !in.config.Solver.Presolve, MaxLiterals: in.config.Limits.Literals,
 		Heuristics: []plugins.Heuristic{localsearch.New(localsearch.Defaults())},
 	}
+	if f.coldStart && config.MinPairs != nil {
+		config.Heuristics = nil
+	} else if f.coldStart {
+		in.warn("--no-warm-start needs --min-pairs here: without it the local search has to run, to find how many pairs to demand")
+	}
 	search := events.New(m, config)
 	defer search.Close()
+	if err := f.weigh(ctx, in, search, format); err != nil {
+		return nil, err
+	}
 	export, err := search.Export(ctx, ifGiven(in.cmd, "bound", f.bound), format == encode.FormatCNF)
 	if err == nil && config.MinPairs == nil && export.MinPairs < export.PairsBound {
 		in.warn(fmt.Sprintf("the file demands %d pairs, the most that were found, but up to %d are not ruled out; --min-pairs sets this",
 			export.MinPairs, export.PairsBound))
 	}
 	return export.Model, err
+}
+
+// weigh refuses an export with events that would be too large, and announces a large one, before any of it is built.
+func (f *exportFlags) weigh(ctx context.Context, in *input, search *events.Search, format encode.Format) error {
+	const large = 10_000_000
+	counting := encode.Counting(f.counting)
+	if format == encode.FormatOPB {
+		counting = ""
+	}
+	literals, err := search.ExportSize(ctx, f.bound, counting)
+	if limit := cmp.Or(in.config.Limits.Literals, encode.DefaultMaxLiterals); literals > limit {
+		return &encode.TooLargeError{Estimate: literals, Limit: limit}
+	}
+	if literals > large {
+		in.warn(fmt.Sprintf("the file will have about %d million literals, at some 10 bytes each", literals/1_000_000))
+	}
+	return err
 }

@@ -32,6 +32,9 @@ func (a *app) generateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if err := (&input{app: a, cmd: cmd}).claimOutput(output.path, "a market"); err != nil {
+				return err
+			}
 			return a.writeMarket(cmd.Context(), output, func() (*market.Market, error) {
 				return unlessInterrupted(cmd.Context(), func() (*market.Market, error) { return family.Make(sizes, seed) })
 			})

@@ -29,11 +29,15 @@ type file struct {
 
 func (in *input) inputs() []file {
 	const part = "part of the market"
-	return []file{
+	all := []file{
 		{in.files.Market, part}, {in.files.Left, part}, {in.files.Right, part}, {in.files.Capacities, part}, {in.files.Supervisors, part},
 		{in.decisions, "the decisions"}, {in.config.Path, "the settings"},
 		{flagValue(in.cmd, "matching"), aMatching}, {flagValue(in.cmd, "answer"), "the solver's answer"},
 	}
+	for _, path := range in.markets {
+		all = append(all, file{path, "one of the markets"})
+	}
+	return all
 }
 
 // claimOutput refuses, before any work is done, a file that would replace something of another kind, or has no folder to go in.

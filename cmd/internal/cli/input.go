@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -28,6 +29,7 @@ type input struct {
 	configPath  string
 	decisions   string
 	reading     readingFlags
+	markets     []string // of a batch
 	outputs     []string // that have been claimed
 	source      term.Source
 	term        *term.Term    // once it has been read
@@ -36,6 +38,17 @@ type input struct {
 
 // marketCommand completes a command that reads a market. By the time run is called, the settings are loaded.
 func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in *input) error) *cobra.Command {
+	in := a.newInput(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := in.prepare(args); err != nil {
+			return err
+		}
+		return in.explainRings(run(cmd.Context(), in))
+	}
+	return cmd
+}
+
+func (a *app) newInput(cmd *cobra.Command) *input {
 	in := &input{app: a, cmd: cmd}
 	flags := cmd.Flags()
 	flags.StringVar(&in.files.Left, "left", "", "the `FILE` with the left side's lists, in place of MARKET")
@@ -46,13 +59,7 @@ func (a *app) marketCommand(cmd *cobra.Command, run func(ctx context.Context, in
 	in.reading.add(cmd)
 	configFlag(cmd, &in.configPath)
 	cmd.Args = cobra.ArbitraryArgs
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := in.prepare(args); err != nil {
-			return err
-		}
-		return in.explainRings(run(cmd.Context(), in))
-	}
-	return cmd
+	return in
 }
 
 // longCommand is marketCommand for one that can run long, and has no best answer so far. It shows that it is alive, and
@@ -91,21 +98,29 @@ func (a *app) withDeadline(ctx context.Context, limit time.Duration) (context.Co
 // streaming annotates a command that prints as it goes, which a line of progress would garble.
 const streaming = "streaming"
 
-func (in *input) prepare(args []string) (err error) {
-	if len(args) > 0 {
-		in.files.Market = args[0]
-	}
+func (in *input) prepare(args []string) error {
 	oneFile := len(args) == 1 && in.files.Left == "" && in.files.Right == ""
 	twoFiles := len(args) == 0 && in.files.Left != "" && in.files.Right != ""
 	if !oneFile && !twoFiles {
 		return fmt.Errorf("give one MARKET file, - for standard input, or both --left and --right (see '%s --help')", in.cmd.CommandPath())
 	}
-	if in.config, err = config.Load(in.configPath); err != nil {
+	if err := in.loadConfig(); err != nil {
 		return err
 	}
+	return in.open(strings.Join(args, ""))
+}
+
+func (in *input) loadConfig() (err error) {
+	in.config, err = config.Load(in.configPath)
+	return err
+}
+
+// open settles how to read a market, which is "" if it has a file for each side.
+func (in *input) open(path string) (err error) {
+	in.files.Market = path
 	in.source = term.Source{Files: in.files, Settings: in.config.Settings()}
 	in.source.Settings.Stdin, in.source.Settings.Warn = in.stdin, in.warn
-	if oneFile && term.IsWorkbook(in.files.Market, in.source.Settings.Options) {
+	if path != "" && term.IsWorkbook(in.files.Market, in.source.Settings.Options) {
 		if in.source, err = term.Open(in.files.Market, in.source.Settings.Options); err != nil {
 			return err
 		}
@@ -198,8 +213,13 @@ func (in *input) size() (bytes int64) {
 }
 
 // market reads the term, and returns the market to solve.
-func (in *input) market(ctx context.Context) (m *market.Market, err error) {
+func (in *input) market(ctx context.Context) (*market.Market, error) {
 	huge.PrepareHeap(in.size())
+	return in.readMarket(ctx)
+}
+
+// readMarket is market without preparing the heap, which pays only once in a process.
+func (in *input) readMarket(ctx context.Context) (_ *market.Market, err error) {
 	if in.term, err = unlessInterrupted(ctx, in.readTerm); err != nil {
 		return nil, err
 	}

@@ -53,6 +53,8 @@ func (o *matchingOutput) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&o.notices, "notices", "", "write what to tell each left agent to this .csv, .tsv or .xlsx `FILE`")
 }
 
+var tableFormats = []formats.Format{formats.CSV, formats.TSV, formats.XLSX}
+
 func formatOf(path string) formats.Format {
 	if e := ending(path); e != "" && e != "txt" {
 		return formats.Format(e)
@@ -61,15 +63,14 @@ func formatOf(path string) formats.Format {
 }
 
 func (o *matchingOutput) check(in *input) error {
-	tables := []formats.Format{formats.CSV, formats.TSV, formats.XLSX}
 	switch {
 	case o.details && o.path == "":
 		return errors.New("--details adds to the file of -o: name one")
 	case o.path == "-" || o.notices == "-":
 		return errors.New("standard output has the summary: use --json for a matching that programs can read")
-	case !slices.Contains(append(tables, formats.JSON), formatOf(o.path)):
+	case !slices.Contains(tableFormats, formatOf(o.path)) && formatOf(o.path) != formats.JSON:
 		return fmt.Errorf("cannot write a matching as %s: end the name in .csv, .tsv, .json or .xlsx", o.path)
-	case !slices.Contains(tables, formatOf(o.notices)):
+	case !slices.Contains(tableFormats, formatOf(o.notices)):
 		return fmt.Errorf("cannot write notices as %s: end the name in .csv, .tsv or .xlsx", o.notices)
 	case o.workbook != "" && formatOf(o.workbook) != formats.XLSX:
 		return fmt.Errorf("cannot write a term's workbook as %s: end the name in .xlsx", o.workbook)

@@ -45,7 +45,7 @@ these flags, the change is whatever has been edited in the market's files since 
 With ties kept the nearest can be hard to find. The search ends by itself, proved or not,
 and --time-limit lets it go on until then.`,
 		Example: `  robsat repair market.txt --matching matching.csv --break ann
-  robsat repair market.txt --matching matching.csv --strike ann=City --withdraw-left bo -o new.csv --save-market new.txt
+  robsat repair market.txt --matching matching.csv --strike ann=City -o m.csv --save-market m.txt
   robsat repair term.xlsx --withdraw-left bo --save-term term.xlsx
   robsat repair edited.txt --matching matching.csv -o new.csv`,
 	}, f.run)

@@ -18,10 +18,10 @@ import (
 // searchFlags are the flags of the commands that search.
 type searchFlags struct {
 	modelFlags
-	timeLimit                  duration
-	heuristics                 string
-	heuristicOnly, noSplitting bool
-	breakups, minPairs         int
+	timeLimit                   duration
+	heuristics                  string
+	heuristicOnly, noSplitting  bool
+	breakups, minPairs, threads int
 }
 
 type modelFlags struct {
@@ -57,8 +57,15 @@ func (f *searchFlags) add(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.timeLimit, "time-limit", "stop with the best answer so far after this long, such as 30s")
 	cmd.Flags().StringVar(&f.heuristics, "heuristics", "ls,ga", "a `LIST` of ls, ga, hybrid, plugins' names and paths, or none")
 	backendFlag(cmd)
+	cmd.Flags().Var(atLeast{&f.threads, 1}, "threads", "how many bounds on b to work on at once (default 2, or 1 on one core)")
 	cmd.Flags().BoolVar(&f.noSplitting, "no-splitting", false, "leave to the backend whatever the cheap rules do not settle")
 	choiceFlag(cmd, new(string), "prefer", "", "choose among the most robust matchings", "egalitarian", "left", "right", "regret", "sex-equal")
+}
+
+// addSolveFlags adds those that a report has no use for.
+func (f *searchFlags) addSolveFlags(cmd *cobra.Command) {
+	breakupsFlag(cmd, &f.breakups)
+	cmd.Flags().BoolVar(&f.heuristicOnly, "heuristic-only", false, "run only the heuristics, and prove nothing")
 }
 
 // search is a search whose options are checked, and whose market is yet to be read.
@@ -73,6 +80,7 @@ func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 	f.apply(in)
 	override(in.cmd, "time-limit", &in.config.Solver.TimeLimit, time.Duration(f.timeLimit))
 	override(in.cmd, "no-splitting", &in.config.Solver.Splitting, !f.noSplitting)
+	override(in.cmd, "threads", &in.config.Solver.Threads, f.threads)
 	c := in.config
 	s = &search{input: in, options: robsat.Options{
 		Prefer: in.source.Settings.Prefer, Breakups: f.breakups, HeuristicDelay: c.Heuristics.Delay, HeuristicOnly: f.heuristicOnly,

@@ -46,8 +46,7 @@ withdrawal in place of a break-up. Either way a run ends by itself, proved or no
 	flags.add(cmd)
 	output.addFlags(cmd)
 	a.jsonFlag(cmd)
-	breakupsFlag(cmd, &flags.breakups)
-	cmd.Flags().BoolVar(&flags.heuristicOnly, "heuristic-only", false, "run only the heuristics, and prove nothing")
+	flags.addSolveFlags(cmd)
 	proof.add(cmd)
 	cmd.Flags().BoolVar(&stats, "stats", false, "add timings, and who found which bound")
 	return cmd
