@@ -103,7 +103,8 @@ func (c Change) Apply(m *market.Market, matching market.Matching) (*market.Marke
 	if err != nil {
 		return nil, nil, err
 	}
-	if changed, err = changed.WithPins(renumbered(m.Pins(), m, changed)); err != nil {
+	changed, err = changed.WithPins(renumbered(m.Pins(), m, changed))
+	if err != nil {
 		return nil, nil, err
 	}
 	return changed, renumbered(slices.DeleteFunc(slices.Clone(matching), ruledOut), m, changed), nil
@@ -155,7 +156,8 @@ func (c Change) validate(m *market.Market, matching market.Matching) error {
 			agents[side] = append(agents[side], pair.Agent(market.Side(side)))
 		}
 		for agent, capacity := range capacities {
-			if agents[side] = append(agents[side], agent); capacity < 0 {
+			agents[side] = append(agents[side], agent)
+			if capacity < 0 {
 				return fmt.Errorf("the capacity %d is negative", capacity)
 			}
 		}

@@ -52,7 +52,8 @@ func newMeasurer(draw lottery.Draw, matching market.Matching, backend backends.B
 func checkEvents(ctx context.Context, m *market.Market, matching market.Matching, against market.Event, options CheckOptions) (*Assessment, error) {
 	if side, withdraws := against.Withdraws(); withdraws && m.HasRotations() {
 		var err error
-		if m, err = cutBelowPartners(m, matching, side); err != nil {
+		m, err = cutBelowPartners(m, matching, side)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -64,7 +65,8 @@ func checkEvents(ctx context.Context, m *market.Market, matching market.Matching
 	if err != nil {
 		return nil, err
 	}
-	if measured, err = measurer.Each(ctx, against, measured); err != nil {
+	measured, err = measurer.Each(ctx, against, measured)
+	if err != nil {
 		return nil, err
 	}
 	a := &Assessment{Stable: true, Against: against, B: measured.Upper, LowerBound: measured.Lower, Events: []EventCost{}}

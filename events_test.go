@@ -74,7 +74,8 @@ func TestHeuristicsWithTiesReachTheOptimum(t *testing.T) {
 			if !s.IsStable(result.Matching) || s.Robustness(result.Matching, against) != result.B || len(result.Warnings) > 0 || result.Status == robsat.Optimal && !optimal {
 				t.Errorf("%s gave %+v", h.Name(), result)
 			}
-			if runs++; !optimal {
+			runs++
+			if !optimal {
 				missed++
 			}
 		})

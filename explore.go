@@ -66,7 +66,8 @@ func infoWithTies(ctx context.Context, m *market.Market) (*Summary, error) {
 		s.StableMatchings, s.Pairs = s.StableMatchings+1, max(s.Pairs, state.Size)
 		return true
 	})
-	if s.PairsBound = s.Pairs; !counted {
+	s.PairsBound = s.Pairs
+	if !counted {
 		s.StableMatchings, s.PairsBound = 0, reduced.MostPairs()
 		walker := improve.NewWalker(ctx, lists, listed, rand.New(rand.NewPCG(1, 1)))
 		s.Pairs = max(s.Pairs, len(improve.Enlarge(walker, s.PairsBound, min(work, improve.Work(lists)))))

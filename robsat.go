@@ -90,7 +90,8 @@ func (s *solving) enter(phase Phase) {
 }
 
 func (s *solving) record(e Event) {
-	if e.Elapsed = time.Since(s.began); e.Lower > s.last.Lower && e.Upper == s.last.Upper {
+	e.Elapsed = time.Since(s.began)
+	if e.Lower > s.last.Lower && e.Upper == s.last.Upper {
 		s.raisedBy = e.By
 	}
 	s.last, s.result.Events = e, append(s.result.Events, e)

@@ -170,13 +170,15 @@ func TestCancellingReturnsTheBestSoFar(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			events := 0
 			options.Progress = func(robsat.Event) {
-				if events++; events == after {
+				events++
+				if events == after {
 					cancel()
 				}
 			}
 			result := testenv.Must(robsat.Solve(ctx, m, options))
 			checked := testenv.Must(robsat.Check(t.Context(), m, result.Matching, robsat.CheckOptions{}))
-			if cancel(); result.Status != robsat.Feasible || !checked.Stable || checked.B != result.B || result.LowerBound < 1 {
+			cancel()
+			if result.Status != robsat.Feasible || !checked.Stable || checked.B != result.B || result.LowerBound < 1 {
 				t.Errorf("%s: got %s with %d <= b <= %d, checked as %d", name, result.Status, result.LowerBound, result.B, checked.B)
 			}
 		}

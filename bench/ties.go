@@ -44,7 +44,8 @@ func (w *workshop) claspWithTies(market string, s solved, flags []string) string
 		return fmt.Sprintf("> %.0f", patience.Seconds())
 	}
 	var b int
-	if must(fmt.Sscan(string(last), &b)); b < s.LowerBound || b > s.B {
+	must(fmt.Sscan(string(last), &b))
+	if b < s.LowerBound || b > s.B {
 		log.Panicf("%s %v: clasp's optimum is %d", market, flags, b)
 	}
 	return seconds(solving.seconds)

@@ -193,7 +193,8 @@ func (c *claim) split(ctx context.Context, nodes int, log *branch.Log) error {
 		start, _ = presolve.BestStart(ctx, c.costs, start, c.costs.Robustness(start))
 	}
 	answer, err := branch.Decide(ctx, branch.Question{Costs: c.costs, Spans: spans, Bound: c.b - 1, Start: start, Nodes: nodes, Log: log})
-	if c.spans = append([]repair.Span{}, answer.Spans...); answer.Set != nil {
+	c.spans = append([]repair.Span{}, answer.Spans...)
+	if answer.Set != nil {
 		return c.isFalse()
 	}
 	return err

@@ -65,7 +65,8 @@ func loadCNF(ctx context.Context, stored io.Reader, model *encode.Model, maxLite
 			return
 		}
 		clause, _ := rup.ParseClause(lines.next(), cnf.Vars) // a derived clause is never empty
-		if same = slices.EqualFunc(clause, derived, func(a int, b encode.Lit) bool { return a == int(b) }); same {
+		same = slices.EqualFunc(clause, derived, func(a int, b encode.Lit) bool { return a == int(b) })
+		if same {
 			loaded.Add(clause)
 		}
 	})

@@ -72,7 +72,8 @@ type addend struct {
 func (p *proofWriter) writeSum(addends []addend) (id int) {
 	p.out.WriteString("pol")
 	for i, a := range addends {
-		if p.out.WriteString(" " + a.operand); a.multiple != 1 {
+		p.out.WriteString(" " + a.operand)
+		if a.multiple != 1 {
 			p.out.WriteString(" " + strconv.FormatInt(a.multiple, 10) + " *")
 		}
 		if i > 0 {

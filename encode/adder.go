@@ -49,7 +49,8 @@ func (a adder) reduce(column []Lit) (bit Lit, carries []Lit) {
 		a.add(-x, -y, carry)
 		a.add(-x, sum, carry)
 		a.add(-y, sum, carry)
-		if column = column[2:]; len(column) > 0 {
+		column = column[2:]
+		if len(column) > 0 {
 			z := column[0]
 			a.add(-x, -z, carry)
 			a.add(-y, -z, carry)

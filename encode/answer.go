@@ -78,7 +78,8 @@ func readLine(r *bufio.Reader) (string, error) {
 		if err != nil {
 			return string(line), err
 		}
-		if line = append(line, b); b == '\n' {
+		line = append(line, b)
+		if b == '\n' {
 			return string(line), nil
 		}
 		if b == '\r' {
@@ -171,7 +172,10 @@ func (p *answerReader) bitString(digits string) {
 		}
 		p.bits++
 	}
-	if p.closed, p.sawFalse, p.highest = p.bits > 1, true, p.Given; len(digits) < p.fold {
+	p.closed = p.bits > 1
+	p.sawFalse = true
+	p.highest = p.Given
+	if len(digits) < p.fold {
 		p.fold = 0
 	}
 }
@@ -190,7 +194,8 @@ func (p *answerReader) startModel() {
 }
 
 func (p *answerReader) values(fields []string, ended bool) error {
-	if p.lineEnded = ended; p.isBitString(fields) {
+	p.lineEnded = ended
+	if p.isBitString(fields) {
 		p.bitString(fields[0])
 		return nil
 	}

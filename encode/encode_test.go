@@ -88,7 +88,8 @@ func TestEachModelInEachFormatMatchesTheOracle(t *testing.T) {
 		for _, options := range []encode.Options{{}, {Start: testenv.Must(poset.SetOf(s.Stable[len(s.Stable)/2]))}, {Bounded: true, Bound: least}, {Bounded: true, Bound: max(least-1, 0)}} {
 			for _, options.NoPresolve = range []bool{false, true} {
 				for _, format := range formats {
-					if options.Decision = format == encode.FormatCNF; options.Decision && !options.Bounded {
+					options.Decision = format == encode.FormatCNF
+					if options.Decision && !options.Bounded {
 						continue
 					}
 					compact := testenv.Must(encode.Compact(t.Context(), repair.NewCosts(poset), options))
@@ -133,11 +134,13 @@ func TestPropagationFindsExactlyTheCountsThatOverflow(t *testing.T) {
 		load := 0
 		for range random.IntN(12) {
 			term := encode.Term{Weight: 1 + random.IntN(9), Lit: model.NewVar()}
-			if count.Terms = append(count.Terms, term); random.IntN(3) > 0 {
+			count.Terms = append(count.Terms, term)
+			if random.IntN(3) > 0 {
 				assumed, load = append(assumed, int(term.Lit)), load+term.Weight
 			}
 		}
-		if model.Counts = append(model.Counts, count); propagatesToConflict(t, model, assumed) != (load > count.AtMost) {
+		model.Counts = append(model.Counts, count)
+		if propagatesToConflict(t, model, assumed) != (load > count.AtMost) {
 			t.Fatalf("%+v with %v true", count, assumed)
 		}
 	}
@@ -159,7 +162,8 @@ func TestEachCountingAdmitsExactlyTheSumsWithinTheLimit(t *testing.T) {
 		}
 		for range random.IntN(60) {
 			weight, holds := 1+random.IntN(9), random.IntN(3) == 0
-			if count.Terms = append(count.Terms, encode.Term{Weight: weight, Lit: fixed(holds)}); holds {
+			count.Terms = append(count.Terms, encode.Term{Weight: weight, Lit: fixed(holds)})
+			if holds {
 				load += weight
 			}
 		}

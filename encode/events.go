@@ -82,7 +82,8 @@ func literals(clauses [][]Lit, counts []Count) (total int) {
 func (c copyOf) addEvent(options EventOptions, hit int32, within Count) {
 	m, gone := c.model, c.RuledOut(nil, options.Against, hit)
 	if _, withdraws := options.Against.Withdraws(); !withdraws {
-		if within.If = c.pairs[hit]; within.If == 0 {
+		within.If = c.pairs[hit]
+		if within.If == 0 {
 			return
 		}
 	}

@@ -154,7 +154,8 @@ func (m *Model) addCost(floor, ceiling int) {
 	before := m.Vars
 	m.Floor = floor
 	for k := range max(ceiling-floor, 1) {
-		if m.Cost = append(m.Cost, m.NewVar()); k > 0 {
+		m.Cost = append(m.Cost, m.NewVar())
+		if k > 0 {
 			m.Add(-m.Cost[k], m.Cost[k-1])
 		}
 	}

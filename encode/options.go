@@ -54,7 +54,8 @@ func newBudget(limit, parts int) *budget {
 
 func (b *budget) spend(ctx context.Context, literals int) error {
 	b.done++
-	if b.literals += literals; b.literals > b.limit {
+	b.literals += literals
+	if b.literals > b.limit {
 		return &TooLargeError{b.literals / b.done * max(b.parts, b.done), b.limit}
 	}
 	return ctx.Err()

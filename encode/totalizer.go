@@ -58,7 +58,8 @@ func (t totalizer) sums(terms []Term, ignored, highest int) []atLeast {
 			if *output == 0 {
 				*output = t.newVar()
 			}
-			if t.add(-a.lit, -b.lit, *output); sum == highest {
+			t.add(-a.lit, -b.lit, *output)
+			if sum == highest {
 				break // b's greater sums imply this one
 			}
 		}

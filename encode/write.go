@@ -136,7 +136,8 @@ func (m *Model) writeOPB(ctx context.Context, out *bufio.Writer) error {
 		var constant int
 		line, constant = appendSum(line[:0], terms)
 		line = append(strconv.AppendInt(append(line, ">= "...), int64(degree-constant), 10), " ;\n"...)
-		if out.Write(line); ctx.Err() != nil {
+		out.Write(line)
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}

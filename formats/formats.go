@@ -211,11 +211,13 @@ func Read(files Files, options Options) (*Input, error) {
 			input.Nouns = d.Nouns
 		}
 		if options.Ties != TiesKeep {
-			if input.TiesBroken, err = breakTies(r, d, options); err != nil {
+			input.TiesBroken, err = breakTies(r, d, options)
+			if err != nil {
 				return nil, err
 			}
 		}
-		if input.WithTies, err = draft.Finish(r, d); err != nil {
+		input.WithTies, err = draft.Finish(r, d)
+		if err != nil {
 			return nil, err
 		}
 		input.Market = input.WithTies

@@ -38,7 +38,8 @@ func TestTheManualsSamples(t *testing.T) {
 		}
 		samples[ending+" "+side+flags] = s
 	}
-	if checkSamples(t, samples); len(samples) != 10 {
+	checkSamples(t, samples)
+	if len(samples) != 10 {
 		t.Errorf("%d samples were found", len(samples))
 	}
 }

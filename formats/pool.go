@@ -40,7 +40,7 @@ func readPool(r *source.Reader, files Files, options Options) (d *draft.Draft, e
 	d.Warnings, r.Warnings = withoutRepeats(d.Warnings), withoutRepeats(r.Warnings)
 	isOpen := options.Unlisted != [2]bool{} || d.Unlisted[market.Left]
 	d.Unlisted = [2]bool{isOpen, isOpen}
-	return d, d.CheckPool(r)
+	return d, d.CheckPool()
 }
 
 func withoutRepeats(texts []string) (distinct []string) {

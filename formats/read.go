@@ -66,9 +66,13 @@ func readDraft(r *source.Reader, files Files, options Options) (*draft.Draft, er
 func loadSides(r *source.Reader, files Files, options Options) (sides [2]table.Source, err error) {
 	for side, t := range [2]Table{options.Left, options.Right} {
 		var s *source.File
-		if path := cmp.Or(files.Market, []string{files.Left, files.Right}[side]); side == 1 && files.Market != "" {
+		path := cmp.Or(files.Market, []string{files.Left, files.Right}[side])
+		if side == 1 && files.Market != "" {
 			s = new(*sides[market.Left].File)
-		} else if s, err = r.Load(path); err != nil {
+		} else {
+			s, err = r.Load(path)
+		}
+		if err != nil {
 			return sides, err
 		}
 		if err := refusePrefLib(s); err != nil {
@@ -109,14 +113,16 @@ func readWhole(r *source.Reader, sides [2]table.Source, options Options, apart t
 func readSides(r *source.Reader, sides [2]table.Source, apart table.Apart) (d *draft.Draft, err error) {
 	left, right := sides[market.Left], sides[market.Right]
 	if family(left.File.Format) == source.Text && family(right.File.Format) == source.Text {
-		if d, err = text.Read(r, []*source.File{left.File, right.File}, apart.Staff.Names()); err != nil {
+		d, err = text.Read(r, []*source.File{left.File, right.File}, apart.Staff.Names())
+		if err != nil {
 			return nil, err
 		}
 		return d, apart.Staff.AddTo(r, d)
 	}
 	for side, s := range sides {
 		s.Unlisted = s.Unlisted || market.Side(side) == market.Right && apart.Staff != nil // it may do without lists
-		if sides[side].Ready, err = readSide(r, s, market.Side(side), sides[1-side]); err != nil {
+		sides[side].Ready, err = readSide(r, s, market.Side(side), sides[1-side])
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -177,7 +183,8 @@ func tableOrTree(r *source.Reader, path string) (*grid.Grid, tree.Node, error) {
 	if err != nil {
 		return nil, tree.Node{}, err
 	}
-	if s.Format = detect(s, false); family(s.Format) == source.CSV {
+	s.Format = detect(s, false)
+	if family(s.Format) == source.CSV {
 		g, err := table.First(r, s)
 		return &g, tree.Node{}, err
 	}
@@ -202,7 +209,8 @@ func capacitiesFile(r *source.Reader, path string) (seats []draft.Capacity, from
 		return seats, g, err
 	}
 	var found source.Problems
-	if seats = tree.Capacities(root, &found); len(seats) == 0 && found.Count == 0 {
+	seats = tree.Capacities(root, &found)
+	if len(seats) == 0 && found.Count == 0 {
 		return nil, nil, root.At.Errorf("there are no capacities here")
 	}
 	return seats, nil, found.Err()

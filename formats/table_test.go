@@ -99,7 +99,8 @@ func layOut(m *market.Market, side market.Side, style int) string {
 	labels := []string{"Name"}
 	for a := range m.Size(side) {
 		row := []string{m.Name(side, a)}
-		if seats = seats || m.Capacity(side, a) != 1; seats {
+		seats = seats || m.Capacity(side, a) != 1
+		if seats {
 			row = append(row, strconv.Itoa(m.Capacity(side, a)))
 		}
 		if seats && style&4 == 0 {

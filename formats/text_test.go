@@ -124,7 +124,8 @@ func TestTheLotteryDependsOnTheSeedAlone(t *testing.T) {
 		options := formats.Options{Ties: formats.TiesLottery, Seed: seed}
 		first, warnings, _ := text("1 4\na: w (x y z)\nw: a\nx: a\ny: a\nz: a").read(t, options)
 		second, _, _ := text("1 4\na: w (z x y)\nw: a\nx: a\ny: a\nz: a").read(t, options)
-		if orders[first] = true; first != second || !strings.HasPrefix(first, "1 4\na: w ") || !strings.Contains(warnings, "lottery") {
+		orders[first] = true
+		if first != second || !strings.HasPrefix(first, "1 4\na: w ") || !strings.Contains(warnings, "lottery") {
 			t.Fatalf("seed %d gave\n%s%s%s", seed, first, second, warnings)
 		}
 	}

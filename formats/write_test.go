@@ -137,7 +137,8 @@ func TestTiesComeBackUnchanged(t *testing.T) {
 	for _, format := range []formats.Format{formats.Text, formats.JSON, formats.CSV} {
 		samples[string(format)] = sample{files: files{"m." + string(format): written(t, m, format)}, ties: formats.TiesKeep, want: written(t, m, formats.Text)}
 	}
-	if checkSamples(t, samples); !strings.Contains(samples["text"].want, "\na: (a b) (=1+1 +1) ") {
+	checkSamples(t, samples)
+	if !strings.Contains(samples["text"].want, "\na: (a b) (=1+1 +1) ") {
 		t.Errorf("the ties were not written: %.80s", samples["text"].want)
 	}
 }

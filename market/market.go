@@ -113,7 +113,8 @@ func (m *Market) cleanSide(side Side) (repeated Entries, err error) {
 	lastListedBy := make([]int32, m.Size(side.Other()))
 	for a := range agents {
 		agent, stamp := &agents[a], int32(a+1)
-		if m.index[side][agent.Name] = a; len(m.index[side]) <= a {
+		m.index[side][agent.Name] = a
+		if len(m.index[side]) <= a {
 			return repeated, fmt.Errorf("two agents on the %s side are named %q", side, agent.Name)
 		}
 		if agent.Capacity < 0 {

@@ -125,7 +125,8 @@ func (m *Market) RankAtChoice(left, i int) int {
 // Ranks returns the rank, from 1, that each member of an acceptable pair gives to the other, and two zeros for a pair
 // that is not acceptable. Tied partners share a rank. It takes time proportional to the left agent's rank of the right one.
 func (m *Market) Ranks(p Pair) (byLeft, byRight int) {
-	if byLeft, byRight = m.positions(p); byLeft == 0 {
+	byLeft, byRight = m.positions(p)
+	if byLeft == 0 {
 		return 0, 0
 	}
 	return m.Rank(Left, p.Left, byLeft-1), m.Rank(Right, p.Right, byRight-1)

@@ -39,7 +39,8 @@ func newEvaluator(ctx context.Context, costs *repair.Costs, shares int) (*Evalua
 	rowAt := [2]map[int32]int32{{}, {}} // rotation.None is absent, and so has row 0
 	for d := repair.Up; d <= repair.Down; d++ {
 		for root, terms := range costs.Rows(d, repair.Roots(d, e.spans)) {
-			if shares -= len(terms); shares < 0 || ctx.Err() != nil {
+			shares -= len(terms)
+			if shares < 0 || ctx.Err() != nil {
 				return e, ctx.Err()
 			}
 			row, atEmpty := int32(len(e.distance)), int32(0)
@@ -127,7 +128,8 @@ func (e *Evaluator) RandomNeighbour(random *rand.Rand) int32 {
 		next, blockers := r, 0
 		for _, q := range e.costs.Dragged(d, r) {
 			if e.set[q] == e.set[r] {
-				if blockers++; random.IntN(blockers) == 0 {
+				blockers++
+				if random.IntN(blockers) == 0 {
 					next = q
 				}
 			}

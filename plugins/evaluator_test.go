@@ -21,7 +21,8 @@ func TestTheEvaluatorMatchesTheOracle(t *testing.T) {
 			if !slices.Contains(incremental.Neighbours(), neighbour) {
 				t.Fatalf("rotation %d is no neighbour of %v", neighbour, incremental.Set())
 			}
-			if incremental.Toggle([]int32{neighbour, random.Int32N(int32(poset.Len()))}[step%2]); step%3 == 0 {
+			incremental.Toggle([]int32{neighbour, random.Int32N(int32(poset.Len()))}[step%2])
+			if step%3 == 0 {
 				incremental.Undo()
 			}
 			afresh.MoveTo(incremental.Set())

@@ -95,7 +95,8 @@ func NewWalk(ctx context.Context, task *EventTask) *Walk {
 // Step has a random left agent apply again or exchange its place. It may change nothing.
 func (w *Walk) Step() {
 	const exchanges = 0.5
-	if w.walker.Keep(); w.walker.Lefts > 0 {
+	w.walker.Keep()
+	if w.walker.Lefts > 0 {
 		w.walker.Step(w.walker.Random.Int32N(w.walker.Lefts), exchanges)
 	}
 }

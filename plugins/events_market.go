@@ -58,7 +58,8 @@ func marketOf(p *wire.EventProblem) (*market.Market, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m, err = m.WithSupervisors(supervisors); err != nil {
+	m, err = m.WithSupervisors(supervisors)
+	if err != nil {
 		return nil, err
 	}
 	return withPins(m, p)

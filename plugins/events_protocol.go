@@ -40,7 +40,8 @@ func (c Command) SearchEvents(ctx context.Context, task *EventTask) error {
 	for err == nil {
 		var offered *wire.Matching
 		var matching market.Matching
-		if offered, err = stream.Recv(); err == nil {
+		offered, err = stream.Recv()
+		if err == nil {
 			matching, err = matchingOf(offered, lists)
 		}
 		if err == nil {

@@ -34,7 +34,8 @@ func (c *Costs) Undominated() []Span {
 		for d := Up; d <= Down; d++ {
 			roots := make([]int32, len(block))
 			for i, s := range block {
-				if roots[i] = s.Root(d); roots[i] == rotation.None {
+				roots[i] = s.Root(d)
+				if roots[i] == rotation.None {
 					rootless[d] |= 1 << i
 				}
 			}

@@ -93,7 +93,8 @@ func (r *rotations) compare(ctx context.Context, poset *rotation.Poset, costs *r
 func (r *rotations) collect(poset *rotation.Poset, set rotation.Set, distances repair.Distances, rows []row) {
 	r.poset = posetData{Pairs: [][4]int32{}, Predecessors: [][]int32{}, Members: []int32{}}
 	for at := range int32(poset.Len()) {
-		if r.poset.Predecessors = append(r.poset.Predecessors, append([]int32{}, poset.Predecessors(at)...)); set[at] {
+		r.poset.Predecessors = append(r.poset.Predecessors, append([]int32{}, poset.Predecessors(at)...))
+		if set[at] {
 			r.poset.Members = append(r.poset.Members, at)
 		}
 	}

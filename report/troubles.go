@@ -62,10 +62,12 @@ func (p *page) addOwnTrouble(ctx context.Context, m *market.Market) (err error) 
 		p.B, err = p.addTrouble(ctx, m, p.Against)
 		return err
 	}
-	if p.Rotations, err = newRotations(ctx, p.Result.Poset(m), p); err != nil {
+	p.Rotations, err = newRotations(ctx, p.Result.Poset(m), p)
+	if err != nil {
 		return err
 	}
-	if p.B = p.Rotations.Compared[0].B; p.Result.Rotations > 0 {
+	p.B = p.Rotations.Compared[0].B
+	if p.Result.Rotations > 0 {
 		p.Troubles, p.Data.Poset = append(p.Troubles, p.Rotations.breakups), &p.Rotations.poset
 	}
 	return nil

@@ -78,7 +78,8 @@ func newWalk(m *market.Market) *walk {
 		left.looked = max(left.looked, int32(byLeft))
 	}
 	for r := range int32(len(w.firstBar)) {
-		if w.firstBar[r] = math.MaxInt32; w.seats.Full(r) {
+		w.firstBar[r] = math.MaxInt32
+		if w.seats.Full(r) {
 			w.firstBar[r] = int32(w.seats.Worst(r))
 		}
 	}

@@ -71,7 +71,8 @@ func TestToggleKeepsSetsClosed(t *testing.T) {
 	if changed := order.Toggle(s, 3, nil); len(changed) != 4 || !slices.Equal(s, order.Prefix(4)) {
 		t.Errorf("adding the last rotation gave %v", s)
 	}
-	if order.Toggle(s, 2, nil); !slices.Equal(s, order.Prefix(2)) {
+	order.Toggle(s, 2, nil)
+	if !slices.Equal(s, order.Prefix(2)) {
 		t.Errorf("removing rotation 2 gave %v", s)
 	}
 	if order.Validate(rotation.Set{true, true, false, true}) == nil || order.Validate(rotation.Set{true}) == nil {

@@ -58,7 +58,8 @@ func (s Source) Read() (*Term, error) {
 		}
 	}
 	var err error
-	if t.Input, err = formats.Read(s.Files, options); err != nil {
+	t.Input, err = formats.Read(s.Files, options)
+	if err != nil {
 		return nil, err
 	}
 	if t.lacksSupervisors() {
@@ -113,13 +114,16 @@ func (t *Term) With(decisions ...Decision) (*Term, error) {
 
 // apply completes a term from its input and its decisions, of which so many have had their warnings.
 func (t *Term) apply(known int) (_ *Term, err error) {
-	if t.rulings, err = t.rule(known); err != nil {
+	t.rulings, err = t.rule(known)
+	if err != nil {
 		return nil, err
 	}
-	if t.Given, err = t.seated(t.Input.WithTies); err != nil {
+	t.Given, err = t.seated(t.Input.WithTies)
+	if err != nil {
 		return nil, err
 	}
-	if t.Market, err = t.ruled(t.Input.Market); err != nil {
+	t.Market, err = t.ruled(t.Input.Market)
+	if err != nil {
 		return nil, err
 	}
 	for side, usual := range [2]string{"student", "project"} {

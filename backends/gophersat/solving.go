@@ -94,7 +94,8 @@ func solveWithin(s *solver.Solver, vars, limit int) reply {
 func problemToProve(constraints []solver.PBConstr, vars int) *solver.Problem {
 	clauses := make([][]int, len(constraints))
 	for i, c := range constraints {
-		if clauses[i] = c.Lits; c.AtLeast > 1 {
+		clauses[i] = c.Lits
+		if c.AtLeast > 1 {
 			return solver.ParsePBConstrs(constraints)
 		}
 	}

@@ -68,7 +68,8 @@ func startWorker() (*worker, error) {
 	w := &worker{output: output, requests: gob.NewEncoder(input), replies: gob.NewDecoder(bufio.NewReader(output))}
 	cmd.Stdout, cmd.Stderr = theirs, &w.stderr
 	w.process, err = child.Start(cmd, false)
-	if err = errors.Join(err, theirs.Close()); err != nil {
+	err = errors.Join(err, theirs.Close())
+	if err != nil {
 		return nil, errors.Join(fmt.Errorf("cannot start a worker: %w", err), output.Close())
 	}
 	return w, nil
@@ -83,7 +84,8 @@ func (w *worker) exchange(send func(*sender) error, proof io.Writer) (r reply, e
 	err = send(&sender{to: func(r request) error { return w.requests.Encode(r) }})
 	for err == nil && r.Verdict == encode.NoVerdict {
 		r = reply{}
-		if err = w.replies.Decode(&r); err == nil {
+		err = w.replies.Decode(&r)
+		if err == nil {
 			_, err = proof.Write(r.Proof)
 		}
 	}

@@ -17,7 +17,8 @@ func climb(ctx context.Context, task *plugins.EventTask) (err error) {
 	walk := plugins.NewWalk(ctx, task)
 	pairs, b := min(walk.Pairs(), task.EnoughPairs), walk.B()
 	for step := 0; step < 2000 && err == nil && ctx.Err() == nil; step++ {
-		if walk.Step(); walk.Pairs() < pairs {
+		walk.Step()
+		if walk.Pairs() < pairs {
 			walk.Undo()
 			continue
 		}

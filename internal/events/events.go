@@ -147,7 +147,8 @@ func leaving(ctx context.Context, share float64) (context.Context, context.Cance
 // open finds a first matching, whatever the context says, and does what is quick.
 func (s *Search) open(ctx context.Context) error {
 	listed := s.lists.Market.LeftOptimal()
-	if s.board.PairsBound = len(listed); !s.strict() { // on strict lists all stable matchings have one size
+	s.board.PairsBound = len(listed)
+	if !s.strict() { // on strict lists all stable matchings have one size
 		s.board.PairsBound = s.reduced.MostPairs()
 	}
 	s.best.b = weak.Open

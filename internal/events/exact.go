@@ -151,7 +151,8 @@ func (s *Search) within(ctx context.Context, bound int, extend func(*encode.Mode
 			return candidate{}, err
 		}
 		c.b = measured.Upper
-		if s.keep(c, s.solver.Backend.Name()); c.b <= bound {
+		s.keep(c, s.solver.Backend.Name())
+		if c.b <= bound {
 			return c, nil
 		}
 		if !added {
@@ -182,7 +183,8 @@ func (s *Search) tryAll(ctx context.Context) error {
 	m.Solver, m.Allowance = nil, s.exactWork()
 	end := m.Work + m.Allowance
 	for set := range poset.ClosedSets() {
-		if m.Work += 64 * int64(len(poset.Pairs())); s.best.pairs != nil && (m.Work > end || m.Allowance <= 0 || ctx.Err() != nil) {
+		m.Work += 64 * int64(len(poset.Pairs()))
+		if s.best.pairs != nil && (m.Work > end || m.Allowance <= 0 || ctx.Err() != nil) {
 			return nil
 		}
 		pairs := s.lists.Numbers(poset.Matching(set))

@@ -33,7 +33,8 @@ func (s *Search) Export(ctx context.Context, bound *int, decision bool) (Export,
 		options.Bound = min(*bound, len(s.lists.Pairs))
 	}
 	var err error
-	if options.Hits, err = s.everyEvent(func(pair int32) (bool, error) { return s.isFixed(ctx, pair) }); err != nil {
+	options.Hits, err = s.everyEvent(func(pair int32) (bool, error) { return s.isFixed(ctx, pair) })
+	if err != nil {
 		return Export{}, err
 	}
 	model, err := encode.Events(ctx, s.lists.Market, options)
@@ -114,7 +115,8 @@ func (s *Search) everyEvent(isFixed func(pair int32) (bool, error)) (hits []mark
 // isFixed decides whether every stable matching has a pair. A guess either way would change the optimum.
 func (s *Search) isFixed(ctx context.Context, pair int32) (bool, error) {
 	m := s.measurer
-	if m.Load(s.best.pairs); !m.In[pair] || s.reduced.Fixed[pair] {
+	m.Load(s.best.pairs)
+	if !m.In[pair] || s.reduced.Fixed[pair] {
 		return m.In[pair], nil
 	}
 	m.Solver = &s.solver

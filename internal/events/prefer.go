@@ -74,7 +74,8 @@ func (p Preference) limit(model *encode.Model, given [][2]int32, limit int) {
 				row.Terms = append(row.Terms, encode.Term{Weight: weight, Lit: x})
 			}
 		}
-		if model.Counts = append(model.Counts, row); !p.Gap {
+		model.Counts = append(model.Counts, row)
+		if !p.Gap {
 			return
 		}
 	}

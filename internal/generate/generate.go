@@ -164,7 +164,10 @@ func Planted(n, rotations int, seed uint64) (*market.Market, error) {
 	for planted, failures := 0, 0; planted < rotations; {
 		if plant(left, right, sample(random, pool, 2+random.IntN(2))) {
 			planted, failures = planted+1, 0
-		} else if failures++; failures == patience {
+			continue
+		}
+		failures++
+		if failures == patience {
 			return nil, fmt.Errorf("only %d of %d rotations fit among %d agents a side", planted, rotations, n)
 		}
 	}

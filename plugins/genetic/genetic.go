@@ -122,7 +122,8 @@ func (p *population) pick() int {
 	}
 	spin := total * p.Random.Float64()
 	for i, m := range p.members {
-		if spin -= fitness(m); spin < 0 {
+		spin -= fitness(m)
+		if spin < 0 {
 			return i
 		}
 	}

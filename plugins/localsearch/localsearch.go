@@ -69,7 +69,8 @@ func search(r *run.Run, o Options) {
 		r.Keep(cost)
 		for i := 0; i < o.RestartAfter && r.Next(); i++ {
 			before := cost
-			if cost = step(r, cost); cost >= before {
+			cost = step(r, cost)
+			if cost >= before {
 				break
 			}
 			r.Keep(cost)

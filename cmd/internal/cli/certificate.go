@@ -64,7 +64,8 @@ func (s *search) certify(ctx context.Context, f certificateFlags, m *market.Mark
 		line.SayAfter(slow, "note: a DRAT proof can take very long"+hint)
 	}
 	err := certificate.Write(ctx, f.dir, m, result, options)
-	switch line.Clear(); {
+	line.Clear()
+	switch {
 	case err == nil:
 		s.print.Certified(f.dir)
 	case is[*encode.TooLargeError](err):

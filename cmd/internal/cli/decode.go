@@ -71,7 +71,8 @@ func (a *app) readAnswer(path string, vars int) (answer *encode.Answer, err erro
 	source := a.stdin
 	if path != "-" {
 		var file *os.File
-		if file, err = os.Open(path); err == nil {
+		file, err = os.Open(path)
+		if err == nil {
 			defer file.Close() //nolint:errcheck // it is only read
 			source = file
 		}

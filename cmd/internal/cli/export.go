@@ -123,7 +123,10 @@ func (f *exportFlags) rotationsModel(ctx context.Context, in *input, m *market.M
 	var poset *rotation.Poset
 	if options.Decision || options.NoPresolve || f.coldStart {
 		poset = rotation.Build(m)
-	} else if poset, options.Start, err = warmStart(ctx, m, in.seed()); err != nil {
+	} else {
+		poset, options.Start, err = warmStart(ctx, m, in.seed())
+	}
+	if err != nil {
 		return nil, err
 	}
 	if robsat.Model(in.config.Solver.Model) == robsat.PaperModel {
@@ -146,7 +149,8 @@ func warmStart(ctx context.Context, m *market.Market, seed uint64) (*rotation.Po
 		return localsearch.New(options).Search(ctx, task)
 	})
 	result, err := robsat.Solve(ctx, m, robsat.Options{Heuristics: []plugins.Heuristic{brief}, HeuristicOnly: true, Seed: seed})
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	err = cmp.Or(err, ctx.Err())
+	if err != nil {
 		return nil, nil, err
 	}
 	set, err := result.Poset(m).SetOf(result.Matching)

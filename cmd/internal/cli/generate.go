@@ -25,7 +25,8 @@ func (a *app) generateCommand() *cobra.Command {
 		Short:   "Write a random market of a benchmark family",
 		Example: "  robsat generate uniform 1500 --seed 2 -o market.txt\n  robsat generate planted 200 1000 | robsat solve -",
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if a.config, err = config.Load(configPath); err != nil {
+			a.config, err = config.Load(configPath)
+			if err != nil {
 				return err
 			}
 			family, sizes, err := a.parseFamily(args)
@@ -56,7 +57,8 @@ func (a *app) generateCommand() *cobra.Command {
 func (a *app) parseFamily(args []string) (generate.Family, []int, error) {
 	var known []string
 	for _, family := range generate.Families() {
-		if known = append(known, family.Name); len(args) == 0 || args[0] != family.Name {
+		known = append(known, family.Name)
+		if len(args) == 0 || args[0] != family.Name {
 			continue
 		}
 		if len(args)-1 != len(family.Sizes) {
@@ -65,7 +67,8 @@ func (a *app) parseFamily(args []string) (generate.Family, []int, error) {
 		sizes := make([]int, len(family.Sizes))
 		for i, text := range args[1:] {
 			var err error
-			if sizes[i], err = strconv.Atoi(text); err != nil || sizes[i] < 1 || sizes[i] > a.config.Limits.Agents {
+			sizes[i], err = strconv.Atoi(text)
+			if err != nil || sizes[i] < 1 || sizes[i] > a.config.Limits.Agents {
 				return family, nil, fmt.Errorf("%s is %q, not a whole number from 1 to %d (limits.agents)", family.Sizes[i], text, a.config.Limits.Agents)
 			}
 		}

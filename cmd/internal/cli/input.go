@@ -121,7 +121,8 @@ func (in *input) open(path string) (err error) {
 	in.source = term.Source{Files: in.files, Settings: in.config.Settings()}
 	in.source.Settings.Stdin, in.source.Settings.Warn = in.stdin, in.warn
 	if path != "" && term.IsWorkbook(in.files.Market, in.source.Settings.Options) {
-		if in.source, err = term.Open(in.files.Market, in.source.Settings.Options); err != nil {
+		in.source, err = term.Open(in.files.Market, in.source.Settings.Options)
+		if err != nil {
 			return err
 		}
 	} else {
@@ -220,7 +221,8 @@ func (in *input) market(ctx context.Context) (*market.Market, error) {
 
 // readMarket is market without preparing the heap, which pays only once in a process.
 func (in *input) readMarket(ctx context.Context) (_ *market.Market, err error) {
-	if in.term, err = unlessInterrupted(ctx, in.readTerm); err != nil {
+	in.term, err = unlessInterrupted(ctx, in.readTerm)
+	if err != nil {
 		return nil, err
 	}
 	if flag := tableFlag(in.cmd); flag != "" && !in.term.Input.FromTables {

@@ -19,7 +19,8 @@ func (a *app) pluginsCommand() *cobra.Command {
 or only those that are named. Each is started to see whether it answers.`,
 		Example: "  robsat plugins\n  robsat plugins ./my-heuristic",
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if a.config, err = config.Load(configPath); err != nil {
+			a.config, err = config.Load(configPath)
+			if err != nil {
 				return err
 			}
 			return a.print.Plugins(a.programs().ProbeAll(cmd.Context(), args))

@@ -30,11 +30,14 @@ and who would move if any pair broke up.`,
 		options := report.Options{Title: in.title(), Seed: s.options.Seed, Backend: s.options.Backend}
 		if in.matchingPath() == "" {
 			_, err = in.market(ctx)
-		} else if options.Allocation, err = in.allocation(ctx); err == nil {
-			options.Matching = options.Allocation.Matching
+		} else {
+			options.Allocation, err = in.allocation(ctx)
 		}
 		if err != nil {
 			return err
+		}
+		if options.Allocation != nil {
+			options.Matching = options.Allocation.Matching
 		}
 		m := in.term.Market
 		if blocking, _ := m.BlockingPairs(options.Matching); options.Matching != nil && len(blocking) > 0 { // reading has checked the rest

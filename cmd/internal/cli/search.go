@@ -102,7 +102,8 @@ func (f *searchFlags) newSearch(in *input) (s *search, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.options.Backend, err = in.backend(); err != nil {
+	s.options.Backend, err = in.backend()
+	if err != nil {
 		return nil, err
 	}
 	if s.options.Backend == nil && !c.Solver.Splitting {
@@ -119,7 +120,8 @@ func (s *search) run(ctx context.Context, m *market.Market, line *show.LiveLine)
 	ctx, cancel := s.withDeadline(ctx, s.config.Solver.TimeLimit)
 	defer cancel()
 	result, err := robsat.Solve(ctx, m, s.options)
-	if line.Clear(); err != nil {
+	line.Clear()
+	if err != nil {
 		return nil, err
 	}
 	for _, warning := range result.Warnings {

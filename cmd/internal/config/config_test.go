@@ -27,7 +27,8 @@ func TestTheFileAtTheRootIsTheDefaults(t *testing.T) {
 	var fromNothing Config
 	meta := testenv.Must(toml.DecodeFile(rootFile, &fromNothing))
 	loaded := testenv.Must(Load(rootFile))
-	if loaded.Path = ""; !reflect.DeepEqual(fromNothing, Defaults()) || !reflect.DeepEqual(loaded, Defaults()) {
+	loaded.Path = ""
+	if !reflect.DeepEqual(fromNothing, Defaults()) || !reflect.DeepEqual(loaded, Defaults()) {
 		t.Errorf("the file has\n%+v\nand the code\n%+v", fromNothing, Defaults())
 	}
 	var visit func(table reflect.Type, path ...string)

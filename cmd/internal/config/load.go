@@ -37,7 +37,8 @@ func Load(path string) (Config, error) {
 	liesHere := err == nil && here.Mode().IsRegular()
 	if isOwn := liesHere && ownErr == nil && os.SameFile(here, ownInfo); liesHere && !isOwn {
 		c, err := read(fileName)
-		if c.Untrusted = true; err != nil {
+		c.Untrusted = true
+		if err != nil {
 			err = fmt.Errorf("%w\n(if this %s is another program's, pass --config %s)", err, fileName, os.DevNull)
 		}
 		return c, err
@@ -59,7 +60,8 @@ func read(path string) (Config, error) {
 	}
 	var root map[string]toml.Primitive
 	d := decoder{path: path, lines: make(map[string]int)}
-	if d.meta, err = toml.Decode(string(data), &root); err != nil {
+	d.meta, err = toml.Decode(string(data), &root)
+	if err != nil {
 		bad, _ := errors.AsType[toml.ParseError](err)
 		return c, &formats.Error{File: path, Line: max(bad.Position.Line, 1), Reason: cmp.Or(bad.Message, err.Error())}
 	}
@@ -190,7 +192,8 @@ func (d *decoder) value(value toml.Primitive, into reflect.Value, path []string)
 		into.SetZero()
 		ok = ok && d.meta.PrimitiveDecode(value, into.Addr().Interface()) == nil && !isNegative(into)
 	}
-	if key := strings.Join(path, "."); !ok {
+	if !ok {
+		key := strings.Join(path, ".")
 		var given any
 		_ = d.meta.PrimitiveDecode(value, &given) // anything fits an interface
 		d.faultf(key, "%s must be %s, not %.60q", key, want, fmt.Sprint(given))

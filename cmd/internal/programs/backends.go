@@ -14,7 +14,8 @@ import (
 // Backend returns the solver that the flag, if given, or else the settings name. It is nil for gophersat.
 func (f Finder) Backend(name string, named bool) (backends.Backend, error) {
 	if !named {
-		if name = f.Config.Solver.Backend; f.Config.Untrusted && name != config.Embedded {
+		name = f.Config.Solver.Backend
+		if f.Config.Untrusted && name != config.Embedded {
 			f.warnUntrusted(fmt.Sprintf("asks for the backend %q", name))
 			return nil, nil
 		}

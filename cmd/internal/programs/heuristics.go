@@ -40,7 +40,8 @@ func (f Finder) findPlugin(name string) (plugins.Command, origin, error) {
 		return command, bundled, err
 	}
 	from := byPath
-	if command.Args = []string{name}; !strings.ContainsAny(name, `/\`) {
+	command.Args = []string{name}
+	if !strings.ContainsAny(name, `/\`) {
 		installed, err := exec.LookPath(pluginPrefix + name)
 		switch {
 		case len(listed.Command) > 0 && (!f.Config.Untrusted || err != nil):

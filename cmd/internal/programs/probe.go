@@ -67,7 +67,8 @@ func (f Finder) probe(ctx context.Context, name string, named bool) PluginStatus
 	if err == nil {
 		err = command.Probe(ctx)
 	}
-	if status.Answers = new(err == nil); err != nil {
+	status.Answers = new(err == nil)
+	if err != nil {
 		status.Problem = err.Error()
 	}
 	return status

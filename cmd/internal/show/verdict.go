@@ -245,7 +245,8 @@ func (p *Printer) printCaveat(s Setting, pairs, fixed int) {
 }
 
 func (p *Printer) printPreference(v Verdict) {
-	if goal, value := v.preference(); v.PreferProved {
+	goal, value := v.preference()
+	if v.PreferProved {
 		p.printf("Among the matchings with this b, it has the least %s: %d, proved.", goal, value)
 	} else if v.Options.Prefer != "" {
 		p.printf("Its %s is %d, not proved least: %s.", goal, value, v.whyStopped())

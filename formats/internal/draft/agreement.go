@@ -56,7 +56,9 @@ func (d *Draft) Agreement(found Lookups) Agreement {
 			distinct, returned := 0, 0
 			for _, x := range agent.Choices {
 				if listed[x] != a+1 {
-					if listed[x], distinct = a+1, distinct+1; returns[x] == a+1 {
+					listed[x] = a + 1
+					distinct++
+					if returns[x] == a+1 {
 						returned++
 					}
 				}

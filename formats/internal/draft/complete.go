@@ -40,7 +40,8 @@ func (d *Draft) Complete(r *source.Reader) error {
 	budget := r.Limits.Entries
 	for side := market.Left; side <= market.Right; side++ {
 		var ok bool
-		if added[side], ok = d.accepted(side, open, &budget); !ok {
+		added[side], ok = d.accepted(side, open, &budget)
+		if !ok {
 			return r.TooManyEntries(d.Sides[side][0].At)
 		}
 	}
@@ -70,7 +71,8 @@ func (d *Draft) accepted(side market.Side, open [2][]bool, budget *int64) (added
 			listedBy[a] = append(listedBy[a], int32(x))
 		}
 	}
-	if *budget -= int64(len(alsoOpen)) * int64(len(d.Sides[side])); *budget < 0 {
+	*budget -= int64(len(alsoOpen)) * int64(len(d.Sides[side]))
+	if *budget < 0 {
 		return nil, false
 	}
 	listed := make([]int, len(d.Sides[side.Other()])) // stamped with the agent + 1

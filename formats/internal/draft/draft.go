@@ -47,7 +47,8 @@ func (d *Draft) Index(found *source.Problems) {
 	for side, agents := range d.Sides {
 		names := make([]string, len(agents))
 		for a, agent := range agents {
-			if names[a] = agent.Name; agent.Name == "" {
+			names[a] = agent.Name
+			if agent.Name == "" {
 				found.Add(agent.At.Errorf("an agent has no name"))
 			}
 		}

@@ -37,7 +37,8 @@ func CheckLimits(r *source.Reader, d *Draft) error {
 			return r.TooManyAgents(agents[r.Limits.Agents].At, len(agents))
 		}
 		for _, agent := range agents {
-			if entries += int64(len(agent.Choices)); entries > r.Limits.Entries {
+			entries += int64(len(agent.Choices))
+			if entries > r.Limits.Entries {
 				return r.TooManyEntries(agent.At)
 			}
 		}

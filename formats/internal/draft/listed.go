@@ -134,7 +134,8 @@ func (d *Draft) resolveSide(r *source.Reader, side market.Side, listed Side, fou
 		return inexact
 	})
 	find := func(choice ListedChoice, file string) (partner int32, ok bool) {
-		if partner = exact(choice.Name); partner != inexact {
+		partner = exact(choice.Name)
+		if partner != inexact {
 			return partner, partner != padding
 		}
 		return found.Resolve(others, r.Words.Text(choice.Name), source.Place{File: file, Line: int(choice.Line)})

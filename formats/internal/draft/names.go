@@ -109,14 +109,17 @@ type Lookups struct {
 
 // Resolve returns the agent that an entry means. Each unknown name is reported once.
 func (l *Lookups) Resolve(d *Directory, name string, at source.Place) (agent int32, ok bool) {
-	if agent = d.Find(name); agent < 0 {
-		if l.Unknown++; l.reported == nil {
+	agent = d.Find(name)
+	if agent < 0 {
+		l.Unknown++
+		if l.reported == nil {
 			l.reported, l.First, l.FirstAt = make(map[string]bool), name, at
 		}
 	}
 	switch {
 	case agent >= 0 && d.Names[agent] != name:
-		if l.loose++; l.loose == 1 {
+		l.loose++
+		if l.loose == 1 {
 			l.firstLoose = at.Sayf("%s was read as %s", message.Quote(name), message.Quote(d.Names[agent]))
 		}
 	case agent >= 0:

@@ -30,7 +30,7 @@ func (d *Draft) Double() {
 }
 
 // CheckPool refuses what only a two-sided market has, and warns of those who list themselves.
-func (d *Draft) CheckPool(r *source.Reader) error {
+func (d *Draft) CheckPool() error {
 	people := d.Sides[market.Left]
 	if d.HasMerits(market.Left) {
 		return people[0].At.Errorf("roommates go by their own lists, not by merits or positions")

@@ -38,11 +38,13 @@ func Read(r *source.Reader, s *source.File) (*draft.Draft, error) {
 		if _, again := values[name]; again {
 			return nil, value.at.Errorf("%s is given twice", message.Quote(name))
 		}
-		switch values[name] = value; {
+		values[name] = value
+		switch {
 		case lexicon.RoleOf(name) == lexicon.CouplesRole:
 			return nil, draft.Couples(value.at)
 		case name == "n":
-			if size, _ = lexicon.WholeNumber(value.text); size == 0 {
+			size, _ = lexicon.WholeNumber(value.text)
+			if size == 0 {
 				return nil, value.at.Errorf("n is %s, not a number of agents", message.Quote(value.text))
 			}
 		case name != "rankMen" && name != "rankWomen":

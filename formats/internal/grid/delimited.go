@@ -69,7 +69,8 @@ func checkCells(r *source.Reader, at source.Place, data []byte, separator byte) 
 		if inRow-spreadsheet > r.Limits.Agents {
 			return at.Errorf("this row has far more cells than the limit of %d agents (limits.agents)", r.Limits.Agents)
 		}
-		if inAll += int64(cells); inAll > max(r.Limits.Entries, affordable) {
+		inAll += int64(cells)
+		if inAll > max(r.Limits.Entries, affordable) {
 			return at.Errorf("the table has more cells than the limit of %d (limits.entries)", r.Limits.Entries)
 		}
 		// A row goes on where a quoted cell has a line break. A quote in the middle of a cell, as in 5" disk, opens none.

@@ -83,7 +83,8 @@ func (g Grid) Filled(i int) (count int) {
 
 // Slice returns the grid with only some consecutive rows.
 func (g Grid) Slice(first, end int) Grid {
-	if g.Rows = g.Rows[first:end]; !g.Flipped {
+	g.Rows = g.Rows[first:end]
+	if !g.Flipped {
 		g.lines = g.lines[min(first, len(g.lines)-1):]
 	}
 	return g

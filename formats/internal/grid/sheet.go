@@ -77,7 +77,8 @@ func (s *sheet) visit(d *xml.Decoder, start xml.StartElement) (err error) {
 		}
 	case "c":
 		var cell cellElement
-		if err = d.DecodeElement(&cell, &start); err == nil {
+		err = d.DecodeElement(&cell, &start)
+		if err == nil {
 			err = s.add(cell)
 		}
 	case "mergeCell":
@@ -89,7 +90,8 @@ func (s *sheet) visit(d *xml.Decoder, start xml.StartElement) (err error) {
 func (s *sheet) add(cell cellElement) (err error) {
 	s.column++
 	if cell.At != "" {
-		if s.column, s.line, err = excelize.CellNameToCoordinates(cell.At); err != nil {
+		s.column, s.line, err = excelize.CellNameToCoordinates(cell.At)
+		if err != nil {
 			return err
 		}
 	}

@@ -101,7 +101,8 @@ func (b *workbook) open(data []byte) (index workbookPart, linked links, err erro
 	if err := b.decode(main, &index); err != nil {
 		return index, nil, err
 	}
-	if linked, err = b.linksOf(main); err != nil {
+	linked, err = b.linksOf(main)
+	if err != nil {
 		return index, nil, err
 	}
 	b.stale = index.Calculation.OnLoad

@@ -107,7 +107,8 @@ func (b bookWriter) writeSheet(sheet Sheet) error {
 		cells := make([]any, max(placeOf(sheet.Columns, max(len(row)-1, 0)), 0))
 		for j, text := range row {
 			isNumeric := sheet.Numeric != nil && sheet.Numeric(j)
-			if cells[placeOf(sheet.Columns, j)-1], err = b.cell(text, line == sheet.Header, isNumeric); err != nil {
+			cells[placeOf(sheet.Columns, j)-1], err = b.cell(text, line == sheet.Header, isNumeric)
+			if err != nil {
 				return err
 			}
 		}

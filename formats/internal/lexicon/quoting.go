@@ -35,7 +35,8 @@ func CutQuoted(text []byte) (name string, rest []byte, ok bool) {
 // Tokens parts a text at some separators, except inside double quotes. Each part is trimmed, and none is empty.
 func Tokens(text, separators string) (tokens []string) {
 	for {
-		if text = strings.TrimLeft(text, separators+" \t\r"); text == "" {
+		text = strings.TrimLeft(text, separators+" \t\r")
+		if text == "" {
 			return tokens
 		}
 		token, length := "", strings.IndexAny(text+separators[:1], separators)

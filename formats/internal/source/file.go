@@ -72,7 +72,8 @@ func (r *Reader) fetch(s *File, path string) (err error) {
 			return err
 		}
 		defer file.Close() //nolint:errcheck // it is only read
-		if s.mapped = mapFile(file); s.mapped != nil {
+		s.mapped = mapFile(file)
+		if s.mapped != nil {
 			s.Data = s.mapped
 			s.before, err = file.Stat()
 			return err
@@ -86,7 +87,8 @@ func (r *Reader) fetch(s *File, path string) (err error) {
 			stream = os.Stdin
 		}
 	}
-	if s.Data, err = io.ReadAll(io.LimitReader(stream, r.Limits.UnpackedBytes+1)); int64(len(s.Data)) > r.Limits.UnpackedBytes {
+	s.Data, err = io.ReadAll(io.LimitReader(stream, r.Limits.UnpackedBytes+1))
+	if int64(len(s.Data)) > r.Limits.UnpackedBytes {
 		return r.tooLarge(s)
 	}
 	return err

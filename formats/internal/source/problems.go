@@ -38,7 +38,8 @@ func (p *Problems) Add(err error) {
 	if err == nil {
 		return
 	}
-	if p.Count++; !p.Full() {
+	p.Count++
+	if !p.Full() {
 		p.shown = append(p.shown, err)
 	}
 }

@@ -105,7 +105,9 @@ func rejoin(parts []string, separator string, others *draft.Directory) (names []
 		for n > 1 && !others.Has(strings.Join(parts[:n], separator)) {
 			n--
 		}
-		if names, parts = append(names, strings.Join(parts[:n], separator)), parts[n:]; others.Has(names[len(names)-1]) {
+		names = append(names, strings.Join(parts[:n], separator))
+		parts = parts[n:]
+		if others.Has(names[len(names)-1]) {
 			known++
 		}
 	}

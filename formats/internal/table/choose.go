@@ -109,7 +109,8 @@ func (in *input) candidates(r *source.Reader, mentioned vocabulary) (all []candi
 	case in.isMatrix():
 		byRow := in.matrixPlan(mentioned)
 		all = append(all, candidate{names: directory(byRow.edge(false)), fixed: byRow})
-		if byColumn := *byRow; in.givenColumns(Name) == nil && byRow.mayRunAcross(mentioned) {
+		if in.givenColumns(Name) == nil && byRow.mayRunAcross(mentioned) {
+			byColumn := *byRow
 			byColumn.across = true
 			all = append(all, candidate{names: directory(byColumn.edge(true)), fixed: &byColumn})
 		}
@@ -162,7 +163,8 @@ func (p *pairing) choose() (*interpretation, error) {
 	var all []*interpretation
 	var options [2][]candidate
 	for side, in := range p.inputs {
-		if options[side] = in.candidates(p.reader, p.mentioned[side]); len(options[side]) == 0 {
+		options[side] = in.candidates(p.reader, p.mentioned[side])
+		if len(options[side]) == 0 {
 			return nil, in.grid.At(0, 0).Errorf("no column here was found to hold the names, or the other side's: name them with --%s-column name=HEADER and partner=HEADER", in.side)
 		}
 	}
@@ -264,9 +266,11 @@ func (p *pairing) interpret(chosen [2]candidate) *interpretation {
 	var warnings []string
 	for side, c := range chosen {
 		in, others := p.inputs[side], chosen[1-side].names
-		if i.plans[side] = c.fixed; c.layout != nil {
+		i.plans[side] = c.fixed
+		if c.layout != nil {
 			t := &listGuess{plan: in.newPlan(lists), layout: *c.layout, others: others, mentioned: p.mentioned[side]}
-			if t.guessRows(in.header); c.layout.seatsFollow && t.header != nil {
+			t.guessRows(in.header)
+			if c.layout.seatsFollow && t.header != nil {
 				return nil
 			}
 			t.guessRoles(chosen[1-side].label(p.inputs[1-side]))

@@ -73,7 +73,10 @@ func (f *follower) readPairs(side *draft.Side) {
 		}
 		if len(values) == 0 {
 			f.ratings[a] = append(f.ratings[a], draft.Rating{Partner: partner, Line: int32(given.At.Line), Value: float64(i)})
-		} else if f.rate(side, a, partner, i, values[0]); f.value(f.body.Word(i, values[0])).blank {
+			continue
+		}
+		f.rate(side, a, partner, i, values[0])
+		if f.value(f.body.Word(i, values[0])).blank {
 			f.found.Add(given.At.Errorf("%s has nothing under %s for %s", message.Quote(given.Name), f.describeColumn(values[0]), message.Quote(name(f.body, i, partners))))
 		}
 	}
@@ -106,7 +109,8 @@ func (f *follower) readMatrix(side *draft.Side) {
 	values, about, sides := f.columns(Rank, Score), f.aboutUses(), [2]market.Side{f.side, f.side.Other()}
 	labels := make([]source.Word, len(values))
 	for k, j := range values {
-		if labels[k] = f.reader.Words.Of(f.partners[j]); f.across {
+		labels[k] = f.reader.Words.Of(f.partners[j])
+		if f.across {
 			side.Agents, f.ratings = append(side.Agents, draft.ListedAgent{Name: f.partners[j], At: f.at, Capacity: draft.Unstated}), append(f.ratings, nil)
 		}
 	}
@@ -176,7 +180,8 @@ func (f *follower) warnOfZeros() []string {
 	zeros, all := 0, 0
 	for _, ratings := range f.ratings {
 		for _, rating := range ratings {
-			if all++; rating.Value == 0 {
+			all++
+			if rating.Value == 0 {
 				zeros++
 			}
 		}

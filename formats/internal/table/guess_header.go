@@ -23,7 +23,8 @@ func (t *listGuess) guessRows(header int) {
 	if header < 0 {
 		header, first = t.findHeader()
 	}
-	if t.at = l.At(max(header, 0), 0); header >= 0 {
+	t.at = l.At(max(header, 0), 0)
+	if header >= 0 {
 		t.header = l.Row(header)
 	} else if first > 0 {
 		t.remarks = append(t.remarks, t.at.Sayf("%s was taken as a title", message.Quote(strings.Join(l.Row(0), ""))))

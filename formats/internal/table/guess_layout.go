@@ -134,7 +134,8 @@ func (l layout) mayList(others *draft.Directory) bool {
 	for i := 0; i < len(l.Rows); i += 1 + len(l.Rows)/rows {
 		for j := max(len(l.Rows[i])-cells, 0); j < len(l.Rows[i]); j++ {
 			if cell := l.Cell(i, j); lexicon.IsDigits(cell) {
-				if filled++; others.Has(cell) {
+				filled++
+				if others.Has(cell) {
 					known++
 				}
 			}

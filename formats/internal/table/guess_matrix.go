@@ -116,7 +116,8 @@ func looksLikeMatrix(g grid.Grid, other *input) bool {
 		return false
 	}
 	filled, numbers := tally(g.From(1), g.Width(), isNumberIn(g))
-	if top = slices.DeleteFunc(top, lexicon.IsCapacityLabel); len(top) == 0 || !slices.Equal(filled[1:], numbers[1:]) {
+	top = slices.DeleteFunc(top, lexicon.IsCapacityLabel)
+	if len(top) == 0 || !slices.Equal(filled[1:], numbers[1:]) {
 		return false
 	}
 	if other.ready != nil {
@@ -156,7 +157,8 @@ func edgesOf(g grid.Grid) vocabulary {
 	for i, row := range g.Rows {
 		onTop := i == 0 || i == 1 && row[0] == 0
 		for j, cell := range row {
-			if text := g.Cell(i, j); cell != 0 && (onTop || j == 0 || !isNumber(cell)) {
+			if cell != 0 && (onTop || j == 0 || !isNumber(cell)) {
+				text := g.Cell(i, j)
 				v[lexicon.Fold(text)], v[lexicon.Fold(optionOf(text, nil))] = true, true
 			}
 		}
@@ -175,11 +177,13 @@ func (in *input) matrixPlan(other vocabulary) *plan {
 		header, first = matrixHeader(g, func(label string) bool { return isPartner(optionOf(label, other)) })
 	}
 	p.body, p.remarks = withoutFooters(g.From(first), other.has)
-	if p.at = g.At(max(header, 0), 0); header >= 0 {
+	p.at = g.At(max(header, 0), 0)
+	if header >= 0 {
 		p.header = g.Row(header)
 	}
 	for j := range p.width() {
-		if p.partners = append(p.partners, optionOf(p.label(j), other)); header < 0 {
+		p.partners = append(p.partners, optionOf(p.label(j), other))
+		if header < 0 {
 			p.partners[j] = strconv.Itoa(j + 1)
 		}
 	}

@@ -169,7 +169,8 @@ func (t *pairsGuess) complete(names, partners []int) *plan {
 	if !given && p.has(Capacity) {
 		// In a student's row a capacity is most likely the school's.
 		last := &p.uses[len(p.uses)-1]
-		if p.guessed = true; constantBy(p.body, last.column, partners) && (t.side == market.Left || !constantBy(p.body, last.column, names)) {
+		p.guessed = true
+		if constantBy(p.body, last.column, partners) && (t.side == market.Left || !constantBy(p.body, last.column, names)) {
 			last.role = partnerCapacity
 		}
 	}

@@ -36,7 +36,8 @@ func Pairs(g grid.Grid, directories [2]*draft.Directory) (pairs []draft.ListedPa
 	for i := range g.Rows {
 		pair, absent := draft.ListedPair{At: g.At(i, 0)}, 0
 		for side, j := range columns {
-			if pair.Names[side] = g.Cell(i, j); lexicon.IsBlank(pair.Names[side]) && !directories[side].Has(pair.Names[side]) {
+			pair.Names[side] = g.Cell(i, j)
+			if lexicon.IsBlank(pair.Names[side]) && !directories[side].Has(pair.Names[side]) {
 				absent = side + 1
 			}
 		}

@@ -94,7 +94,8 @@ func cutFilter(row []string, filter string) (column int, value string, ok bool) 
 func (in *input) lacks(row []string) (missing []string, named int) {
 	for _, c := range in.Columns {
 		if _, byNumber := columnNumber(c.Label); !byNumber {
-			if named++; labelled(row, c.Label) == nil {
+			named++
+			if labelled(row, c.Label) == nil {
 				missing = append(missing, c.Label)
 			}
 		}
@@ -113,7 +114,8 @@ func (in *input) findHeader() error {
 	g, hasAll := in.grid, func(row []string) bool { missing, _ := in.lacks(row); return len(missing) == 0 }
 	_, named := in.lacks(nil)
 	best := 0
-	switch in.header = -1; {
+	in.header = -1
+	switch {
 	case in.Header > 0:
 		for best < len(g.Rows) && g.At(best, 0).Line != in.Header {
 			best++

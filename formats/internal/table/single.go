@@ -20,7 +20,8 @@ func bothSides(r *source.Reader, g grid.Grid, staff *Staff) (d *draft.Draft, ok 
 	}
 	start := 0
 	for start < len(g.Rows) && (column(g.Row(start), "side") < 0 || column(g.Row(start), "name") < 0) {
-		if start++; start == 4*mostPreamble {
+		start++
+		if start == 4*mostPreamble {
 			return nil, false, nil
 		}
 	}

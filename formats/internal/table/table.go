@@ -53,11 +53,13 @@ func ReadWhole(r *source.Reader, sides [2]Source, apart Apart) (*draft.Draft, er
 	}
 	grids := [2]grid.Grid{shown[0], shown[0]}
 	if !oneSheet {
-		if grids, err = sideSheets(left.File, sheets, [2]string{left.Sheet, right.Sheet}); err != nil {
+		grids, err = sideSheets(left.File, sheets, [2]string{left.Sheet, right.Sheet})
+		if err != nil {
 			return nil, err
 		}
 	} else if len(left.Rows)+len(right.Rows)+len(right.Columns) == 0 {
-		if sides[market.Right].Ready, err = partnersOnly(r, left, shown[0], seats); err != nil {
+		sides[market.Right].Ready, err = partnersOnly(r, left, shown[0], seats)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -107,8 +109,10 @@ func ReadSides(r *source.Reader, sides [2]Source, apart Apart) (*draft.Draft, er
 		if err != nil {
 			return nil, err
 		}
-		if grids[side] = visible(sheets)[0]; s.Sheet != "" {
-			if grids[side], err = namedSheet(s.File, sheets, s.Sheet); err != nil {
+		grids[side] = visible(sheets)[0]
+		if s.Sheet != "" {
+			grids[side], err = namedSheet(s.File, sheets, s.Sheet)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -133,7 +137,8 @@ func newPairing(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers
 	p := &pairing{reader: r, seats: apart.Seats, hasSeats: len(apart.Seats) > 0, staff: apart.Staff}
 	for side, s := range sides {
 		var err error
-		if p.inputs[side], err = newInput(market.Side(side), s, grids[side]); err != nil {
+		p.inputs[side], err = newInput(market.Side(side), s, grids[side])
+		if err != nil {
 			return nil, nil, err
 		}
 	}

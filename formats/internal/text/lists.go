@@ -35,7 +35,8 @@ type listReader struct {
 
 func newListReader(others *draft.Directory) *listReader {
 	l := &listReader{Directory: others}
-	if l.spaced = slices.ContainsFunc(others.Names, func(name string) bool { return strings.IndexByte(name, ' ') >= 0 }); !l.spaced {
+	l.spaced = slices.ContainsFunc(others.Names, func(name string) bool { return strings.IndexByte(name, ' ') >= 0 })
+	if !l.spaced {
 		l.short = newShortNames(others.Names)
 	}
 	return l
@@ -48,7 +49,8 @@ func readLists(agents []draft.Agent, lists [][]byte, others *draft.Directory, fi
 	starts, size, room := []start{{}}, 0, 0
 	for a, list := range lists {
 		room += min((len(list)+1)/2, len(others.Names))
-		if size += len(list); size >= source.PieceBytes || a == len(lists)-1 {
+		size += len(list)
+		if size >= source.PieceBytes || a == len(lists)-1 {
 			starts, size = append(starts, start{a + 1, room}), 0
 		}
 	}
@@ -116,7 +118,8 @@ func (l *listReader) read(agent *draft.Agent, list []byte, out []int32, found *d
 			}
 		}
 	}
-	if agent.Choices = out; tieStart >= 0 {
+	agent.Choices = out
+	if tieStart >= 0 {
 		found.Add(agent.At.Errorf("the list of %s opens a tie and does not close it", message.Quote(agent.Name)))
 	}
 }

@@ -79,7 +79,8 @@ func chooseReading(r *source.Reader, sides [2]textSide) (*draft.Draft, error) {
 		if len(candidates) == 1 || candidate.shapes == [2]shape{} && !a.mayHideCapacities() {
 			return a.result()
 		}
-		if a.Slips = math.MaxInt32; a.draft.Directory[market.Left] != nil {
+		a.Slips = math.MaxInt32
+		if a.draft.Directory[market.Left] != nil {
 			a.Agreement = a.draft.Agreement(a.found)
 		}
 		if candidate.shapes == [2]shape{} && a.Slips == 0 {
@@ -251,7 +252,8 @@ func (a *attempt) head(agent *draft.Agent, text []byte, how shape) (list []byte)
 		if !quoted {
 			name = string(bytes.TrimSpace(before))
 		}
-		if numbers, list = cutCapacities(after); how == colonAndCapacity && numbers == nil {
+		numbers, list = cutCapacities(after)
+		if how == colonAndCapacity && numbers == nil {
 			numbers = make([][]byte, 1)
 			numbers[0], list = cutToken(list)
 		}
@@ -272,7 +274,8 @@ func (a *attempt) head(agent *draft.Agent, text []byte, how shape) (list []byte)
 		if !ok {
 			a.found.Add(draft.BadCapacity(agent.At, name, string(number)))
 		}
-		if agent.Capacity = value; value > 0 && i < len(numbers)-1 && a.quota == nil {
+		agent.Capacity = value
+		if value > 0 && i < len(numbers)-1 && a.quota == nil {
 			a.quota = draft.LowerQuota(agent.At, name, string(number))
 		}
 	}

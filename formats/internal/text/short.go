@@ -59,7 +59,8 @@ func (t *shortNames) fill() (collisions int) {
 			continue
 		}
 		slot := t.slotOf(word)
-		if t.slots[slot] = int32(i); slot != t.home(word) {
+		t.slots[slot] = int32(i)
+		if slot != t.home(word) {
 			collisions++
 		}
 	}
@@ -104,7 +105,8 @@ func (t *shortNames) readBlock(out []int32, text *block) (entries, used int, mor
 		word := binary.LittleEndian.Uint64(text[used&(blockBytes-1):]) & lowBytes[(end-used)&(blockBytes-1)]
 		found := t.slots[t.home(word)]
 		if t.words[found] != word || found == 0 {
-			if found = t.slots[t.slotOf(word)]; found == 0 {
+			found = t.slots[t.slotOf(word)]
+			if found == 0 {
 				return entries, used, false
 			}
 		}

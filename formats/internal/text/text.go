@@ -201,7 +201,8 @@ func header(r *source.Reader, at source.Place, lines []textLine) (counts [3]int,
 	numbers := make([]int, len(fields))
 	for i, field := range fields {
 		var ok bool
-		if numbers[i], ok = lexicon.WholeNumber(field); !ok || numbers[i] > r.Limits.Agents {
+		numbers[i], ok = lexicon.WholeNumber(field)
+		if !ok || numbers[i] > r.Limits.Agents {
 			return counts, nil, r.TooManyAgents(at, field)
 		}
 	}

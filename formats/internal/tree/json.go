@@ -37,7 +37,8 @@ func jsonTree(r *source.Reader, s *source.File) (Node, error) {
 }
 
 func (p *jsonParser) at(offset int64) source.Place {
-	if offset = min(offset, int64(len(p.file.Data))); offset > p.counted {
+	offset = min(offset, int64(len(p.file.Data)))
+	if offset > p.counted {
 		p.line += bytes.Count(p.file.Data[p.counted:offset], []byte("\n"))
 		p.counted = offset
 	}
@@ -120,7 +121,8 @@ func (p *jsonParser) item(n *Node, depth int) error {
 	var key string
 	if n.kind == dictionary {
 		text, err := p.scalar()
-		if key = string(text); err != nil {
+		key = string(text)
+		if err != nil {
 			return err
 		}
 	}

@@ -63,7 +63,8 @@ func pairsOfPartners(root Node, directories [2]*draft.Directory) (pairs []draft.
 		keys = market.Right
 	}
 	for _, item := range root.items {
-		if item.items = item.members(); item.kind == scalar {
+		item.items = item.members()
+		if item.kind == scalar {
 			item.items = []Node{item}
 		}
 		for _, partner := range item.items {

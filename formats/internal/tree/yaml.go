@@ -50,7 +50,8 @@ func fromYAML(r *source.Reader, s *source.File, y *yaml.Node, depth int, budget 
 	if y.Kind == yaml.AliasNode {
 		y = y.Alias
 	}
-	switch *budget--; {
+	*budget--
+	switch {
 	case *budget < 0:
 		return n, n.At.Errorf("with its aliases expanded, the YAML has too many values")
 	case y.Kind == yaml.ScalarNode && y.Value == "" && y.Tag == "!!null":
@@ -62,7 +63,8 @@ func fromYAML(r *source.Reader, s *source.File, y *yaml.Node, depth int, budget 
 		return n, r.TooDeep(n.At)
 	}
 	step := 1
-	if n.kind = list; y.Kind == yaml.MappingNode {
+	n.kind = list
+	if y.Kind == yaml.MappingNode {
 		n.kind, step = dictionary, 2
 	}
 	for i := 0; i+step <= len(y.Content); i += step {
@@ -70,11 +72,14 @@ func fromYAML(r *source.Reader, s *source.File, y *yaml.Node, depth int, budget 
 		if err != nil {
 			return n, err
 		}
-		if key := y.Content[i]; n.kind == dictionary {
-			if item.At.Line = key.Line; key.Kind == yaml.AliasNode {
+		if n.kind == dictionary {
+			key := y.Content[i]
+			item.At.Line = key.Line
+			if key.Kind == yaml.AliasNode {
 				key = key.Alias
 			}
-			if item.key = key.Value; key.Kind != yaml.ScalarNode || strings.HasPrefix(key.Tag, "!!merge") {
+			item.key = key.Value
+			if key.Kind != yaml.ScalarNode || strings.HasPrefix(key.Tag, "!!merge") {
 				return n, item.At.Errorf("this key is not a plain name; couples and merged dictionaries are not supported")
 			}
 		}

@@ -41,7 +41,8 @@ func checkEvent(t *testing.T, s *oracle.Tied, searcher *depth.Searcher, against 
 			searcher.Flip(changed)
 		}
 		repair := searcher.Snapshot()
-		if searcher.Undo(0); cost.Upper != depth.NoRepair && !oracle.Has(repairs, repair) || !slices.Equal(searcher.Snapshot(), matching) {
+		searcher.Undo(0)
+		if cost.Upper != depth.NoRepair && !oracle.Has(repairs, repair) || !slices.Equal(searcher.Snapshot(), matching) {
 			t.Fatalf("%s at %v in %v: %v is no repair", against, pair, matching, repair)
 		}
 	}

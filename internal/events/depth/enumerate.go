@@ -49,7 +49,8 @@ func (e *enumeration) around() bool {
 		for _, changed := range e.found {
 			e.Flip(changed)
 		}
-		if e.lock(pair); !e.around() {
+		e.lock(pair)
+		if !e.around() {
 			return false
 		}
 		e.back(before[i])

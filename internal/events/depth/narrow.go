@@ -56,7 +56,8 @@ func (s *Searcher) ByChains(t Trouble, buffer []int32) Cost {
 		s.start = s.Mark()
 		repaired := s.propose(t, first)
 		s.found = s.Changed(s.found[:0], s.start)
-		if s.Undo(s.start); repaired {
+		s.Undo(s.start)
+		if repaired {
 			s.Offer(&c, t, s.found)
 		}
 		if c.Upper == 0 || !s.Supervised() && s.isWithdrawal(t) {
@@ -142,7 +143,8 @@ func (s *Searcher) search(c *Cost, t Trouble, within allowance) (found bool) {
 		s.floor[a] = 0
 	}
 	for _, pair := range t.Gone {
-		if s.lock(pair); s.In[pair] {
+		s.lock(pair)
+		if s.In[pair] {
 			s.change(pair)
 		}
 	}

@@ -73,7 +73,8 @@ func (p *population) cross(mother, father member) {
 	for next, most := 0, 1+p.Random.IntN(int(p.Lefts)); next < min(len(region), most); next++ {
 		seen[region[next]] = true
 		for _, e := range p.Of(region[next]) {
-			if p.Work += 8; p.In[e.Pair] != inFather(e) && !seen[e.Other] {
+			p.Work += 8
+			if p.In[e.Pair] != inFather(e) && !seen[e.Other] {
 				region, seen[e.Other] = append(region, e.Other), true
 			}
 		}
@@ -106,7 +107,8 @@ func (p *population) raise(work int64) member {
 	}
 	child := member{pairs: p.Members(), worth: min(p.Size, p.goal.Pairs), b: weak.Open}
 	if len(p.members) == 0 || child.worth >= p.members[0].worth {
-		if p.steadier.start(child.worth); p.Hybrid {
+		p.steadier.start(child.worth)
+		if p.Hybrid {
 			p.steadier.steady(p.goal.floor(child.worth), work, 0)
 		}
 		child.pairs, child.b = p.steadier.best, p.steadier.b

@@ -34,7 +34,8 @@ func Polish(w *Walker, against market.Event, b int, prefer Preference, more bool
 	}
 	w.Keep()
 	w.allow(work)
-	if p.count(w.Members(), 1); !p.tally.aim(b) {
+	p.count(w.Members(), 1)
+	if !p.tally.aim(b) {
 		return
 	}
 	for improved := true; improved; {
@@ -49,7 +50,8 @@ func Polish(w *Walker, against market.Event, b int, prefer Preference, more bool
 		}
 		for l := int32(0); l < w.Lefts && w.next(); l++ {
 			size := w.Size
-			if w.reenter(w.byChance, l); w.Size >= size && p.accept(more && w.Size > size) {
+			w.reenter(w.byChance, l)
+			if w.Size >= size && p.accept(more && w.Size > size) {
 				improved = true
 			} else {
 				w.Undo(0)

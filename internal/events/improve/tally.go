@@ -87,7 +87,8 @@ func (t *tally) measure(key int32, buffer []int32) event {
 	}
 	trouble := t.Event(t.gone, t.against, hit)
 	cost := t.ByChains(trouble, buffer)
-	if t.gone = trouble.Gone; !t.ChainsAreExact(trouble) {
+	t.gone = trouble.Gone
+	if !t.ChainsAreExact(trouble) {
 		t.Narrow(t.ctx, &cost, trouble, t.target, t.effort)
 	}
 	switch {
@@ -227,7 +228,8 @@ func (t *tally) update(tolerated int) bool {
 			t.redone = append(t.redone, event{})
 		}
 		t.redone[i] = t.measure(key, t.redone[i].changes)
-		if rise += t.over(t.redone[i].cost); rise > tolerated {
+		rise += t.over(t.redone[i].cost)
+		if rise > tolerated {
 			return false
 		}
 	}

@@ -18,7 +18,8 @@ func TestEveryStepIsStableAndEveryRepairStillHolds(t *testing.T) {
 			tally.aim(0)
 			for range 20 {
 				w.Keep()
-				if w.Step(w.Random.Int32N(w.Lefts), 0.5); w.Random.IntN(4) == 0 {
+				w.Step(w.Random.Int32N(w.Lefts), 0.5)
+				if w.Random.IntN(4) == 0 {
 					w.augment(nil)
 				}
 				if !tally.update(w.Random.IntN(3)) {

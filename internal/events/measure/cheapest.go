@@ -180,7 +180,8 @@ func (m *Measurer) byBackend(ctx context.Context, c *depth.Cost, changed changed
 	}
 	pairs, kept, lost := changed.AcceptablePairs(), 0, encode.Count{}
 	for i, p := range pairs {
-		if x := encode.Lit(i + 1); changed.gone(p) {
+		x := encode.Lit(i + 1)
+		if changed.gone(p) {
 			model.Add(-x)
 		} else if m.In[m.Find(p)] {
 			lost.Terms, kept = append(lost.Terms, encode.Term{Weight: 1, Lit: -x}), kept+1

@@ -187,7 +187,8 @@ func (m *Measurer) summed(ctx context.Context, against market.Event, events []Ev
 		if err := m.tooLate(ctx, began); err != nil {
 			return Measurement{}, err
 		}
-		switch t = m.Event(t.Gone, against, e.Hit); {
+		t = m.Event(t.Gone, against, e.Hit)
+		switch {
 		case e.Fixed():
 		case !e.Repaired():
 			measured.Upper = m.Size - 1

@@ -32,7 +32,8 @@ func (s Solver) Ask(ctx context.Context, model *encode.Model, work *int64) (enco
 	}
 	values, err := s.solveWithin(ctx, model, work)
 	if err == nil && values != nil {
-		if err = model.Check(values); err != nil {
+		err = model.Check(values)
+		if err != nil {
 			err = fmt.Errorf("its model is wrong: %w", err)
 		}
 	}
@@ -68,7 +69,8 @@ func (s Solver) solveWithin(ctx context.Context, model *encode.Model, work *int6
 	ctx, cancel := context.WithTimeout(ctx, time.Duration(*work)*weak.TimeOfWork)
 	defer cancel()
 	values, err := s.Backend.Solve(ctx, model)
-	if *work -= int64(time.Since(began) / weak.TimeOfWork); ctx.Err() != nil {
+	*work -= int64(time.Since(began) / weak.TimeOfWork)
+	if ctx.Err() != nil {
 		return nil, backends.ErrOutOfWork
 	}
 	return values, err

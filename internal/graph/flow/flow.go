@@ -33,7 +33,8 @@ func (n *Network) Fill(ctx context.Context, source, sink int32) (total int, err 
 	for n.layer() {
 		clear(n.tried)
 		for sent := 1; sent > 0; total += sent {
-			if sent = n.push(source, math.MaxInt); sent > 0 && ctx.Err() != nil {
+			sent = n.push(source, math.MaxInt)
+			if sent > 0 && ctx.Err() != nil {
 				return 0, ctx.Err()
 			}
 		}

@@ -176,7 +176,8 @@ func (t *tree) assumeImplied() bool {
 		if !noted {
 			t.Log.noteSum(t.lp)
 		}
-		if noted = true; !t.state.Assume(presolve.Membership(r, member)) {
+		noted = true
+		if !t.state.Assume(presolve.Membership(r, member)) {
 			return false
 		}
 	}

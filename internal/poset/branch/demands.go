@@ -62,7 +62,8 @@ func (t *demandTree) explore(ctx context.Context, depth int) (rotation.Set, erro
 		if err != nil || isAnswer && t.meetsConditions(set) {
 			return set, err
 		}
-		if t.add(failed); t.worstDemand() >= 0 {
+		t.add(failed)
+		if t.worstDemand() >= 0 {
 			continue
 		}
 		fact, ok := t.centralRotation()
@@ -127,7 +128,8 @@ func (t *demandTree) splitOn(ctx context.Context, depth, index int) (rotation.Se
 	}
 	for _, row := range slices.SortedStableFunc(slices.Values(d.rows), func(a, b int32) int { return cmp.Compare(t.lp.Excess(a), t.lp.Excess(b)) }) {
 		found, err := t.under(ctx, depth, func() { t.lp.Enforce(row, true) })
-		if t.lp.Enforce(row, false); found != nil || err != nil {
+		t.lp.Enforce(row, false)
+		if found != nil || err != nil {
 			return found, err
 		}
 	}

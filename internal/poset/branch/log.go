@@ -58,7 +58,8 @@ func (l *Log) close(mark int) {
 	}
 	spent := slices.Clone(l.local[mark:])
 	l.local, l.Steps = append(l.local[:mark], len(l.Steps)), append(l.Steps, Step{Nogood: slices.Clone(l.assumed)})
-	if l.assumed = l.assumed[:len(l.assumed)-1]; len(spent) > 0 {
+	l.assumed = l.assumed[:len(l.assumed)-1]
+	if len(spent) > 0 {
 		l.Steps = append(l.Steps, Step{Forget: spent})
 	}
 }

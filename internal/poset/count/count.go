@@ -44,7 +44,8 @@ func (c *counter) reach(r int32, arcs ...func(int32) []int32) []int32 {
 	for i := 0; i < len(reached); i++ {
 		for _, neighbours := range arcs {
 			for _, next := range neighbours(reached[i]) {
-				if c.steps++; c.pending[next] {
+				c.steps++
+				if c.pending[next] {
 					c.pending[next], reached = false, append(reached, next)
 				}
 			}
@@ -99,7 +100,8 @@ func (c *counter) connected(piece []int32) int64 {
 		c.mark(piece)
 		c.reach(piece[len(piece)/2], dragged)
 		ways := c.product(slices.DeleteFunc(slices.Clone(piece), func(r int32) bool { return !c.pending[r] }))
-		if total += ways; ways == 0 || total > largest {
+		total += ways
+		if ways == 0 || total > largest {
 			return 0
 		}
 	}

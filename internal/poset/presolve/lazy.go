@@ -44,7 +44,8 @@ func (s *State) Approach(ctx context.Context, spans []repair.Span, start rotatio
 	const rounds = 4
 	for range rounds {
 		set = s.Clip(start)
-		if b, err = s.Learn(ctx, spans, set); err != nil || b < s.Limit {
+		b, err = s.Learn(ctx, spans, set)
+		if err != nil || b < s.Limit {
 			break
 		}
 		facts := len(s.Trail)

@@ -101,7 +101,8 @@ func (s *State) Add(span repair.Span) {
 		}
 		if s.rowAt[d][root] == 0 {
 			s.Rows = append(s.Rows, Row{Direction: d, Cells: s.builder.cellsOf(d, root, s.Limit)})
-			if s.rowAt[d][root] = int32(len(s.Rows)); s.Probed != nil {
+			s.rowAt[d][root] = int32(len(s.Rows))
+			if s.Probed != nil {
 				reweigh(s.costs, d, s.Rows[len(s.Rows)-1].Cells)
 			}
 		}
@@ -199,7 +200,8 @@ func (s *State) tighten(index int32) bool {
 		for _, cell := range row.Cells {
 			if s.Rotations[cell.Rotation] == Open && max(int(cell.Reach), moved+int(cell.Weight)) > s.Limit {
 				moves := Fact{false, cell.Rotation, row.Moved()}
-				if s.Assume(moves.Opposite()); s.Probed != nil && moved+int(cell.Weight) <= s.Limit {
+				s.Assume(moves.Opposite())
+				if s.Probed != nil && moved+int(cell.Weight) <= s.Limit {
 					s.Probed(Fact{true, index, Yes}, moves)
 				}
 			}

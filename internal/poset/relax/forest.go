@@ -5,7 +5,8 @@ func (lp *LP) listForest() {
 	kept := lp.roots[:0]
 	for _, r := range lp.roots {
 		n := &lp.nodes[r]
-		if n.listed = n.parent == none && (n.child != none || n.slot != grounded); n.listed {
+		n.listed = n.parent == none && (n.child != none || n.slot != grounded)
+		if n.listed {
 			kept = append(kept, r)
 		}
 	}
@@ -60,7 +61,8 @@ func (lp *LP) hang(r, parent int32, sign int8, dual float64) {
 		lp.unlink(r)
 		n.parent, n.sign, lp.dual[r] = parent, sign, dual
 		if parent != none {
-			if n.next = lp.nodes[parent].child; n.next != none {
+			n.next = lp.nodes[parent].child
+			if n.next != none {
 				lp.nodes[n.next].previous = r
 			}
 			lp.nodes[parent].child = r

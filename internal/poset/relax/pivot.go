@@ -85,7 +85,8 @@ func (lp *LP) express(entering constraint) {
 		if math.Abs(share) < 1e-11 {
 			share = 0
 		}
-		if lp.perRow = append(lp.perRow, share); share == 0 {
+		lp.perRow = append(lp.perRow, share)
+		if share == 0 {
 			continue
 		}
 		subtractTerms(lp.share, share, lp.rows[row].terms)
@@ -187,7 +188,8 @@ func (lp *LP) detach(r int32, share float64) (along float64) {
 	lp.direction[slot] = 1
 	for i, row := range lp.tight {
 		inverse := lp.inverseRow(i)
-		if inverse[slot] = 0; from != grounded {
+		inverse[slot] = 0
+		if from != grounded {
 			inverse[slot] = inverse[from]
 		}
 		subtractMultiple(lp.direction, weights[row], inverse)

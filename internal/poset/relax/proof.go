@@ -108,7 +108,8 @@ func (lp *LP) Sum() Sum {
 	c := lp.combine()
 	sum := Sum{Rows: c.rows}
 	for _, r := range lp.involved.list {
-		if later, earlier := lp.arcOf(r); c.arcs[r] > 0 {
+		if c.arcs[r] > 0 {
+			later, earlier := lp.arcOf(r)
 			sum.Arcs = append(sum.Arcs, ArcMultiple{later, earlier, c.arcs[r]})
 		}
 	}

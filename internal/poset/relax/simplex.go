@@ -89,7 +89,8 @@ func (lp *LP) applyFixings() {
 			continue
 		}
 		shift := float64(lp.lo[r]) - lp.x[r]
-		if n.sign = 0; shift == 0 {
+		n.sign = 0
+		if shift == 0 {
 			continue
 		}
 		lp.subtree = lp.withDescendants(append(lp.subtree[:0], r))
@@ -130,7 +131,8 @@ func (lp *LP) mostViolated() (worst constraint, found bool) {
 		for _, q := range lp.order.Successors(r) {
 			consider(q, r, lp.x[q]-x)
 		}
-		if lp.suspect.has[r] = violated; violated {
+		lp.suspect.has[r] = violated
+		if violated {
 			kept = append(kept, r)
 		}
 	}

@@ -121,7 +121,8 @@ func (s *Search) decideWhole(ctx context.Context, q question) (v verdict, err er
 	if err != nil {
 		return v, err
 	}
-	if v, err = s.ask(ctx, model, q); v.set == nil {
+	v, err = s.ask(ctx, model, q)
+	if v.set == nil {
 		return v, err
 	}
 	b, err := s.robustness(ctx, v.set)
@@ -157,7 +158,8 @@ func (s *Search) decideLazily(ctx context.Context, q question) (verdict, error) 
 		if err != nil {
 			return verdict{}, err
 		}
-		if s.board.offer(v.set, b, v.by); b <= q.bound {
+		s.board.offer(v.set, b, v.by)
+		if b <= q.bound {
 			return v, nil
 		}
 		if len(unserved) == 0 || slices.Contains(options.Spans, unserved[0]) {
@@ -202,7 +204,8 @@ func (s *Search) ask(ctx context.Context, model *encode.Model, q question) (verd
 	s.asked.Store(true)
 	values, err := s.Backend.Solve(ctx, &whole)
 	if err == nil && values != nil {
-		if err = whole.Check(values); err != nil {
+		err = whole.Check(values)
+		if err != nil {
 			err = fmt.Errorf("its model is wrong: %w", err)
 		}
 	}

@@ -133,7 +133,8 @@ func (s *Search) heuristicsAlone(ctx context.Context) (rotation.Set, error) {
 		}
 	}
 	c.stop()
-	switch now = s.board.snapshot(); {
+	now = s.board.snapshot()
+	switch {
 	case now.lower < now.upper:
 		return nil, nil
 	case len(s.Heuristics) == 1:

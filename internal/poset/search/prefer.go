@@ -75,7 +75,8 @@ func (g Regret) atMost(limit int) []closure.Linear {
 	}
 	for _, pair := range g {
 		if int(pair.LeftRank) > limit {
-			if add(pair.Producer, 1); pair.Producer == rotation.None {
+			add(pair.Producer, 1)
+			if pair.Producer == rotation.None {
 				faults.Base++
 			}
 		}
@@ -146,7 +147,8 @@ func notPositive(f closure.Linear) (branch.Condition, error) {
 		}
 	}
 	divisor = max(divisor, 1)
-	if total /= divisor; total > math.MaxInt32 {
+	total /= divisor
+	if total > math.MaxInt32 {
 		return branch.Condition{}, errors.New("the ranks are too large to weigh")
 	}
 	limit := -f.Base / divisor

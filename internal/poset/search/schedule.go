@@ -115,7 +115,8 @@ func (c *schedule) plan(ctx context.Context, now snapshot) {
 			continue
 		}
 		if !ok {
-			if bound = now.upper; bound > c.highest() || c.answers[bound] != nil || c.running[bound] != nil {
+			bound = now.upper
+			if bound > c.highest() || c.answers[bound] != nil || c.running[bound] != nil {
 				return
 			}
 		}

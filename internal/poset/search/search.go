@@ -143,13 +143,15 @@ func (s *Search) open(ctx context.Context) (extremes [2]int) {
 		}
 		set := order.Prefix(size)
 		b, err := s.robustness(measuring, set)
-		if extremes[side] = Unmeasured; err == nil {
+		extremes[side] = Unmeasured
+		if err == nil {
 			extremes[side] = b
 			s.board.offer(set, b, [...]string{"left-optimal", "right-optimal"}[side])
 		}
 	}
 	now := s.board.snapshot()
-	if s.start = now.best; !s.NoPresolve && !s.HeuristicOnly && s.checker == nil {
+	s.start = now.best
+	if !s.NoPresolve && !s.HeuristicOnly && s.checker == nil {
 		s.start, now.upper = presolve.BestStart(ctx, s.costs, now.best, now.upper)
 		s.board.offer(s.start, now.upper, "presolve")
 	}

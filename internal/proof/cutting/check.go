@@ -122,7 +122,8 @@ func (c *Checker) parse(tokens []string) (inequality, error) {
 		if weight < 0 {
 			weight, l, given.degree = -weight, l^1, given.degree-weight
 		}
-		if given.terms = append(given.terms, term{weight, l}); given.degree > most {
+		given.terms = append(given.terms, term{weight, l})
+		if given.degree > most {
 			return inequality{}, errTooLarge
 		}
 	}

@@ -52,7 +52,8 @@ func (p *propagator) attach(c inequality) bool {
 		if p.isTrue[t.lit^1] {
 			continue
 		}
-		if slack += t.weight; !p.isTrue[t.lit] {
+		slack += t.weight
+		if !p.isTrue[t.lit] {
 			open, p.occurrences[t.lit] = append(open, t), append(p.occurrences[t.lit], occurrence{t.weight, index})
 		}
 	}
@@ -106,13 +107,15 @@ func (p *propagator) follows(clause []term) bool {
 	known, conflict := len(p.trail), p.refuted
 	p.isAssuming = true
 	for _, t := range clause {
-		if conflict = conflict || p.isTrue[t.lit]; !conflict && !p.isTrue[t.lit^1] {
+		conflict = conflict || p.isTrue[t.lit]
+		if !conflict && !p.isTrue[t.lit^1] {
 			p.isTrue[t.lit^1], p.trail = true, append(p.trail, t.lit^1)
 		}
 	}
 	conflict = conflict || !p.propagate()
 	for i := known; i < len(p.trail); i++ {
-		if p.isTrue[p.trail[i]] = false; i < p.counted {
+		p.isTrue[p.trail[i]] = false
+		if i < p.counted {
 			for _, o := range p.occurrences[p.trail[i]^1] {
 				p.slack[o.constraint] += o.weight
 			}

@@ -30,13 +30,15 @@ func (c *Checker) add(parts []part) (sum inequality, err error) {
 	var weights, degrees int64 // the magnitudes so far, which bound every other number here
 	for _, p := range parts {
 		degree, err := product(p.degree, p.multiple)
-		if degrees += max(degree, -degree); err != nil || degrees > most {
+		degrees += max(degree, -degree)
+		if err != nil || degrees > most {
 			return sum, errTooLarge
 		}
 		sum.degree += degree
 		for _, t := range p.terms {
 			weight, err := product(t.weight, p.multiple)
-			if weights += weight; err != nil || weights > most {
+			weights += weight
+			if err != nil || weights > most {
 				return sum, errTooLarge
 			}
 			if c.weights[t.lit] == 0 {

@@ -52,7 +52,8 @@ func NewChecker(vars int) *Checker {
 func normalise(dimacs []int) []lit {
 	lits := make([]lit, len(dimacs))
 	for i, l := range dimacs {
-		if lits[i] = lit(2 * l); l < 0 {
+		lits[i] = lit(2 * l)
+		if l < 0 {
 			lits[i] = lit(-2*l + 1)
 		}
 	}
@@ -74,7 +75,8 @@ func (c *Checker) Add(dimacs []int) { c.attach(normalise(dimacs)) }
 // attach simplifies a clause by what is known for good, and watches or propagates what is left.
 func (c *Checker) attach(lits []lit) *clause {
 	added := &clause{lits: slices.DeleteFunc(lits, func(l lit) bool { return c.isTrue[l^1] })}
-	switch lits = added.lits; {
+	lits = added.lits
+	switch {
 	case c.refuted || slices.ContainsFunc(lits, func(l lit) bool { return c.isTrue[l] }):
 	case len(lits) == 0:
 		c.refuted = true
@@ -126,7 +128,8 @@ func (c *Checker) wake(falsified lit) (ok bool) {
 			continue
 		}
 		kept = append(kept, w)
-		if ok = !c.isTrue[lits[0]^1]; ok && !c.isTrue[lits[0]] {
+		ok = !c.isTrue[lits[0]^1]
+		if ok && !c.isTrue[lits[0]] {
 			c.assign(lits[0])
 		}
 	}
@@ -138,7 +141,8 @@ func (c *Checker) wake(falsified lit) (ok bool) {
 func (c *Checker) follows(lits []lit) bool {
 	known, conflict := len(c.trail), c.refuted
 	for _, l := range lits {
-		if conflict = conflict || c.isTrue[l]; !conflict && !c.isTrue[l^1] {
+		conflict = conflict || c.isTrue[l]
+		if !conflict && !c.isTrue[l^1] {
 			c.assign(l ^ 1)
 		}
 	}
@@ -198,7 +202,8 @@ func ParseClause(fields []string, vars int) ([]int, error) {
 	lits := make([]int, len(fields)-1)
 	for i := range lits {
 		var err error
-		if lits[i], err = strconv.Atoi(fields[i]); err != nil || lits[i] == 0 || lits[i] > vars || lits[i] < -vars {
+		lits[i], err = strconv.Atoi(fields[i])
+		if err != nil || lits[i] == 0 || lits[i] > vars || lits[i] < -vars {
 			return nil, fmt.Errorf("%.40q is not a literal of the formula", fields[i])
 		}
 	}

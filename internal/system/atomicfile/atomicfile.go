@@ -80,7 +80,8 @@ func follow(path string) (target, descriptor string, err error) {
 	target = path
 	for range mostLinks {
 		folder, name := filepath.Split(target)
-		if folder, err = filepath.EvalSymlinks(cmp.Or(folder, ".")); err != nil {
+		folder, err = filepath.EvalSymlinks(cmp.Or(folder, "."))
+		if err != nil {
 			return "", "", failure(path, err)
 		}
 		if descriptorFolder().MatchString(folder) {
@@ -90,7 +91,8 @@ func follow(path string) (target, descriptor string, err error) {
 		if err != nil {
 			return filepath.Join(folder, name), "", nil //nolint:nilerr // it is no link
 		}
-		if target = next; !filepath.IsAbs(next) {
+		target = next
+		if !filepath.IsAbs(next) {
 			target = folder + string(filepath.Separator) + next // Join would take a ".." after a link literally
 		}
 	}

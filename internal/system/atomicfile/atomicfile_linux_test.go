@@ -46,7 +46,8 @@ func TestWhatAFileIsStays(t *testing.T) {
 	t.Run("an open log", func(t *testing.T) {
 		must(t, os.WriteFile("log", []byte("old "), 0o600))
 		log := testenv.Must(os.OpenFile("log", os.O_WRONLY|os.O_APPEND, 0))
-		if must(t, atomicfile.Write(fmt.Sprint("/dev/fd/", log.Fd()), writing("new")), log.Close()); content("log") != "old new" {
+		must(t, atomicfile.Write(fmt.Sprint("/dev/fd/", log.Fd()), writing("new")), log.Close())
+		if content("log") != "old new" {
 			t.Errorf("it holds %q", content("log"))
 		}
 	})

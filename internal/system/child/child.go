@@ -126,7 +126,8 @@ func (t *Tail) Remark() string {
 	defer t.mu.Unlock()
 	var last string
 	for line := range strings.Lines(string(t.kept)) {
-		if line = strings.TrimFunc(line, unicode.IsSpace); line != "" {
+		line = strings.TrimFunc(line, unicode.IsSpace)
+		if line != "" {
 			last = line
 		}
 		if strings.HasPrefix(line, "panic: ") {

@@ -97,7 +97,8 @@ func (r *Run) BestNeighbour() (best int32, cost float64) {
 		if c := r.Cost(); c < cost {
 			best, cost = neighbour, c
 		}
-		if r.Undo(); r.Cancelled() {
+		r.Undo()
+		if r.Cancelled() {
 			break
 		}
 	}

@@ -70,7 +70,7 @@ func (r request) answer(ctx context.Context, tell func(progress)) (last reply, e
 	if r.Do == "read" {
 		return reply{Reading: d.reading(r.Edit)}, nil
 	}
-	d.setup.PlaceRest = d.setup.PlaceRest || r.PlaceRest
+	d.PlaceRest = d.PlaceRest || r.PlaceRest
 	t, err := d.read()
 	if err != nil {
 		return last, err

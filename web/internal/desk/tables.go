@@ -190,7 +190,8 @@ func (d *desk) tableOf(part string) string {
 // read returns the term that the tables give under the setup.
 func (d *desk) read() (*term.Term, error) {
 	source, err := d.source()
-	if err = errors.Join(d.faults, err); err != nil {
+	err = errors.Join(d.faults, err)
+	if err != nil {
 		return nil, err
 	}
 	if path := d.tableOf(decisions); path != "" {
@@ -227,7 +228,8 @@ func (d *desk) source() (source term.Source, err error) {
 	if d.ZeroIsNever {
 		s.Unacceptable = append(s.Unacceptable, "0")
 	}
-	if s.Seed, err = strconv.ParseUint(strings.TrimSpace(d.Seed), 10, 64); err != nil {
+	s.Seed, err = strconv.ParseUint(strings.TrimSpace(d.Seed), 10, 64)
+	if err != nil {
 		return source, fmt.Errorf("the lottery's number is %q, which is not a whole number from 0 up", d.Seed)
 	}
 	if f := source.Files; f.Market == "" && (f.Left == "" || f.Right == "") && d.faults == nil {
