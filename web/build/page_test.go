@@ -30,6 +30,7 @@ func TestPage(t *testing.T) {
 	robsat := command(testenv.Build(t, "cmd/robsat"))
 	t.Run("the example from start to end", func(t *testing.T) { sixSteps(visit(t, page, 1280), robsat) })
 	t.Run("a reading put right", func(t *testing.T) { readingPutRight(visit(t, page, 390)) })
+	t.Run("grids of numbers", func(t *testing.T) { gridsOfNumbers(visit(t, page, 1280)) })
 	t.Run("hostile names", func(t *testing.T) { hostileNames(visit(t, page, 390)) })
 	t.Run("stop and crash", func(t *testing.T) { stopAndCrash(visit(t, page, 1280), robsat) })
 }
@@ -154,6 +155,16 @@ func readingPutRight(v visitor) {
 	v.use("Allocate")
 	if got := v.places(); !maps.Equal(got, map[string]string{"Ann": "Bees"}) {
 		v.Errorf("with the lowest mark first, the places are %v", got)
+	}
+}
+
+func gridsOfNumbers(v visitor) {
+	v.drop(written(v.T,
+		"students.csv", "Student,Bees,Maps\nAnn,0.9,0.2\nBob,0.7,0.4\n",
+		"projects.csv", "Project,Ann,Bob\nBees,0.3,0.8\nMaps,0.5,0.6\n")...)
+	v.use("Scores: the highest is best", "Scores: the highest is best", "Allocate")
+	if got := v.places(); !maps.Equal(got, map[string]string{"Ann": "Maps", "Bob": "Bees"}) {
+		v.Errorf("the places are %v", got)
 	}
 }
 

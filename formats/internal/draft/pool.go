@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/robsat/robsat/formats/internal/source"
@@ -29,30 +30,34 @@ func (d *Draft) Double() {
 	}
 }
 
-// CheckPool refuses what only a two-sided market has, and warns of those who list themselves.
+// CheckPool refuses what only a two-sided market has, and warns of those who list themselves or nobody.
 func (d *Draft) CheckPool() error {
 	people := d.Sides[market.Left]
 	if d.HasMerits(market.Left) {
 		return people[0].At.Errorf("roommates go by their own lists, not by merits or positions")
 	}
-	var selfish []string
-	var first source.Place
-	for a, person := range people {
+	for _, person := range people {
 		if person.Capacity != Unstated && person.Capacity != 1 {
 			return person.At.Errorf("%s has the capacity %d, but roommates have one partner each", message.Quote(person.Name), person.Capacity)
 		}
-		if !slices.Contains(person.Choices, int32(a)) {
-			continue
-		}
-		if selfish == nil {
-			first = person.At
-		}
-		selfish = append(selfish, person.Name)
 	}
-	if selfish != nil {
-		d.Warnings = append(d.Warnings, first.Sayf("people who list themselves, and whose lists count without that entry: %s", message.QuoteSome(selfish)))
-	}
+	d.warnOfPeople("who list themselves, and whose lists count without that entry", func(a int) bool { return slices.Contains(people[a].Choices, int32(a)) })
+	d.warnOfPeople("who list nobody", func(a int) bool { return len(people[a].Choices) == 0 && !d.Unlisted[market.Left] })
 	return nil
+}
+
+func (d *Draft) warnOfPeople(description string, isOne func(a int) bool) {
+	var names []string
+	var first source.Place
+	for a, person := range d.Sides[market.Left] {
+		if isOne(a) {
+			names = append(names, person.Name)
+			first = cmp.Or(first, person.At)
+		}
+	}
+	if names != nil {
+		d.Warnings = append(d.Warnings, first.Sayf("people %s: %s", description, message.QuoteSome(names)))
+	}
 }
 
 func (d *Draft) pool() (*market.Market, error) {

@@ -17,9 +17,9 @@ import (
 // refuse ends some objections with the flags for the likeliest reading.
 func (p *pairing) refuse(i *interpretation, objections error, remedies []string) error {
 	var flags []string
-	for side, plan := range i.plans {
-		if plan != nil {
-			flags = append(flags, plan.flags(p.inputs[side])...)
+	for _, in := range p.ownInputs() {
+		if plan := i.plans[in.side]; plan != nil {
+			flags = append(flags, plan.flags(in)...)
 		}
 	}
 	flags = append(flags, remedies...)
@@ -31,6 +31,14 @@ func (p *pairing) refuse(i *interpretation, objections error, remedies []string)
 	}
 	at := cmp.Or(i.plans[market.Left], i.plans[market.Right]).at
 	return errors.Join(objections, at.Errorf("check these flags for the likeliest reading, and add them: %s", strings.Join(flags, " ")))
+}
+
+// ownInputs leaves out the right side of a pool, which is only a copy of its left.
+func (p *pairing) ownInputs() []*input {
+	if p.reader.Roommates {
+		return p.inputs[:market.Right]
+	}
+	return p.inputs[:]
 }
 
 // flags returns the flags that say all that a plan does, as a shell takes them.

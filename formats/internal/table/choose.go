@@ -278,7 +278,7 @@ func (p *pairing) interpret(chosen [2]candidate) *interpretation {
 		}
 		if in.ready != nil {
 			sides[side] = *in.ready
-		} else {
+		} else if slices.Contains(p.ownInputs(), in) {
 			var said []string
 			sides[side], said = follow(p.reader, in.side, i.plans[side], others, &found)
 			warnings = append(warnings, said...)

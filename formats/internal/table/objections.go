@@ -26,12 +26,12 @@ func (p *pairing) objection(i *interpretation) error {
 	if i.found.Unknown > 0 && !p.reader.DropUnknown {
 		remedies = append(remedies, "--unknown-names drop")
 	}
-	for _, in := range p.inputs {
+	for _, in := range p.ownInputs() {
 		if p.audit(i, in, &found) && !slices.Contains(remedies, "--duplicates last") {
 			remedies = append(remedies, "--duplicates last")
 		}
 	}
-	listless := slices.DeleteFunc(slices.Clone(p.inputs[:]), func(in *input) bool { return !i.lacksLists(in) })
+	listless := slices.DeleteFunc(slices.Clone(p.ownInputs()), func(in *input) bool { return !i.lacksLists(in) })
 	if p.staff != nil && i.found.Count > 0 {
 		listless = nil // the supervisors' lists have not been read
 	}

@@ -2,6 +2,7 @@ package desk
 
 import (
 	"errors"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -75,6 +76,10 @@ func (d *desk) problemAt(fault *formats.Error) problem {
 		p.Text = "This table does not rank the students. Who should come first where places are short?"
 		p.Remedies = d.byGrade()
 	}
+	if strings.Contains(fault.Reason, "a matrix of numbers") {
+		p.Text = "This looks like a grid of numbers. What do they mean?"
+		p.Remedies = []remedy{d.layout("Ranks: the lowest is best", fault.File, formats.Ranks), d.layout("Scores: the highest is best", fault.File, formats.Scores)}
+	}
 	if strings.Contains(fault.Reason, "give it the role") || strings.Contains(fault.Reason, "give them the role") || strings.Contains(fault.Reason, "not clear") {
 		p.Remedies = append(p.Remedies, remedy{Label: "The roles shown are right", Edit: &edit{Table: fault.File}})
 	}
@@ -84,6 +89,12 @@ func (d *desk) problemAt(fault *formats.Error) problem {
 		}
 	}
 	return p
+}
+
+func (d *desk) layout(label, table string, format formats.Format) remedy {
+	layouts := maps.Clone(d.Layouts)
+	layouts[d.Parts[table]] = format
+	return remedy{Label: label, Set: map[string]any{"Layouts": layouts}}
 }
 
 // byGrade offers each of the students' unused columns that holds only numbers.
