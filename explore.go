@@ -15,6 +15,7 @@ import (
 	"github.com/robsat/robsat/internal/poset/count"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/roommates"
 	"github.com/robsat/robsat/rotation"
 )
 
@@ -31,8 +32,8 @@ type Summary struct {
 
 	LeftOptimalB, RightOptimalB int // Unmeasured in a pool
 
-	// OddRings is as in Result.
-	OddRings [][]int
+	// Unsolvable, unless nil, says that a pool has no stable matching, and why.
+	Unsolvable *roommates.OddRingsError
 }
 
 // Info describes a market's stable matchings without searching them.

@@ -109,7 +109,7 @@ func infoOfPool(ctx context.Context, m *market.Market) (*Summary, error) {
 	s := &Summary{LeftOptimalB: Unmeasured, RightOptimalB: Unmeasured}
 	poset, err := roommates.Build(m)
 	if odd, ok := errors.AsType[*roommates.OddRingsError](err); ok {
-		s.OddRings = odd.Rings
+		s.Unsolvable = odd
 		return s, nil
 	}
 	if err != nil {

@@ -44,13 +44,15 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 		}
 	}
 	count, counted := &s.StableMatchings, fmt.Sprint(s.StableMatchings)
-	if s.StableMatchings == 0 && s.OddRings == nil {
+	if s.StableMatchings == 0 && s.Unsolvable == nil {
 		count, counted = nil, "too many to count"
 	}
 	if p.JSON {
 		j := jsonInfo{StableMatchings: count, Pairs: s.Pairs, PairsBound: s.PairsBound, Left: sides[market.Left], Right: sides[market.Right]}
 		j.Supervisors = len(m.Supervisors())
-		j.OddRings = namedRings(m, s.OddRings)
+		if s.Unsolvable != nil {
+			j.OddRings = namedRings(m, s.Unsolvable.Rings)
+		}
 		if !setting.LacksRotations {
 			j.Rotations, j.FixedPairs, j.StablePairs = &s.Rotations, &s.FixedPairs, &s.StablePairs
 			j.jsonExtremes = jsonExtremes{countOrNull(s.LeftOptimalB), countOrNull(s.RightOptimalB)}

@@ -44,8 +44,8 @@ func (p *Printer) printPool(v Verdict) {
 
 func (p *Printer) printPoolInfo(m *market.Market, s *robsat.Summary, entries int, counted string) error {
 	p.printf("people            %d, with %d list entries", m.Size(market.Left), entries)
-	if s.OddRings != nil {
-		return p.OddRings(m, s.OddRings)
+	if s.Unsolvable != nil {
+		return p.OddRings(m, s.Unsolvable.Rings)
 	}
 	p.printf("stable matchings  %s", counted)
 	p.printf("rotations         %d", s.Rotations)
