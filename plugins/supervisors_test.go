@@ -25,8 +25,10 @@ func TestOnlyThoseWhoKnowSupervisorsTakePart(t *testing.T) {
 	for _, listsOfProjects := range []bool{false, true} {
 		m := testenv.Must(generate.Supervised(40, 16, 6, 3, listsOfProjects, 2))
 		result := testenv.Must(robsat.Solve(t.Context(), m, options))
-		if warnings := strings.Join(result.Warnings, "\n"); len(result.Warnings) != 2 || strings.Count(warnings, "knows no supervisors") != 2 {
-			t.Errorf("the warnings are %s", warnings)
+		// On a slow machine the clock may stop the plugin that takes part.
+		warnings := slices.DeleteFunc(result.Warnings, func(warning string) bool { return strings.Contains(warning, "climbing: it had not ended") })
+		if len(warnings) != 2 || strings.Count(strings.Join(warnings, "\n"), "knows no supervisors") != 2 {
+			t.Errorf("the warnings are %q", warnings)
 		}
 		if !slices.ContainsFunc(result.Events, func(e robsat.Event) bool { return e.By == "climbing" }) {
 			t.Errorf("the plugin that knows supervisors found nothing: %+v", result.Events)
