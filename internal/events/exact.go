@@ -25,10 +25,10 @@ func (s *Search) startCeiling(ctx context.Context, growth int64) (await func()) 
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	s.board.whenSized(cancel)
-	size, work := s.enoughPairs(), growth*improve.Work(s.lists)*5/4
+	size := s.enoughPairs()
 	var running sync.WaitGroup
 	running.Go(func() {
-		ceiling.Lower(ctx, s.reduced, size, work, func(size int) bool {
+		ceiling.Lower(ctx, s.reduced, size, growth*s.ceilingWork(size), func(size int) bool {
 			s.board.refute(size, "presolve")
 			return s.MinPairs == nil
 		})
@@ -37,6 +37,17 @@ func (s *Search) startCeiling(ctx context.Context, growth int64) (await func()) 
 		running.Wait()
 		cancel()
 	}
+}
+
+// ceilingWork is what the bound on pairs gets in the first round. Each size takes several times the work of the one before, so on a
+// large market more would only delay the answer. Whether everyone can be placed is worth that.
+func (s *Search) ceilingWork(size int) int64 {
+	const most = 500_000_000
+	work := improve.Work(s.lists) * 5 / 4
+	if size >= int(s.lists.Lefts) {
+		return work
+	}
+	return min(work, most)
 }
 
 // ask returns a stable matching that a model admits, or nil if there is none.

@@ -115,14 +115,32 @@ func (s *State) flip(pair int32) {
 
 func (s *State) hold(a, position int32, adding bool) {
 	const work = 8 // as long as it takes to look at so many entries
-	at, _ := slices.BinarySearch(s.held[a], position)
 	if adding {
-		s.held[a] = slices.Insert(s.held[a], at, position)
+		s.held[a] = inserted(s.held[a], position)
 	} else {
-		s.held[a] = slices.Delete(s.held[a], at, at+1)
+		s.held[a] = removed(s.held[a], position)
 	}
 	s.setBar(a)
 	s.Work += work
+}
+
+// inserted and removed keep a short list rising. They work from its end, where most changes are, and beat package slices there.
+func inserted(list []int32, x int32) []int32 {
+	list = append(list, x)
+	i := len(list) - 1
+	for ; i > 0 && list[i-1] > x; i-- {
+		list[i] = list[i-1]
+	}
+	list[i] = x
+	return list
+}
+
+func removed(list []int32, x int32) []int32 {
+	last := len(list) - 1
+	for i, carried := last, list[last]; carried != x; i-- {
+		carried, list[i-1] = list[i-1], carried
+	}
+	return list[:last]
 }
 
 // Mark returns the present moment, for Since and Undo.
