@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/internal/base/set"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )
@@ -64,7 +65,7 @@ func excess(m *market.Market, matching market.Matching) int {
 	if _, err := m.BlockingPairs(matching); err == nil {
 		return 0
 	}
-	held := setOf(matching)
+	held := set.Of(matching)
 	lists := weak.New(m.Without(func(p market.Pair) bool { return !held[p] }))
 	return len(matching) - lists.MostOf(func(int32) bool { return true })
 }
@@ -82,7 +83,7 @@ func (c Change) Apply(m *market.Market, matching market.Matching) (*market.Marke
 	ruledOut := c.rulesOut()
 	m = m.Without(ruledOut)
 	var builder market.Builder
-	withdrawn := [2]map[int]bool{setOf(c.WithdrawLeft), setOf(c.WithdrawRight)}
+	withdrawn := [2]map[int]bool{set.Of(c.WithdrawLeft), set.Of(c.WithdrawRight)}
 	for side := market.Left; side <= market.Right; side++ {
 		for agent := range m.Size(side) {
 			if !withdrawn[side][agent] {
@@ -145,7 +146,7 @@ func (c Change) withSeats(m *market.Market) (*market.Market, error) {
 }
 
 func (c Change) rulesOut() func(market.Pair) bool {
-	struck, left, right := setOf(c.Strike), setOf(c.WithdrawLeft), setOf(c.WithdrawRight)
+	struck, left, right := set.Of(c.Strike), set.Of(c.WithdrawLeft), set.Of(c.WithdrawRight)
 	return func(p market.Pair) bool { return struck[p] || left[p.Left] || right[p.Right] }
 }
 

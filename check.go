@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/backends"
-	"github.com/robsat/robsat/internal/poset/breakup"
+	"github.com/robsat/robsat/internal/engine/paper/breakup"
+	"github.com/robsat/robsat/internal/paper/stable"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
@@ -83,11 +84,7 @@ func Check(ctx context.Context, m *market.Market, matching market.Matching, opti
 	case !onRotations:
 		return checkEvents(ctx, m, matching, against, options)
 	}
-	check := checkBreakups
-	if m.IsPool() {
-		check = checkInPool
-	}
-	a, err := check(ctx, m, matching, options)
+	a, err := checkBreakups(ctx, m, matching, options)
 	if err == nil {
 		a.Against, a.LowerBound = against, a.B
 	}
@@ -95,27 +92,29 @@ func Check(ctx context.Context, m *market.Market, matching market.Matching, opti
 }
 
 func checkBreakups(ctx context.Context, m *market.Market, matching market.Matching, options CheckOptions) (*Assessment, error) {
-	poset := rotation.Build(m)
-	set, err := poset.SetOf(matching)
+	all, err := stable.Of(m)
 	if err != nil {
 		return nil, err
 	}
-	costs := repair.NewCosts(poset)
-	distances, err := costs.Distances(ctx, set)
+	set, err := all.SetOf(matching)
 	if err != nil {
 		return nil, err
 	}
-	a := assess(poset.Pairs(), set, distances)
+	distances, err := all.Costs.Distances(ctx, set)
+	if err != nil {
+		return nil, err
+	}
+	a := assess(all.Pairs, set, distances)
 	if options.Breakups <= 1 {
 		return a, nil
 	}
 	pairAt := make(map[[2]int32]market.Pair)
-	for _, pair := range poset.Pairs() {
+	for _, pair := range all.Pairs {
 		if pair.In(set) {
 			pairAt[[2]int32{pair.Producer, pair.Eliminator}] = pair.Pair
 		}
 	}
-	dearest, err := breakup.NewChecker(costs, costs.Undominated(), options.Breakups).Dearest(ctx, set, 1)
+	dearest, err := breakup.NewChecker(all.Costs, all.Costs.Undominated(), options.Breakups).Dearest(ctx, set, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -130,9 +129,9 @@ func checkBreakups(ctx context.Context, m *market.Market, matching market.Matchi
 }
 
 // assess says what each pair of a closed set's matching costs alone.
-func assess(stable []rotation.StablePair, set rotation.Set, distances repair.Distances) *Assessment {
+func assess(pairs []rotation.StablePair, set rotation.Set, distances repair.Distances) *Assessment {
 	a := &Assessment{Stable: true, B: distances.Robustness()}
-	for _, pair := range stable {
+	for _, pair := range pairs {
 		if pair.In(set) {
 			a.Pairs = append(a.Pairs, PairRepair{pair.Pair, distances.Of(repair.Up, pair.Producer), distances.Of(repair.Down, pair.Eliminator)})
 		}

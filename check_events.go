@@ -7,10 +7,10 @@ import (
 
 	"github.com/robsat/robsat/backends"
 	"github.com/robsat/robsat/backends/gophersat"
-	"github.com/robsat/robsat/internal/events/measure"
-	"github.com/robsat/robsat/internal/events/weak"
-	"github.com/robsat/robsat/internal/lottery"
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/lottery"
+	"github.com/robsat/robsat/internal/allocation/placement"
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/internal/engine/allocation/measure"
 	"github.com/robsat/robsat/market"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/placement"
 	"github.com/robsat/robsat/market"
 )
 

@@ -3,18 +3,19 @@ package robsat
 import (
 	"cmp"
 	"context"
+	"errors"
 	"iter"
 	"math"
 	"math/rand/v2"
 
-	"github.com/robsat/robsat/internal/events/depth"
-	"github.com/robsat/robsat/internal/events/improve"
-	"github.com/robsat/robsat/internal/events/measure"
-	"github.com/robsat/robsat/internal/events/weak"
-	"github.com/robsat/robsat/internal/lottery"
-	"github.com/robsat/robsat/internal/poset/count"
+	"github.com/robsat/robsat/internal/allocation/depth"
+	"github.com/robsat/robsat/internal/allocation/improve"
+	"github.com/robsat/robsat/internal/allocation/lottery"
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/internal/engine/allocation/measure"
+	"github.com/robsat/robsat/internal/paper/count"
+	"github.com/robsat/robsat/internal/paper/stable"
 	"github.com/robsat/robsat/market"
-	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/roommates"
 	"github.com/robsat/robsat/rotation"
 )
@@ -38,24 +39,45 @@ type Summary struct {
 
 // Info describes a market's stable matchings without searching them.
 func Info(ctx context.Context, m *market.Market) (*Summary, error) {
-	if m.IsPool() {
-		return infoOfPool(ctx, m)
-	}
-	if !m.HasRotations() {
+	if !m.IsPool() && !m.HasRotations() {
 		return infoWithTies(ctx, m)
 	}
-	poset := rotation.Build(m)
-	costs := repair.NewCosts(poset)
-	s := &Summary{
-		Pairs: len(poset.Matching(poset.Prefix(0))), FixedPairs: poset.FixedPairs(), StablePairs: len(poset.Pairs()),
-		Rotations: poset.Len(), StableMatchings: count.ClosedSets(ctx, poset.Order),
-		LeftOptimalB: costs.Robustness(poset.Prefix(0)), RightOptimalB: costs.Robustness(poset.Prefix(poset.Len())),
+	s := &Summary{LeftOptimalB: Unmeasured, RightOptimalB: Unmeasured}
+	all, err := stable.Of(m)
+	if odd, ok := errors.AsType[*roommates.OddRingsError](err); ok {
+		s.Unsolvable = odd
+		return s, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.Pairs = len(all.Any())
+	s.PairsBound = s.Pairs
+	s.FixedPairs = all.FixedPairs()
+	s.StablePairs = len(all.Pairs)
+	s.Rotations = all.Len()
+	if m.IsPool() {
+		s.StableMatchings = countOneByOne(ctx, all)
+	} else {
+		s.StableMatchings = count.ClosedSets(ctx, all.Costs.Order())
+		s.LeftOptimalB, s.RightOptimalB = all.ExtremeBs()
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	s.PairsBound = s.Pairs
 	return s, nil
+}
+
+// countOneByOne returns 0 if there are too many.
+func countOneByOne(ctx context.Context, all *stable.Matchings) (matchings int64) {
+	const work = 500_000_000
+	for range all.Sets {
+		matchings++
+		if matchings*int64(all.Len()+100) > work || ctx.Err() != nil {
+			return 0
+		}
+	}
+	return matchings
 }
 
 func infoWithTies(ctx context.Context, m *market.Market) (*Summary, error) {
@@ -92,18 +114,8 @@ func EnumerateAgainst(ctx context.Context, m *market.Market, against market.Even
 	if err != nil {
 		return err
 	}
-	if m.IsPool() {
-		return enumerateInPool(ctx, m, visit)
-	}
 	if onRotations {
-		poset := rotation.Build(m)
-		costs := repair.NewCosts(poset)
-		for set := range poset.ClosedSets() {
-			if ctx.Err() != nil || !visit(poset.Matching(set), costs.Robustness(set)) {
-				break
-			}
-		}
-		return ctx.Err()
+		return enumerateSets(ctx, m, visit)
 	}
 	measurer, done := newMeasurer(lottery.None(m), nil, nil)
 	defer done()
@@ -113,6 +125,19 @@ func EnumerateAgainst(ctx context.Context, m *market.Market, against market.Even
 		measured, err := measurer.Measure(ctx, against, 0)
 		if err != nil || ctx.Err() != nil || !visit(measurer.Snapshot(), measured.Upper) {
 			return cmp.Or(err, ctx.Err())
+		}
+	}
+	return ctx.Err()
+}
+
+func enumerateSets(ctx context.Context, m *market.Market, visit func(market.Matching, int) bool) error {
+	all, err := stable.Of(m)
+	if err != nil {
+		return err
+	}
+	for set := range all.Sets {
+		if ctx.Err() != nil || !visit(all.Matching(set), all.Costs.Robustness(set)) {
+			break
 		}
 	}
 	return ctx.Err()

@@ -9,36 +9,22 @@ import (
 	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
-// flow lists the packages in the order of docs/architecture.md. Each may import only those on earlier lines, so those
-// on one line know nothing of each other.
+// flow lists the folders in the order of docs/architecture.md. A package may import only from its own folder, and from
+// those on earlier lines.
 var flow = []string{
-	"internal/graph/adjacency",
-	"internal/message internal/graph/* internal/system/*",
+	"internal/base internal/proof",
 	"market",
-	"internal/generate internal/lottery internal/placement formats/internal/source formats/internal/lexicon",
-	"internal/handout internal/look formats/internal/draft formats/internal/grid",
-	"formats/internal/*",
-	"formats",
-	"rotation internal/events/weak",
-	"repair internal/poset/closure internal/poset/count internal/events/depth internal/events/seating",
+	"rotation internal/generate",
+	"repair",
 	"roommates",
-	"internal/poset/presolve internal/poset/relax internal/events/improve internal/events/ceiling",
-	"internal/poset/branch",
-	"encode",
-	"backends internal/poset/breakup plugins/internal/wire",
-	"backends/* plugins internal/events/measure",
-	"plugins/internal/*",
-	"plugins/*",
-	"internal/poset/search internal/events",
+	"internal/paper internal/allocation",
+	"formats encode internal/look",
+	"backends plugins",
+	"internal/engine",
 	".",
-	"term internal/proof/*",
+	"term",
 	"certificate report",
-	"cmd/internal/config web/internal/*",
-	"cmd/internal/programs",
-	"cmd/internal/show",
-	"cmd/internal/cli",
-	"cmd/* web/* examples/* internal/testing/*",
-	"internal/testing/browser",
+	"cmd web examples internal/testing",
 }
 
 // independent holds the packages that must share no code with what they check, with all that each may import.
@@ -48,14 +34,18 @@ var independent = map[string][]string{
 	"internal/testing/oracle": {"market", "internal/generate"},
 }
 
+// folderOf returns a package's folder at the top of the module, or within internal.
+func folderOf(pkg string) string {
+	parts := strings.Split(pkg, "/")
+	if parts[0] == "internal" {
+		return parts[0] + "/" + parts[1]
+	}
+	return parts[0]
+}
+
 // stage returns a package's line in the flow, or -1.
 func stage(pkg string) int {
-	for _, name := range []string{pkg, pkg[:strings.LastIndex(pkg, "/")+1] + "*"} {
-		if at := slices.IndexFunc(flow, func(line string) bool { return slices.Contains(strings.Fields(line), name) }); at >= 0 {
-			return at
-		}
-	}
-	return -1
+	return slices.IndexFunc(flow, func(line string) bool { return slices.Contains(strings.Fields(line), folderOf(pkg)) })
 }
 
 func inModule(path string) (pkg string, ok bool) {
@@ -80,7 +70,7 @@ func TestImportsFollowTheFlow(t *testing.T) {
 		}
 		for _, path := range paths[1:] {
 			imported, ours := inModule(path)
-			if ours && stage(imported) >= stage(pkg) {
+			if ours && folderOf(imported) != folderOf(pkg) && stage(imported) >= stage(pkg) {
 				t.Errorf("%s imports %s, against the flow", pkg, imported)
 			}
 			if allowed, restricted := independent[pkg]; ours && restricted && !slices.Contains(allowed, imported) {

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/robsat/robsat/internal/poset/search"
+	"github.com/robsat/robsat/internal/engine/paper"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/roommates"
@@ -49,7 +49,7 @@ func (s *solving) inPool(ctx context.Context, m *market.Market) error {
 		return err
 	}
 	s.enter(SearchPhase)
-	engine := search.NewForPool(poset, s.rotationsConfig())
+	engine := paper.NewForPool(poset, s.rotationsConfig())
 	defer engine.Close()
 	outcome, err := engine.Minimise(ctx)
 	if err != nil {
@@ -63,33 +63,19 @@ func (s *solving) inPool(ctx context.Context, m *market.Market) error {
 	return nil
 }
 
-// measureInPool takes a stable matching.
-func measureInPool(ctx context.Context, m *market.Market, matching market.Matching) (*roommates.Poset, rotation.Set, repair.Distances, error) {
-	poset, err := roommates.Build(m)
-	if err != nil {
-		return nil, nil, repair.Distances{}, err
-	}
-	set, err := poset.SetOf(matching)
-	if err != nil {
-		return nil, nil, repair.Distances{}, err
-	}
-	distances, err := poset.Costs.Distances(ctx, set)
-	return poset, set, distances, err
-}
-
-func checkInPool(ctx context.Context, m *market.Market, matching market.Matching, _ CheckOptions) (*Assessment, error) {
-	poset, set, distances, err := measureInPool(ctx, m, matching)
-	if err != nil {
-		return nil, err
-	}
-	return assess(poset.Pairs, set, distances), nil
-}
-
 func repairInPool(ctx context.Context, m *market.Market, matching market.Matching, broken []market.Pair) (*Repaired, error) {
 	if len(broken) > 1 {
 		return nil, fmt.Errorf("a repair among roommates covers one break-up, not %d", len(broken))
 	}
-	poset, set, distances, err := measureInPool(ctx, m, matching)
+	poset, err := roommates.Build(m)
+	if err != nil {
+		return nil, err
+	}
+	set, err := poset.SetOf(matching)
+	if err != nil {
+		return nil, err
+	}
+	distances, err := poset.Costs.Distances(ctx, set)
 	if err != nil {
 		return nil, err
 	}
@@ -103,41 +89,4 @@ func repairInPool(ctx context.Context, m *market.Market, matching market.Matchin
 		root = pair.Eliminator
 	}
 	return newRepaired(poset.Matching(set), poset.Matching(poset.Flipped(set, root)), isBroken, true), nil
-}
-
-func infoOfPool(ctx context.Context, m *market.Market) (*Summary, error) {
-	s := &Summary{LeftOptimalB: Unmeasured, RightOptimalB: Unmeasured}
-	poset, err := roommates.Build(m)
-	if odd, ok := errors.AsType[*roommates.OddRingsError](err); ok {
-		s.Unsolvable = odd
-		return s, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	s.Rotations, s.FixedPairs, s.StablePairs = poset.Len(), poset.FixedPairs(), len(poset.Pairs)
-	s.Pairs = len(poset.Matching(poset.Near(make(rotation.Set, poset.Len()))))
-	s.PairsBound = s.Pairs
-	const work = 500_000_000
-	for range poset.Sets() {
-		s.StableMatchings++
-		if s.StableMatchings*int64(poset.Len()+100) > work || ctx.Err() != nil {
-			s.StableMatchings = 0
-			break
-		}
-	}
-	return s, ctx.Err()
-}
-
-func enumerateInPool(ctx context.Context, m *market.Market, visit func(market.Matching, int) bool) error {
-	poset, err := roommates.Build(m)
-	if err != nil {
-		return err
-	}
-	for set := range poset.Sets() {
-		if ctx.Err() != nil || !visit(poset.Matching(set), poset.Costs.Robustness(set)) {
-			break
-		}
-	}
-	return ctx.Err()
 }

@@ -7,8 +7,9 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/backends"
-	"github.com/robsat/robsat/internal/events/depth"
-	"github.com/robsat/robsat/internal/poset/closure"
+	"github.com/robsat/robsat/internal/allocation/depth"
+	"github.com/robsat/robsat/internal/base/set"
+	"github.com/robsat/robsat/internal/paper/closure"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )
@@ -65,30 +66,23 @@ func (r Repairer) Repair(ctx context.Context, m *market.Market, matching market.
 	if m.IsPool() {
 		return repairInPool(ctx, m, matching, broken)
 	}
-	isBroken := setOf(broken)
+	members := set.Of(broken)
+	isBroken := func(p market.Pair) bool { return members[p] }
 	if !m.HasRotations() {
-		return r.nearestWithTies(ctx, m, matching, func(p market.Pair) bool { return isBroken[p] }, true)
+		return r.nearestWithTies(ctx, m, matching, isBroken, true)
 	}
 	poset := rotation.Build(m)
-	repaired, err := nearest(ctx, poset, matching, func(p market.Pair) bool { return isBroken[p] })
-	if err != nil || !slices.ContainsFunc(repaired.Matching, func(p market.Pair) bool { return isBroken[p] }) {
+	repaired, err := nearest(ctx, poset, matching, isBroken)
+	if err != nil || !slices.ContainsFunc(repaired.Matching, isBroken) {
 		return repaired, err
 	}
 	failure := &NoRepairError{}
 	for _, pair := range poset.Pairs() {
-		if pair.Fixed() && isBroken[pair.Pair] {
+		if pair.Fixed() && isBroken(pair.Pair) {
 			failure.Fixed = append(failure.Fixed, pair.Pair)
 		}
 	}
 	return nil, failure
-}
-
-func setOf[T comparable](members []T) map[T]bool {
-	set := make(map[T]bool, len(members))
-	for _, member := range members {
-		set[member] = true
-	}
-	return set
 }
 
 func nearest(ctx context.Context, poset *rotation.Poset, old market.Matching, unwanted func(market.Pair) bool) (*Repaired, error) {

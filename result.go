@@ -3,7 +3,7 @@ package robsat
 import (
 	"time"
 
-	"github.com/robsat/robsat/internal/poset/search"
+	"github.com/robsat/robsat/internal/engine/paper"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
@@ -23,7 +23,7 @@ const (
 // Values of a robustness or a distance that are not counts.
 const (
 	Impossible = repair.Impossible // there is no such repair
-	Unmeasured = search.Unmeasured // the context ended first
+	Unmeasured = paper.Unmeasured  // the context ended first
 )
 
 // Result is what Solve found.

@@ -19,7 +19,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/robsat/robsat/internal/lottery"
+	"github.com/robsat/robsat/internal/allocation/lottery"
 	"github.com/robsat/robsat/market"
 )
 

@@ -5,17 +5,17 @@ import (
 	"context"
 	"slices"
 
-	"github.com/robsat/robsat/internal/events"
-	"github.com/robsat/robsat/internal/events/improve"
-	"github.com/robsat/robsat/internal/events/measure"
-	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/allocation/improve"
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/internal/engine/allocation"
+	"github.com/robsat/robsat/internal/engine/allocation/measure"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
 )
 
-var preferences = map[Preference]*events.Preference{
+var preferences = map[Preference]*allocation.Preference{
 	Egalitarian: {Left: 1, Right: 1}, LeftBest: {Left: 1}, RightBest: {Right: 1}, LeastRegret: {Worst: true}, SexEqual: {Left: 1, Right: -1, Gap: true},
 }
 
@@ -42,11 +42,11 @@ func (s *solving) withEvents(ctx context.Context, m *market.Market) error {
 
 func (s *solving) searchEvents(ctx context.Context, m *market.Market) error {
 	o, result := s.options, &s.result
-	engine := events.New(m, events.Config{
+	engine := allocation.New(m, allocation.Config{
 		Against: result.Against, MinPairs: o.MinPairs, Prefer: preferences[o.Prefer],
 		Backend: o.Backend, NoPresolve: o.NoPresolve, MaxLiterals: o.MaxLiterals,
 		Heuristics: s.eventHeuristics(), HeuristicOnly: o.HeuristicOnly, Seed: o.Seed, Rounds: o.Rounds, Warn: s.warn,
-		Moved: func(b events.Bounds, best market.Matching, by string) {
+		Moved: func(b allocation.Bounds, best market.Matching, by string) {
 			if o.Found != nil && best != nil {
 				o.Found(s.draw.ToGiven.Matching(best))
 			}

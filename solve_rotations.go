@@ -6,8 +6,8 @@ import (
 	"runtime"
 
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/poset/closure"
-	"github.com/robsat/robsat/internal/poset/search"
+	"github.com/robsat/robsat/internal/engine/paper"
+	"github.com/robsat/robsat/internal/paper/closure"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )
@@ -33,7 +33,7 @@ func (s *solving) withRotations(ctx context.Context, m *market.Market) error {
 		return nil
 	}
 	s.enter(SearchPhase)
-	engine := search.New(poset, s.rotationsConfig())
+	engine := paper.New(poset, s.rotationsConfig())
 	defer engine.Close()
 	outcome, err := engine.Minimise(ctx)
 	if err == nil && options.Prefer != "" && outcome.Finished && outcome.Set != nil {
@@ -52,10 +52,10 @@ func (s *solving) withRotations(ctx context.Context, m *market.Market) error {
 	return nil
 }
 
-func (s *solving) rotationsConfig() search.Config {
+func (s *solving) rotationsConfig() paper.Config {
 	o := s.options
-	return search.Config{
-		Backend: o.Backend, Paper: o.Model == PaperModel, NoPresolve: o.NoPresolve, MaxLiterals: o.MaxLiterals,
+	return paper.Config{
+		Backend: o.Backend, PaperModel: o.Model == PaperModel, NoPresolve: o.NoPresolve, MaxLiterals: o.MaxLiterals,
 		Threads: cmp.Or(o.Threads, min(runtime.GOMAXPROCS(0), 2)), Breakups: o.Breakups,
 		Heuristics: o.Heuristics, HeuristicDelay: o.HeuristicDelay, BusyDelay: o.BusyDelay, HeuristicOnly: o.HeuristicOnly, Seed: o.Seed,
 		Moved: func(lower, upper int, by string) {
@@ -65,16 +65,16 @@ func (s *solving) rotationsConfig() search.Config {
 	}
 }
 
-func goal(poset *rotation.Poset, preference Preference) search.Goal {
+func goal(poset *rotation.Poset, preference Preference) paper.Goal {
 	switch preference {
 	case LeftBest:
-		return search.Sum(closure.RankSum(poset, 1, 0))
+		return paper.Sum(closure.RankSum(poset, 1, 0))
 	case RightBest:
-		return search.Sum(closure.RankSum(poset, 0, 1))
+		return paper.Sum(closure.RankSum(poset, 0, 1))
 	case LeastRegret:
-		return search.Regret(poset.Pairs())
+		return paper.Regret(poset.Pairs())
 	case SexEqual:
-		return search.Gap(closure.RankSum(poset, 1, -1))
+		return paper.Gap(closure.RankSum(poset, 1, -1))
 	}
-	return search.Sum(closure.RankSum(poset, 1, 1))
+	return paper.Sum(closure.RankSum(poset, 1, 1))
 }

@@ -51,8 +51,11 @@ type exported struct {
 func (w *workshop) throughClasp(market string, b int, flags ...string) exported {
 	path := w.path("export.opb")
 	writing := w.run(time.Minute, append([]string{"export-dimacs", w.market(market), "-o", path}, flags...)...)
+	if writing.code != 0 && bytes.Contains(writing.err, []byte("limit")) {
+		return exported{"", "", "", "too large"}
+	}
 	if writing.code != 0 {
-		return exported{"", "", "", map[bool]string{true: "too large", false: "does not apply"}[bytes.Contains(writing.err, []byte("limit"))]}
+		return exported{"", "", "", "does not apply"}
 	}
 	var variables, constraints int
 	file := must(os.Open(path))

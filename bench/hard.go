@@ -4,21 +4,19 @@ import (
 	"bytes"
 	"fmt"
 	"log"
-	"os"
 	"os/exec"
 	"time"
 )
 
 func hard(w *workshop) string {
 	t := newTable("market", "default", "no heuristics", "one thread", "no splitting", "neither", "`ls` alone", "RoundingSat")
-	check(os.WriteFile(w.path("single.toml"), []byte("solver.threads = 1"), 0o600))
 	for _, market := range []string{"planted 200 1000", "planted 500 2500", "planted 1000 2500", "planted 1000 5000", "planted 2000 5000", "planted 2000 10000"} {
 		with := func(runs int, flags ...string) solved {
 			return w.medianSolve(runs, market, append(flags, "--time-limit", patience.String())...)
 		}
 		first := with(3)
 		t.row(market, fmt.Sprintf("%s (b = %d)", first.result(), first.B), with(3, "--heuristics", "none").result(),
-			with(1, "--heuristics", "none", "--config", "single.toml").result(), with(1, "--no-splitting").result(),
+			with(1, "--heuristics", "none", "--threads", "1").result(), with(1, "--no-splitting").result(),
 			with(1, "--no-splitting", "--heuristics", "none").result(),
 			fmt.Sprint("b = ", with(1, "--heuristic-only", "--heuristics", "ls").B), w.roundingSat(market, first))
 	}

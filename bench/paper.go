@@ -88,7 +88,11 @@ func methods() []method {
 		ls, ga, hybrid := localsearch.Defaults(), genetic.Defaults(), genetic.HybridDefaults()
 		ls.Published, ga.Published, hybrid.Published = published, published, published
 		for _, h := range []plugins.Heuristic{localsearch.New(ls), genetic.New(ga), genetic.NewHybrid(hybrid)} {
-			all = append(all, method{h.Name() + map[bool]string{true: ", published rules"}[published], published, func(m *market.Market, seed uint64) trace {
+			name := h.Name()
+			if published {
+				name += ", published rules"
+			}
+			all = append(all, method{name, published, func(m *market.Market, seed uint64) trace {
 				poset := rotation.Build(m)
 				host := &stopwatch{began: time.Now()}
 				host.costs = repair.NewCosts(poset)

@@ -20,9 +20,9 @@ import (
 	"github.com/robsat/robsat/backends/gophersat"
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/poset/branch"
-	"github.com/robsat/robsat/internal/poset/presolve"
-	"github.com/robsat/robsat/internal/system/atomicfile"
+	"github.com/robsat/robsat/internal/base/atomicfile"
+	"github.com/robsat/robsat/internal/paper/branch"
+	"github.com/robsat/robsat/internal/paper/presolve"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 )

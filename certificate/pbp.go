@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/poset/branch"
-	"github.com/robsat/robsat/internal/poset/presolve"
-	"github.com/robsat/robsat/internal/poset/relax"
+	"github.com/robsat/robsat/internal/paper/branch"
+	"github.com/robsat/robsat/internal/paper/presolve"
+	"github.com/robsat/robsat/internal/paper/relax"
 	"github.com/robsat/robsat/internal/proof/cutting"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"

@@ -10,8 +10,8 @@ import (
 
 	"github.com/robsat/robsat/backends/gophersat"
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/poset/branch"
-	"github.com/robsat/robsat/internal/poset/presolve"
+	"github.com/robsat/robsat/internal/paper/branch"
+	"github.com/robsat/robsat/internal/paper/presolve"
 	"github.com/robsat/robsat/rotation"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/allocation/weak"
 	"github.com/robsat/robsat/market"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/robsat/robsat/internal/poset/presolve"
+	"github.com/robsat/robsat/internal/paper/presolve"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"
 )

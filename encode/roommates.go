@@ -3,7 +3,7 @@ package encode
 import (
 	"context"
 
-	"github.com/robsat/robsat/internal/poset/presolve"
+	"github.com/robsat/robsat/internal/paper/presolve"
 	"github.com/robsat/robsat/roommates"
 )
 

@@ -3,7 +3,7 @@ package encode
 import (
 	"slices"
 
-	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/allocation/weak"
 	"github.com/robsat/robsat/market"
 )
 

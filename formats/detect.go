@@ -20,6 +20,7 @@ var (
 	looksLikeYAML    = lexicon.Pattern(`(?m)^---|^[^#\s].*:\s*\n\s*- |^[^#\s].*:\s*[\[{]|\A(\s*#.*\n)*\s*[^#\s].*:[ \t\r]*\n[ \t]+\S.*:`)
 	looksLikeCounts  = lexicon.Pattern(`\A(\s*#.*\n)*\s*\d+([ \t,;]+\d+)?[ \t,;\r]*\n`)
 	looksLikeColons  = lexicon.Pattern(`\A(\s*#.*\n)*\s*[^#\s,;\t][^,;\t\n]*:(\s|\d+:)`)
+	looksLikeRow     = lexicon.Pattern(`\A\pL[^:\n]*[,;\t][^:\n]*\n`)
 	looksLikePrefLib = lexicon.Pattern(`(?m)^# (DATA TYPE|NUMBER ALTERNATIVES|ALTERNATIVE NAME 1):`)
 	looksLikeOneGrid = lexicon.Pattern(`(?im)^"?side"?\s*[,;\t|]\s*"?name\b`)
 )
@@ -49,6 +50,15 @@ func detect(s *source.File, whole bool) string {
 		return source.CSV
 	}
 	return source.Text
+}
+
+// detectPool is detect for the one table or file of lists that a pool is.
+func detectPool(s *source.File) string {
+	format := detect(s, true)
+	if format == source.Text && looksLikeRow().Match(s.Data[:min(len(s.Data), 4096)]) {
+		return source.CSV
+	}
+	return format
 }
 
 // family groups the formats that share a reader.

@@ -3,7 +3,7 @@ package formats
 import (
 	"errors"
 
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // Error is a fault in an input file.

@@ -8,7 +8,7 @@ import (
 	"github.com/robsat/robsat/formats/internal/source"
 	"github.com/robsat/robsat/formats/internal/table"
 	"github.com/robsat/robsat/formats/internal/tree"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 

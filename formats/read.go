@@ -78,7 +78,11 @@ func loadSides(r *source.Reader, files Files, options Options) (sides [2]table.S
 		if err := refusePrefLib(s); err != nil {
 			return sides, err
 		}
-		forced, detected := cmp.Or(t.Format, options.Format), detect(s, files.Market != "")
+		forced := cmp.Or(t.Format, options.Format)
+		detected := detect(s, files.Market != "")
+		if options.Roommates {
+			detected = detectPool(s)
+		}
 		if files.Market != "" && options.Format == "" && family(detected) != source.CSV && t.Format != Pairs {
 			forced = "" // the settings of a term's tables outlive their conversion
 		}

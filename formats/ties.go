@@ -6,8 +6,8 @@ import (
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/lottery"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/allocation/lottery"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/robsat/robsat/formats/internal/table"
 	"github.com/robsat/robsat/formats/internal/text"
 	"github.com/robsat/robsat/formats/internal/tree"
-	"github.com/robsat/robsat/internal/handout"
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/handout"
+	"github.com/robsat/robsat/internal/allocation/placement"
 	"github.com/robsat/robsat/market"
 )
 

@@ -3,7 +3,7 @@ package market
 import (
 	"slices"
 
-	"github.com/robsat/robsat/internal/graph/seats"
+	"github.com/robsat/robsat/internal/base/seats"
 )
 
 // LeftOptimal returns the stable matching that is best for every left agent, by Gale and Shapley's deferred acceptance.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/robsat/robsat/internal/system/huge"
+	"github.com/robsat/robsat/internal/base/huge"
 )
 
 // rightRanks answers the one question that the algorithms ask of the right side's lists: where does this right agent

@@ -6,8 +6,8 @@ import (
 	"errors"
 	"math/rand/v2"
 
-	"github.com/robsat/robsat/internal/events/improve"
-	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/allocation/improve"
+	"github.com/robsat/robsat/internal/allocation/weak"
 	"github.com/robsat/robsat/market"
 )
 

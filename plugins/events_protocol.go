@@ -13,8 +13,8 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/robsat/robsat/internal/events/improve"
-	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/allocation/improve"
+	"github.com/robsat/robsat/internal/allocation/weak"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/plugins/internal/wire"
 )

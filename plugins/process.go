@@ -21,7 +21,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/robsat/robsat/internal/system/child"
+	"github.com/robsat/robsat/internal/base/child"
 	"github.com/robsat/robsat/plugins/internal/wire"
 )
 

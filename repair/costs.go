@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/robsat/robsat/internal/graph/adjacency"
+	"github.com/robsat/robsat/internal/base/adjacency"
 	"github.com/robsat/robsat/rotation"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/robsat/robsat/internal/graph/sweep"
+	"github.com/robsat/robsat/internal/base/sweep"
 	"github.com/robsat/robsat/rotation"
 )
 

@@ -3,7 +3,7 @@ package repair
 import (
 	"slices"
 
-	"github.com/robsat/robsat/internal/graph/adjacency"
+	"github.com/robsat/robsat/internal/base/adjacency"
 	"github.com/robsat/robsat/rotation"
 )
 

@@ -1,7 +1,7 @@
 package report
 
 import (
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/placement"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/term"
 )

@@ -11,10 +11,10 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/backends"
-	"github.com/robsat/robsat/internal/handout"
+	"github.com/robsat/robsat/internal/allocation/handout"
+	"github.com/robsat/robsat/internal/allocation/placement"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/internal/look"
-	"github.com/robsat/robsat/internal/message"
-	"github.com/robsat/robsat/internal/placement"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/term"
 )

@@ -14,8 +14,8 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/formats"
+	"github.com/robsat/robsat/internal/base/atomicfile"
 	"github.com/robsat/robsat/internal/generate"
-	"github.com/robsat/robsat/internal/system/atomicfile"
 	"github.com/robsat/robsat/internal/testing/browser"
 	"github.com/robsat/robsat/internal/testing/oracle"
 	"github.com/robsat/robsat/internal/testing/testenv"

@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"github.com/robsat/robsat"
-	"github.com/robsat/robsat/internal/message"
-	"github.com/robsat/robsat/internal/poset/closure"
+	"github.com/robsat/robsat/internal/base/message"
+	"github.com/robsat/robsat/internal/paper/closure"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/repair"
 	"github.com/robsat/robsat/rotation"

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/robsat/robsat/internal/graph/adjacency"
-	"github.com/robsat/robsat/internal/graph/seats"
+	"github.com/robsat/robsat/internal/base/adjacency"
+	"github.com/robsat/robsat/internal/base/seats"
 	"github.com/robsat/robsat/market"
 )
 

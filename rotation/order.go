@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/robsat/robsat/internal/graph/adjacency"
+	"github.com/robsat/robsat/internal/base/adjacency"
 )
 
 // None stands for the producer of a pair in the left-optimal matching, and the eliminator of one in the right-optimal.

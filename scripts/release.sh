@@ -17,7 +17,7 @@ go run ./web/build -o "$stage/robsat.html"
 for target; do
 	export GOOS=${target%/*} GOARCH=${target#*/} CGO_ENABLED=0
 	name=robsat-$version-$GOOS-$GOARCH
-	go build -trimpath -ldflags "-s -w -X github.com/robsat/robsat/cmd/internal/cli.version=$version" -o "$stage/$name/" ./cmd/...
+	go build -trimpath -ldflags "-s -w -X github.com/robsat/robsat/cmd/internal/app.version=$version" -o "$stage/$name/" ./cmd/...
 	cp -R "$stage/robsat.html" LICENSE README.md config.toml docs examples "$stage/$name/"
 	mkdir -p "$stage/$name/plugins/proto"
 	cp plugins/proto/*.proto "$stage/$name/plugins/proto/"

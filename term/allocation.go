@@ -7,8 +7,9 @@ import (
 	"sync"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/message"
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/placement"
+	"github.com/robsat/robsat/internal/base/message"
+	"github.com/robsat/robsat/internal/base/set"
 	"github.com/robsat/robsat/market"
 )
 
@@ -29,17 +30,9 @@ func (t *Term) newAllocation(matching, rest market.Matching) *Allocation {
 	a.placed = sync.OnceValue(func() placement.Placement { return placement.Under(t, t.Given, matching) })
 	a.blocking = sync.OnceValue(func() map[market.Pair]bool {
 		pairs, _ := t.Market.BlockingPairs(matching) // it is a matching
-		return setOf(pairs)
+		return set.Of(pairs)
 	})
 	return a
-}
-
-func setOf[T comparable](members []T) map[T]bool {
-	set := make(map[T]bool, len(members))
-	for _, member := range members {
-		set[member] = true
-	}
-	return set
 }
 
 // Allocate takes a stable matching of Market, and places the rest if the settings say so. Nil, for no answer, places nobody.

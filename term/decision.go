@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // Kind is what a decision does.

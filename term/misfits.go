@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/message"
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/placement"
+	"github.com/robsat/robsat/internal/base/message"
+	"github.com/robsat/robsat/internal/base/set"
 	"github.com/robsat/robsat/market"
 )
 
@@ -64,7 +65,7 @@ func (t *Term) wasMadeWithTies(matching market.Matching, blocking []market.Pair)
 	}
 	kept, _ := t.ruled(t.Input.WithTies) // as it has been for the other market
 	anyway, _ := kept.BlockingPairs(matching)
-	unplaced := setOf(kept.Unmatched(market.Left, matching))
+	unplaced := set.Of(kept.Unmatched(market.Left, matching))
 	return len(anyway) == 0 || slices.ContainsFunc(market.Matching(blocking).Without(anyway), func(p market.Pair) bool { return !unplaced[p.Left] })
 }
 

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // The format of a term's workbook, which docs/term.md describes.

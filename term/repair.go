@@ -7,7 +7,8 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
+	"github.com/robsat/robsat/internal/base/set"
 	"github.com/robsat/robsat/market"
 )
 
@@ -97,7 +98,7 @@ func (t *Term) newRepair(old *formats.OldMatching, oldRest market.Matching, repa
 		Allocation: t.newAllocation(repaired.Matching, t.placeRest(repaired.Matching, oldRest)),
 		Cost:       repaired.Cost, Kept: len(repaired.Matching) - len(repaired.Gained), Proved: repaired.Proved,
 	}
-	moves, known, partners := r.moves(old), setOf(old.Unplaced), make([]int, t.Market.Size(market.Left))
+	moves, known, partners := r.moves(old), set.Of(old.Unplaced), make([]int, t.Market.Size(market.Left))
 	for _, pair := range r.Pairs() {
 		partners[pair.Left]++
 	}

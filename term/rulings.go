@@ -8,7 +8,7 @@ import (
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 

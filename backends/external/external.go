@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/system/atomicfile"
-	"github.com/robsat/robsat/internal/system/child"
+	"github.com/robsat/robsat/internal/base/atomicfile"
+	"github.com/robsat/robsat/internal/base/child"
 )
 
 // Solver describes a command. No shell sees it.

@@ -11,7 +11,7 @@ import (
 	"os"
 
 	"github.com/robsat/robsat/encode"
-	"github.com/robsat/robsat/internal/system/child"
+	"github.com/robsat/robsat/internal/base/child"
 )
 
 const workerRole = "robsat-gophersat-worker"

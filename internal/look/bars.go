@@ -1,7 +1,7 @@
 package look
 
 import (
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // Bar is a line of a bar chart.

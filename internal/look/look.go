@@ -4,7 +4,7 @@ package look
 import (
 	_ "embed"
 
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/placement"
 	"github.com/robsat/robsat/market"
 )
 

@@ -8,7 +8,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/robsat/robsat/internal/events/improve"
+	"github.com/robsat/robsat/internal/allocation/improve"
 	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/plugins/internal/run"
 	"github.com/robsat/robsat/rotation"

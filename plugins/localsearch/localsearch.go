@@ -5,7 +5,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/robsat/robsat/internal/events/improve"
+	"github.com/robsat/robsat/internal/allocation/improve"
 	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/plugins/internal/run"
 )

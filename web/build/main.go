@@ -7,7 +7,7 @@ import (
 	"flag"
 	"log"
 
-	"github.com/robsat/robsat/internal/system/atomicfile"
+	"github.com/robsat/robsat/internal/base/atomicfile"
 	"github.com/robsat/robsat/web/internal/bundle"
 )
 

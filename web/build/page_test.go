@@ -16,7 +16,7 @@ import (
 	"testing"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/system/atomicfile"
+	"github.com/robsat/robsat/internal/base/atomicfile"
 	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/web/internal/bundle"
 )

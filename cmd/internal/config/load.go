@@ -17,7 +17,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 const fileName = "config.toml"

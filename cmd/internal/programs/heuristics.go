@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/robsat/robsat/cmd/internal/config"
-	"github.com/robsat/robsat/internal/events/improve"
+	"github.com/robsat/robsat/internal/allocation/improve"
 	"github.com/robsat/robsat/plugins"
 )
 

@@ -2,7 +2,7 @@ package show
 
 import (
 	"github.com/robsat/robsat/certificate"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // Certified says where a certificate was written, unless the output is JSON.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 

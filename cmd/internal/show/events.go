@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/robsat/robsat"
-	"github.com/robsat/robsat/internal/message"
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/placement"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/placement"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/term"
 )

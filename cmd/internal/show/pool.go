@@ -2,7 +2,7 @@ package show
 
 import (
 	"github.com/robsat/robsat"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 

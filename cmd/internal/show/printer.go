@@ -11,7 +11,7 @@ import (
 
 	terminal "golang.org/x/term"
 
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/term"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/robsat/robsat"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/term"
 )

@@ -4,7 +4,7 @@ package draft
 import (
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 

@@ -2,7 +2,7 @@ package draft
 
 import (
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 

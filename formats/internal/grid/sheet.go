@@ -12,7 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // Unsaved stands in a cell whose formula was never worked out, as when a program wrote the workbook.

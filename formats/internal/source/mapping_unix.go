@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/robsat/robsat/internal/system/huge"
+	"github.com/robsat/robsat/internal/base/huge"
 )
 
 // mapFile maps a large regular file into memory, which saves copying it, and returns nil for any other.

@@ -10,7 +10,7 @@ import (
 	"unicode"
 
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // vocabulary is the folded text of the cells of a table, and of the names in them.

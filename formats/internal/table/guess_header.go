@@ -6,7 +6,7 @@ import (
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/lexicon"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // listGuess works out the plan of a table of lists under one layout.
@@ -90,8 +90,7 @@ func (t *listGuess) isHeader(i int) bool {
 // isAgent reports whether a row names someone whom the other table mentions, or lists someone from it.
 func (t *listGuess) isAgent(i int) bool {
 	row, name := t.layout.Row(i), name(t.layout.Grid, i, t.layout.names)
-	_, namesSide := lexicon.SideOf(name)
-	isLabel := name == "" || !strings.ContainsAny(name, "0123456789") && (namesSide || lexicon.NameWords.Describes(name))
+	isLabel := name == "" || !strings.ContainsAny(name, "0123456789") && (lexicon.NamesSide(name) || lexicon.NameWords.Describes(name))
 	if t.isHeader(i) || isLabel && countsUp(row[min(t.layout.afterNames(), len(row)):]) {
 		return false
 	}

@@ -111,7 +111,7 @@ func namesIn(g grid.Grid, columns []int, mentioned vocabulary) *draft.Directory 
 			names = append(names, name)
 		}
 	}
-	return draft.NewDirectory(0, names, func(_, _ int) {})
+	return directory(names)
 }
 
 func (l layout) afterNames() int { return slices.Max(l.names) + 1 }

@@ -76,9 +76,8 @@ func (in *input) nameCandidates(g grid.Grid, mentioned vocabulary) (all [][]int,
 
 // headsNames reports whether a label has a word for names or for a side, and none for anything else.
 func headsNames(label string) bool {
-	_, namesSide := lexicon.SideOf(label)
 	isOther := lexicon.RoleOf(label) != lexicon.NoRole || lexicon.PersonalWords.Describes(label) || lexicon.HintOf(label) != lexicon.NoHint
-	return (namesSide || lexicon.NameWords.Describes(label)) && !isOther && !strings.ContainsAny(label, "0123456789")
+	return (lexicon.NamesSide(label) || lexicon.NameWords.Describes(label)) && !isOther && !strings.ContainsAny(label, "0123456789")
 }
 
 // How much a column looks like names, the most first.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/lexicon"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // guessRoles gives a role to the columns that the user has not. It takes only what it has reason to, since the audit

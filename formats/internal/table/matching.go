@@ -8,7 +8,7 @@ import (
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
-	"github.com/robsat/robsat/internal/handout"
+	"github.com/robsat/robsat/internal/allocation/handout"
 	"github.com/robsat/robsat/market"
 )
 

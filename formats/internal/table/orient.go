@@ -51,11 +51,18 @@ func (p *pairing) orient(options [2][]candidate) *interpretation {
 	i := p.interpret(ways[0].chosen)
 	left, right := i.plans[market.Left], i.plans[market.Right]
 	if isToss := len(ways) > 1 && slices.Equal(ways[0].evidence, ways[1].evidence); isToss || left.across && left.has(Score) {
-		axis := map[bool]string{false: "row", true: "column"}
 		i.draft.Warnings = append(i.draft.Warnings,
-			left.at.Sayf("read with a %s for each left agent here, and a %s for each right agent in %s", axis[left.across], axis[right.across], right.at.File))
+			left.at.Sayf("read with a %s for each left agent here, and a %s for each right agent in %s", left.axis(), right.axis(), right.at.File))
 	}
 	return i
+}
+
+// axis returns what a matrix has for each agent.
+func (p *plan) axis() string {
+	if p.across {
+		return "column"
+	}
+	return "row"
 }
 
 // rankingShare returns, in thousandths, the share of the agents whose ranks are 1, 2, 3 and so on, or the same from 0, in

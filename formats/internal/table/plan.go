@@ -8,7 +8,7 @@ import (
 	"github.com/robsat/robsat/formats/internal/grid"
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // Role is what a column is for.
@@ -113,12 +113,7 @@ func (p *plan) free() (columns []int) {
 	return columns
 }
 
-func (p *plan) label(j int) string {
-	if j < len(p.header) {
-		return p.header[j]
-	}
-	return ""
-}
+func (p *plan) label(j int) string { return cellAt(p.header, j) }
 
 // name joins a row's cells in some columns.
 func name(g grid.Grid, i int, columns []int) string {

@@ -11,8 +11,8 @@ import (
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
-	"github.com/robsat/robsat/internal/system/huge"
+	"github.com/robsat/robsat/internal/base/huge"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 var separates = byteSet(" \t,;")

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"strings"
 
-	"github.com/robsat/robsat/internal/system/huge"
+	"github.com/robsat/robsat/internal/base/huge"
 )
 
 // shortNames finds names of up to eight bytes, numbers among them, by the machine word that those bytes make. On large

@@ -8,7 +8,7 @@ import (
 	"github.com/robsat/robsat/formats/internal/draft"
 	"github.com/robsat/robsat/formats/internal/lexicon"
 	"github.com/robsat/robsat/formats/internal/source"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 )
 
@@ -86,7 +86,6 @@ func sections(r *source.Reader, root Node, staff staffSections) (sides []Node, s
 	var found source.Problems
 	var ignored []string
 	for _, section := range root.items {
-		_, namesSide := lexicon.SideOf(section.key)
 		switch role := lexicon.RoleOf(section.key); {
 		case role == lexicon.CouplesRole && !section.isEmpty():
 			found.Add(draft.Couples(section.At))
@@ -95,7 +94,7 @@ func sections(r *source.Reader, root Node, staff staffSections) (sides []Node, s
 		case role == lexicon.CouplesRole || role == lexicon.LowerQuotaRole:
 		case role == lexicon.CapacityRole:
 			seats = append(seats, Capacities(section, &found)...)
-		case section.holdsLists() || section.kind == dictionary && namesSide:
+		case section.holdsLists() || section.kind == dictionary && lexicon.NamesSide(section.key):
 			sides = append(sides, section)
 		case section.kind == dictionary && len(section.items) > 0 && !slices.ContainsFunc(section.items, func(n Node) bool { return !lexicon.IsDigits(n.text) }):
 			found.Add(section.At.Errorf("%s holds numbers: call it \"capacities\" if that is what they are, or remove it", message.Quote(section.key)))
@@ -131,9 +130,8 @@ func Capacities(section Node, found *source.Problems) (seats []draft.Capacity) {
 	}
 	side, named := lexicon.SideOf(section.key)
 	for _, item := range section.items {
-		_, namesSide := lexicon.SideOf(item.key)
 		switch {
-		case item.kind == dictionary && (namesSide || lexicon.RoleOf(item.key) == lexicon.CapacityRole):
+		case item.kind == dictionary && (lexicon.NamesSide(item.key) || lexicon.RoleOf(item.key) == lexicon.CapacityRole):
 			seats = append(seats, Capacities(item, found)...)
 		case item.kind >= list:
 			found.Add(item.At.Errorf("the capacity of %s must be one number; lower quotas are not supported", message.Quote(item.key)))

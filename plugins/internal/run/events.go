@@ -5,8 +5,8 @@ import (
 	"hash/crc32"
 	"math/rand/v2"
 
-	"github.com/robsat/robsat/internal/events/improve"
-	"github.com/robsat/robsat/internal/events/weak"
+	"github.com/robsat/robsat/internal/allocation/improve"
+	"github.com/robsat/robsat/internal/allocation/weak"
 	"github.com/robsat/robsat/plugins"
 )
 

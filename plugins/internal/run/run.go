@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/robsat/robsat/internal/poset/presolve"
+	"github.com/robsat/robsat/internal/paper/presolve"
 	"github.com/robsat/robsat/plugins"
 	"github.com/robsat/robsat/rotation"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/message"
+	"github.com/robsat/robsat/internal/base/message"
 )
 
 // The library's messages end in the flags that would help. Here those become buttons.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/robsat/robsat/formats"
-	"github.com/robsat/robsat/internal/handout"
-	"github.com/robsat/robsat/internal/message"
-	"github.com/robsat/robsat/internal/placement"
+	"github.com/robsat/robsat/internal/allocation/handout"
+	"github.com/robsat/robsat/internal/allocation/placement"
+	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/term"
 )

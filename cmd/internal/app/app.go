@@ -1,0 +1,93 @@
+// Package app is one run of a command: its streams, settings, signals and exit code. Results go to standard output, and
+// everything else to standard error.
+package app
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/cmd/internal/config"
+	"github.com/robsat/robsat/cmd/internal/programs"
+	"github.com/robsat/robsat/cmd/internal/show"
+)
+
+// App is one run of a command.
+type App struct {
+	Name     string
+	Began    time.Time
+	Stdin    io.Reader
+	Out      *bufio.Writer // in front of standard output
+	Print    *show.Printer
+	Config   config.Config
+	Warnings []string
+
+	stderr io.Writer
+	line   *show.LiveLine // the latest, or nil
+}
+
+// New starts a run's clock.
+func New(name string, stdin io.Reader, stdout, stderr io.Writer) *App {
+	out := bufio.NewWriterSize(stdout, 1<<16)
+	printer := &show.Printer{Out: out, Terminal: show.IsTerminal(stdout)}
+	return &App{Name: name, Began: time.Now(), Stdin: stdin, Out: out, Print: printer, stderr: stderr}
+}
+
+// Quiet returns a run with a clock and settings of its own, which only collects its warnings.
+func (a *App) Quiet() *App {
+	return &App{Began: time.Now(), Config: a.Config, Print: &show.Printer{}, stderr: io.Discard}
+}
+
+// LoadConfig reads the settings from a file, or with "" from the usual places.
+func (a *App) LoadConfig(path string) (err error) {
+	a.Config, err = config.Load(path)
+	return err
+}
+
+// Warn prints a warning, and keeps it for a report.
+func (a *App) Warn(warning string) {
+	a.Warnings = append(a.Warnings, warning)
+	if a.line != nil {
+		a.line.Wipe()
+	}
+	fmt.Fprintln(a.stderr, "warning:", warning)
+}
+
+// version is set by the release build.
+var version string
+
+// Version is the release's, or else Go's own: a tag, or a date and a commit. A build without git's history knows neither.
+var Version = sync.OnceValue(func() string {
+	info, ok := debug.ReadBuildInfo()
+	if version != "" || !ok {
+		return version
+	}
+	for _, setting := range info.Settings {
+		if setting.Key == "vcs.revision" && info.Main.Version == "(devel)" {
+			return fmt.Sprintf("%.12s", setting.Value)
+		}
+	}
+	return info.Main.Version
+})
+
+// Programs finds the plugins and solvers that the settings name.
+func (a *App) Programs() programs.Finder { return programs.Finder{Config: a.Config, Warn: a.Warn} }
+
+// LiveLine starts a line of progress.
+func (a *App) LiveLine(phase robsat.Phase) *show.LiveLine {
+	a.line = show.StartLiveLine(a.stderr, a.Began, phase)
+	return a.line
+}
+
+// WithDeadline lets a search use all of a time limit, unless that is 0. It counts from the start of the process.
+func (a *App) WithDeadline(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit > 0 {
+		return context.WithDeadline(ctx, a.Began.Add(limit))
+	}
+	return context.WithCancel(ctx)
+}

@@ -1,0 +1,89 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat/cmd/internal/flags"
+	"github.com/robsat/robsat/internal/base/child"
+)
+
+// Run runs a command with some arguments, and returns its exit code.
+func (a *App) Run(root *cobra.Command, args []string) int {
+	root.Version, root.SilenceErrors, root.SilenceUsage = Version(), true, true
+	flags.GroupInHelp(root)
+	root.SetArgs(append([]string{}, args...))
+	root.SetOut(a.Out)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
+	})
+	// Memory that is never touched costs nothing, and spares a short run the collections of a small, growing heap.
+	defer runtime.KeepAlive(make([]byte, 32<<20))
+	ctx, stop := interruptible()
+	defer stop()
+	err := root.ExecuteContext(ctx)
+	if failed := a.Out.Flush(); errors.Is(failed, syscall.EPIPE) {
+		if errors.Is(err, syscall.EPIPE) {
+			err = nil // the reader has seen enough
+		}
+	} else if failed != nil {
+		err = &exitError{exitFailure, fmt.Errorf("cannot write the result: %w", failed)}
+	}
+	if interrupted, ok := errors.AsType[*exitError](context.Cause(ctx)); ok {
+		if !errors.Is(err, context.Canceled) {
+			a.exitCode(err)
+		}
+		return interrupted.code
+	}
+	return a.exitCode(err)
+}
+
+// interruptible returns a context that the first signal ends. A second signal ends the process.
+func interruptible() (context.Context, func()) {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals, unheeded := make(chan os.Signal, 1), make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	signal.Notify(unheeded, syscall.SIGPIPE) // turns them into errors
+	if !signal.Ignored(syscall.SIGHUP) {     // as under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+		signal.Notify(unheeded, syscall.SIGHUP) // the shell sends a second, which must not cut the tidying short
+	}
+	child.ShareSuspension(ctx)
+	go func() {
+		select {
+		case received := <-signals:
+			number, _ := received.(syscall.Signal)
+			cancel(&exitError{code: exitSignal + int(number)})
+		case <-ctx.Done():
+		}
+		signal.Stop(signals)
+	}()
+	return ctx, func() { cancel(nil) }
+}
+
+// UnlessInterrupted abandons work that cannot be cancelled, such as waiting for input. The process is about to end.
+func UnlessInterrupted[T any](ctx context.Context, work func() (T, error)) (result T, err error) {
+	type outcome struct {
+		result T
+		err    error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		result, err := work()
+		done <- outcome{result, err}
+	}()
+	select {
+	case o := <-done:
+		return o.result, o.err
+	case <-ctx.Done():
+		return result, ctx.Err()
+	}
+}

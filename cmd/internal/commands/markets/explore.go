@@ -1,0 +1,79 @@
+// Package markets is the commands that need only a market: info, enumerate, convert and generate.
+package markets
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/cmd/internal/app"
+	"github.com/robsat/robsat/cmd/internal/files"
+	"github.com/robsat/robsat/cmd/internal/flags"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/report"
+)
+
+// Info is the command that describes a market.
+func Info(a *app.App) *cobra.Command {
+	var dot bool
+	cmd := files.LongCommand(a, &cobra.Command{
+		Use:     "info MARKET",
+		Short:   "Describe a market and its stable matchings",
+		Example: "  robsat info market.txt\n  robsat info market.txt --dot | dot -Tsvg > poset.svg",
+	}, func(ctx context.Context, in *files.Input) error {
+		if dot && a.Print.JSON {
+			return errors.New("give either --dot or --json")
+		}
+		m, err := in.Market(ctx)
+		if err != nil {
+			return err
+		}
+		if dot && in.LacksRotations() {
+			return in.NeedRotations("--dot")
+		}
+		if dot {
+			return report.DOT(a.Out, m)
+		}
+		summary, err := robsat.Info(ctx, m)
+		if err != nil {
+			return err
+		}
+		return a.Print.Info(in.Setting(), summary)
+	})
+	cmd.Flags().BoolVar(&dot, "dot", false, "print the rotation poset for Graphviz")
+	flags.JSON(cmd, a.Print)
+	return cmd
+}
+
+// Enumerate is the command that lists the stable matchings.
+func Enumerate(a *app.App) *cobra.Command {
+	var limit int
+	cmd := files.LongCommand(a, &cobra.Command{
+		Use:         "enumerate MARKET",
+		Short:       "List every stable matching with its b",
+		Example:     "  robsat enumerate market.txt --limit 10\n  robsat enumerate market.txt --json | head",
+		Annotations: map[string]string{files.Streaming: "yes"},
+	}, func(ctx context.Context, in *files.Input) error {
+		m, err := in.Market(ctx)
+		if err != nil {
+			return err
+		}
+		listed := 0
+		var printErr error
+		err = robsat.EnumerateAgainst(ctx, m, in.Against(), func(matching market.Matching, b int) bool {
+			listed, printErr = listed+1, a.Print.Listed(m, matching, b)
+			if printErr == nil && !m.HasRotations() {
+				printErr = a.Out.Flush() // the next may be long in coming
+			}
+			return printErr == nil && listed != limit
+		})
+		return cmp.Or(printErr, err)
+	})
+	flags.Against(cmd)
+	flags.Count(cmd, &limit, "limit", 0, "stop after this many; 0 for all")
+	flags.JSON(cmd, a.Print)
+	return cmd
+}

@@ -1,0 +1,72 @@
+// Package matchings is the commands that start from a given matching: check, repair and explain.
+package matchings
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/cmd/internal/app"
+	"github.com/robsat/robsat/cmd/internal/files"
+	"github.com/robsat/robsat/cmd/internal/flags"
+	"github.com/robsat/robsat/cmd/internal/show"
+)
+
+// Check is the command that measures a matching.
+func Check(a *app.App) *cobra.Command {
+	var breakups, maxB int
+	cmd := files.LongCommand(a, &cobra.Command{
+		Use:   "check MARKET --matching FILE",
+		Short: "Test a matching's stability and measure its robustness",
+		Long: `Name the blocking pairs of an unstable matching, or say what each pair of a stable one
+costs to repair, or with --against each event. The exit code is 1 if it is unstable,
+or is not shown to have a b within --max-b.
+
+With ties kept, --max-b can be hard to decide, and --time-limit lets it go on until then.`,
+		Example: "  robsat check market.txt --matching matching.csv\n  robsat check market.txt --matching matching.csv --max-b 3",
+	}, func(ctx context.Context, in *files.Input) error {
+		allocation, err := in.Allocation(ctx)
+		if err != nil {
+			return err
+		}
+		if breakups > 1 && !in.OnRotations() {
+			return in.NeedRotations("--breakups above 1")
+		}
+		backend, err := in.RepairBackend()
+		if err != nil {
+			return err
+		}
+		m, matching := allocation.Market, allocation.Matching
+		options := robsat.CheckOptions{
+			Breakups: breakups, Against: in.Against(), MaxB: flags.IfGiven(in.Cmd, "max-b", maxB), Seed: in.Seed(), Backend: backend,
+		}
+		if options.MaxB != nil && in.LacksRotations() {
+			var cancel context.CancelFunc
+			ctx, cancel = in.WithDeadline(ctx, in.GiveUpAfter)
+			defer cancel()
+		}
+		found, err := robsat.Check(ctx, m, matching, options)
+		if err != nil {
+			return err
+		}
+		if !found.Stable {
+			return app.Negative(a.Print.Unstable(m, found.BlockingPairs))
+		}
+		c := show.Checked{Setting: in.Setting(), Size: len(matching), Assessment: found, Breakups: breakups, MaxB: options.MaxB}
+		if err := a.Print.Checked(c); err != nil {
+			return err
+		}
+		if found.B == robsat.Impossible || !c.Within() {
+			return app.ErrNegative
+		}
+		return nil
+	})
+	flags.Matching(cmd)
+	flags.Count(cmd, &maxB, "max-b", 0, "test whether b is at most this")
+	flags.Against(cmd)
+	flags.Backend(cmd)
+	flags.Breakups(cmd, &breakups)
+	flags.JSON(cmd, a.Print)
+	return cmd
+}

@@ -1,0 +1,106 @@
+package outside
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/cmd/internal/app"
+	"github.com/robsat/robsat/cmd/internal/files"
+	"github.com/robsat/robsat/cmd/internal/flags"
+	"github.com/robsat/robsat/cmd/internal/show"
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/internal/engine/allocation/measure"
+	"github.com/robsat/robsat/internal/paper/stable"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/rotation"
+)
+
+// Decode is the command that reads an outside solver's answer.
+func Decode(a *app.App) *cobra.Command {
+	var path string
+	var output files.MatchingOutput
+	cmd := files.LongCommand(a, &cobra.Command{
+		Use:   "decode MARKET --answer FILE",
+		Short: "Turn a solver's answer to an export into the matching",
+		Long: `Read what a solver printed for a file from export-dimacs, check it, and print the matching.
+A solver's claim of optimality is reported as its claim. Give the export's --ties and --against.`,
+		Example: "  export-dimacs market.txt -o market.opb\n  clasp market.opb | robsat decode market.txt --answer -",
+	}, func(ctx context.Context, in *files.Input) error {
+		if err := output.Claim(in); err != nil {
+			return err
+		}
+		m, err := in.Market(ctx)
+		if err != nil {
+			return err
+		}
+		decode := decodePairs
+		if in.OnRotations() {
+			decode = decodeRotations
+		}
+		v, err := decode(ctx, in, path, m)
+		if err == nil {
+			v.Saved, err = output.Save(v.Allocation)
+		}
+		if err != nil {
+			return err
+		}
+		return a.Print.Verdict(v)
+	})
+	flags.Required(cmd, &path, "answer", "the `FILE` with the solver's output, or - for standard input")
+	flags.Against(cmd)
+	output.AddFlags(cmd)
+	flags.JSON(cmd, a.Print)
+	return cmd
+}
+
+func decodeRotations(ctx context.Context, in *files.Input, path string, m *market.Market) (show.Verdict, error) {
+	all, err := stable.Of(m)
+	if err != nil {
+		return show.Verdict{}, err
+	}
+	given, err := wholeAnswer(ctx, in, path, all.Len(), "rotation")
+	if err != nil {
+		return show.Verdict{}, err
+	}
+	set := rotation.Set(given.Values)
+	if err := all.Validate(set); err != nil && m.IsPool() {
+		return show.Verdict{}, given.fault("the model is no stable matching of this pool: is it the answer for another?")
+	} else if err != nil {
+		return show.Verdict{}, given.fault("the model is not a closed subset of this market's rotations, so it is no stable matching: " +
+			"is it the answer for another market?")
+	}
+	matching := all.Matching(set)
+	result := &robsat.Result{
+		Against: market.Break, Matching: matching, PairsBound: len(matching),
+		B: all.Costs.Robustness(set), LowerBound: min(all.Len(), 1),
+		Rotations: all.Len(), FixedPairs: all.FixedPairs(),
+	}
+	result.LeftOptimalB, result.RightOptimalB = robsat.Unmeasured, robsat.Unmeasured
+	if !m.IsPool() {
+		result.LeftOptimalB, result.RightOptimalB = all.ExtremeBs()
+	}
+	return given.verdict(in, result, "rotation"), nil
+}
+
+func decodePairs(ctx context.Context, in *files.Input, path string, m *market.Market) (show.Verdict, error) {
+	pairs := m.AcceptablePairs()
+	given, err := wholeAnswer(ctx, in, path, len(pairs), "pair")
+	if err != nil {
+		return show.Verdict{}, err
+	}
+	matching := measure.Chosen(pairs, given.Values)
+	if weak.CheckStable(m, matching) != nil {
+		return show.Verdict{}, given.fault("the model is no stable matching: is it the answer for another market, or for other --ties?")
+	}
+	checked, err := robsat.Check(ctx, m, matching, robsat.CheckOptions{Against: in.Against(), Seed: in.Seed()})
+	if err != nil {
+		return show.Verdict{}, err
+	}
+	result := &robsat.Result{Against: in.Against(), Matching: matching, PairsBound: len(matching), B: checked.B}
+	if !m.HasRotations() {
+		result.PairsBound = weak.New(m).Reduce().MostPairs()
+	}
+	return given.verdict(in, result, "pair"), nil
+}

@@ -1,0 +1,122 @@
+package outside
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/cmd/internal/app"
+	"github.com/robsat/robsat/cmd/internal/files"
+	"github.com/robsat/robsat/cmd/internal/flags"
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/engine/allocation"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/plugins"
+	"github.com/robsat/robsat/plugins/localsearch"
+	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/roommates"
+	"github.com/robsat/robsat/rotation"
+)
+
+func (f *exportFlags) options(in *files.Input, format encode.Format) encode.Options {
+	return encode.Options{
+		Bounded: in.Cmd.Flags().Changed("bound"), Bound: f.bound, Decision: format == encode.FormatCNF, NoPresolve: !in.Config.Solver.Presolve,
+		AsClauses: format != encode.FormatOPB, MaxLiterals: in.Config.Limits.Literals,
+	}
+}
+
+func (f *exportFlags) rotationsModel(ctx context.Context, in *files.Input, m *market.Market, format encode.Format) (model *encode.Model, err error) {
+	options := f.options(in, format)
+	var poset *rotation.Poset
+	if options.Decision || options.NoPresolve || f.coldStart {
+		poset = rotation.Build(m)
+	} else {
+		poset, options.Start, err = warmStart(ctx, m, in.Seed())
+	}
+	if err != nil {
+		return nil, err
+	}
+	if robsat.Model(in.Config.Solver.Model) == robsat.PaperModel {
+		model, err = encode.Paper(ctx, poset, options)
+	} else {
+		model, err = encode.Compact(ctx, repair.NewCosts(poset), options)
+	}
+	if err == nil && f.minPairs > 0 && f.minPairs > len(m.LeftOptimal()) {
+		model.Add() // all stable matchings have one size
+	}
+	return model, err
+}
+
+// warmStart returns the best closed set of a local search, which is short by a count of steps and so repeats itself.
+func warmStart(ctx context.Context, m *market.Market, seed uint64) (*rotation.Poset, rotation.Set, error) {
+	brief := plugins.Func("ls", func(ctx context.Context, task *plugins.Task) error {
+		const work, mostPatience = 2_000_000_000, 2000
+		options, rotations := localsearch.Defaults(), max(task.Costs.Order().Len(), 1)
+		options.Patience = min(work/rotations/rotations+1, mostPatience)
+		return localsearch.New(options).Search(ctx, task)
+	})
+	result, err := robsat.Solve(ctx, m, robsat.Options{Heuristics: []plugins.Heuristic{brief}, HeuristicOnly: true, Seed: seed})
+	err = cmp.Or(err, ctx.Err())
+	if err != nil {
+		return nil, nil, err
+	}
+	set, err := result.Poset(m).SetOf(result.Matching)
+	return result.Poset(m), set, err
+}
+
+func (f *exportFlags) eventsModel(ctx context.Context, in *files.Input, m *market.Market, format encode.Format) (*encode.Model, error) {
+	config := allocation.Config{
+		Against: in.Against(), MinPairs: flags.IfGiven(in.Cmd, "min-pairs", f.minPairs), Seed: in.Seed(),
+		NoPresolve: !in.Config.Solver.Presolve, MaxLiterals: in.Config.Limits.Literals,
+		Heuristics: []plugins.Heuristic{localsearch.New(localsearch.Defaults())},
+	}
+	if f.coldStart && config.MinPairs != nil {
+		config.Heuristics = nil
+	} else if f.coldStart {
+		in.Warn("--no-warm-start needs --min-pairs here: without it the local search has to run, to find how many pairs to demand")
+	}
+	search := allocation.New(m, config)
+	defer search.Close()
+	if err := f.weigh(ctx, in, search, format); err != nil {
+		return nil, err
+	}
+	export, err := search.Export(ctx, flags.IfGiven(in.Cmd, "bound", f.bound), format == encode.FormatCNF)
+	if err == nil && config.MinPairs == nil && export.MinPairs < export.PairsBound {
+		in.Warn(fmt.Sprintf("the file demands %d pairs, the most that were found, but up to %d are not ruled out; --min-pairs sets this",
+			export.MinPairs, export.PairsBound))
+	}
+	return export.Model, err
+}
+
+// weigh refuses an export with events that would be too large, and announces a large one, before any of it is built.
+func (f *exportFlags) weigh(ctx context.Context, in *files.Input, search *allocation.Search, format encode.Format) error {
+	const large = 10_000_000
+	counting := encode.Counting(f.counting)
+	if format == encode.FormatOPB {
+		counting = ""
+	}
+	literals, err := search.ExportSize(ctx, f.bound, counting)
+	if limit := cmp.Or(in.Config.Limits.Literals, encode.DefaultMaxLiterals); literals > limit {
+		return &encode.TooLargeError{Estimate: literals, Limit: limit}
+	}
+	if literals > large {
+		in.Warn(fmt.Sprintf("the file will have about %d million literals, at some 10 bytes each", literals/1_000_000))
+	}
+	return err
+}
+
+func (f *exportFlags) poolModel(ctx context.Context, in *files.Input, m *market.Market, format encode.Format) (*encode.Model, error) {
+	if robsat.Model(in.Config.Solver.Model) == robsat.PaperModel {
+		return nil, errors.New("--model paper does not cover roommates")
+	}
+	poset, err := roommates.Build(m)
+	if app.Is[*roommates.OddRingsError](err) {
+		return nil, app.NegativeBecause(fmt.Errorf("%w, and so nothing to export: 'robsat solve --roommates' says why", err))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return encode.Roommates(ctx, poset, f.options(in, format))
+}

@@ -1,0 +1,92 @@
+package files
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/cmd/internal/app"
+	"github.com/robsat/robsat/cmd/internal/flags"
+)
+
+// MarketCommand completes a command that reads a market. By the time run is called, the settings are loaded.
+func MarketCommand(a *app.App, cmd *cobra.Command, run func(ctx context.Context, in *Input) error) *cobra.Command {
+	in := NewInput(a, cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := in.prepare(args); err != nil {
+			return err
+		}
+		return in.explainRings(run(cmd.Context(), in))
+	}
+	return cmd
+}
+
+// NewInput gives a command the flags for reading a market.
+func NewInput(a *app.App, cmd *cobra.Command) *Input {
+	in := &Input{App: a, Cmd: cmd}
+	set := cmd.Flags()
+	set.StringVar(&in.files.Left, "left", "", "the `FILE` with the left side's lists, in place of MARKET")
+	set.StringVar(&in.files.Right, "right", "", "the `FILE` with the right side's lists")
+	set.StringVar(&in.files.Capacities, "capacities", "", "a `FILE` of names and capacities")
+	set.StringVar(&in.files.Supervisors, "supervisors", "", "a `FILE` of supervisors: name, limit, and perhaps a list of students or projects")
+	set.StringVar(&in.decisions, "decisions", "", "a `FILE` of pins, bans, withdrawals, capacities and limits")
+	in.reading.add(cmd)
+	flags.Config(cmd, &in.configPath)
+	cmd.Args = cobra.ArbitraryArgs
+	return in
+}
+
+// LongCommand is MarketCommand for one that can run long, and has no best answer so far. It shows that it is alive, and
+// takes a time limit. That is no deadline of the context, which would make a search with ties use all of it.
+func LongCommand(a *app.App, cmd *cobra.Command, run func(ctx context.Context, in *Input) error) *cobra.Command {
+	var limit time.Duration
+	flags.TimeLimit(cmd, &limit, "give up after this long, such as 30s")
+	return MarketCommand(a, cmd, func(ctx context.Context, in *Input) error {
+		ctx, cancel := context.WithCancelCause(ctx)
+		defer cancel(nil)
+		late := app.Failure(fmt.Errorf("it did not finish within the time limit of %s", limit))
+		in.GiveUpAfter = limit
+		if limit > 0 {
+			timer := time.AfterFunc(in.GiveUpAfter-time.Since(a.Began), func() { cancel(late) })
+			defer timer.Stop()
+		}
+		if streams := cmd.Annotations[Streaming] != "" && !cmd.Flags().Changed("output"); !streams || !a.Print.Terminal {
+			defer a.LiveLine(robsat.Phase(cmd.Name())).Clear()
+		}
+		err := run(ctx, in)
+		if errors.Is(err, context.Canceled) && errors.Is(context.Cause(ctx), late) || errors.Is(err, context.DeadlineExceeded) {
+			return late
+		}
+		return err
+	})
+}
+
+// Streaming annotates a command that prints as it goes, which a line of progress would garble.
+const Streaming = "streaming"
+
+func (in *Input) prepare(args []string) error {
+	oneFile := len(args) == 1 && in.files.Left == "" && in.files.Right == ""
+	twoFiles := len(args) == 0 && in.files.Left != "" && in.files.Right != ""
+	if !oneFile && !twoFiles {
+		return fmt.Errorf("give one MARKET file, - for standard input, or both --left and --right (see '%s --help')", in.Cmd.CommandPath())
+	}
+	if err := in.LoadConfig(in.configPath); err != nil {
+		return err
+	}
+	return in.Open(strings.Join(args, ""))
+}
+
+// PrepareBatch loads the settings for many markets, each of which is then opened with ForOne.
+func (in *Input) PrepareBatch(paths []string) error {
+	if len(paths) == 0 || in.files.Left != "" || in.files.Right != "" || slices.Contains(paths, "-") {
+		return errors.New("name one file for each market (see 'robsat batch --help')")
+	}
+	in.markets = paths
+	return in.LoadConfig(in.configPath)
+}

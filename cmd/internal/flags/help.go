@@ -1,0 +1,54 @@
+package flags
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+const helpWidth = 100
+
+// flagGroups are the sections of a command's help, each with its commonest flags first.
+var flagGroups = []struct{ title, flags string }{
+	{"What to do", `matching answer left-agent right-agent break withdraw-left withdraw-right strike pin capacity limit max-b bound`},
+	{"What to solve", `left right ties against capacities supervisors supervisor-limit decisions place-rest roommates prefer min-pairs breakups`},
+	{"Output", `output json details save-term notices save-market to format dot certificate proof stats nouns counting opb-header`},
+	{"The search", `time-limit seed heuristics heuristic-only backend threads model no-splitting no-presolve no-warm-start`},
+	{"Reading tables", `left-column right-column supervisors-column input-format left-format right-format left-sheet right-sheet left-header
+		right-header left-rows right-rows unacceptable unlisted duplicates unknown-names`},
+	{"Other flags", `config version help`},
+}
+
+// GroupInHelp keeps cobra's help, and replaces its one list of flags.
+func GroupInHelp(root *cobra.Command) {
+	const oneList = "Flags:\n{{.LocalFlags.FlagUsages | trimTrailingWhitespaces}}"
+	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(), oneList, "{{groupedFlags .LocalFlags}}", 1))
+}
+
+func init() { cobra.AddTemplateFunc("groupedFlags", groupedFlags) }
+
+// groupedFlags puts any flag that no group names in the last.
+func groupedFlags(all *pflag.FlagSet) string {
+	var sections, listed []string
+	for i, group := range flagGroups {
+		names := strings.Fields(group.flags)
+		if i == len(flagGroups)-1 {
+			all.VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
+		}
+		set := pflag.NewFlagSet(group.title, pflag.ContinueOnError)
+		set.SortFlags = false
+		for _, name := range names {
+			if flag := all.Lookup(name); flag != nil && !slices.Contains(listed, name) {
+				set.AddFlag(flag)
+				listed = append(listed, name)
+			}
+		}
+		if set.HasAvailableFlags() {
+			sections = append(sections, fmt.Sprintf("%s:\n%s", group.title, set.FlagUsagesWrapped(helpWidth)))
+		}
+	}
+	return strings.TrimSpace(strings.Join(sections, "\n"))
+}

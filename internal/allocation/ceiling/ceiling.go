@@ -1,0 +1,169 @@
+// Package ceiling proves that no stable matching has a given number of pairs, by splitting on how far down its list
+// each right agent goes.
+//
+// Either a right agent is full above some rank, or all whom it ranks higher must get a choice that they like as much.
+// Both cases rule pairs out, and a case is refuted once the pairs that remain hold no matching that is large enough.
+// Clause learning is poor at that last step, which is why the backend does not settle large markets.
+//
+// A supervised project need not be the one that is full, unless its supervisor is known to go further down. So there are
+// splits on how far down a supervisor goes, too.
+package ceiling
+
+import (
+	"context"
+	"slices"
+	"sort"
+
+	"github.com/robsat/robsat/internal/allocation/seating"
+	"github.com/robsat/robsat/internal/allocation/weak"
+)
+
+type prover struct {
+	*seating.Seating
+	present *weak.State // the seating's matching, when it is asked what blocks that
+	ctx     context.Context
+	size    int
+	maxWork int64
+	trail   []earlier
+	reach   []int32 // by agent: a supervisor is known to admit everyone above this rank
+}
+
+// earlier is what was known of an agent.
+type earlier struct {
+	agent, limit, reach int32
+	full                bool
+}
+
+// Lower refutes one size after another, from the given one down, until it fails or the work is spent. It tells each,
+// and is told whether to go on.
+func Lower(ctx context.Context, reduced weak.Reduced, size int, work int64, refuted func(size int) bool) {
+	p := prover{Seating: seating.New(reduced, false), reach: make([]int32, reduced.Agents()), present: weak.NewState(reduced.Lists, nil), ctx: ctx, size: size, maxWork: work}
+	for ; p.refute() && refuted(p.size); p.size-- {
+		p.undo(0)
+	}
+}
+
+func (p *prover) spent() bool { return p.Work > p.maxWork || p.ctx.Err() != nil }
+
+// restrict lowers an agent's limit.
+func (p *prover) restrict(a, limit int32) {
+	if limit < p.Limit[a] {
+		p.remember(a)
+		p.SetTerms(a, limit, p.MustBeFull(a) || p.fullWithin(a, limit))
+	}
+}
+
+func (p *prover) remember(a int32) {
+	p.trail = append(p.trail, earlier{a, p.Limit[a], p.reach[a], p.MustBeFull(a)})
+}
+
+// fullWithin reports whether an agent that admits nobody beyond a limit must be full, since no supervisor is the cause.
+func (p *prover) fullWithin(a, limit int32) bool {
+	if p.Over(a) == weak.Nobody {
+		return true
+	}
+	return 0 <= limit && int(limit) < len(p.Of(a)) && p.SupervisorsRank(p.Of(a)[limit].Pair) < p.reach[p.Over(a)]
+}
+
+// undo restores earlier limits. The matching keeps to those too, and is a good start for the next.
+func (p *prover) undo(mark int) {
+	for _, change := range slices.Backward(p.trail[mark:]) {
+		p.SetTerms(change.agent, change.limit, change.full)
+		p.reach[change.agent] = change.reach
+	}
+	p.trail = p.trail[:mark]
+}
+
+// fits reports whether some matching of the size fills every agent that has to be full.
+func (p *prover) fits() bool {
+	p.Keep()
+	if !p.Pay(0) {
+		return false
+	}
+	p.Fill(p.size)
+	return p.Size >= p.size
+}
+
+// refute leaves behind limits that hold of every stable matching of the size in the present case.
+func (p *prover) refute() bool {
+	for p.shave() {
+		splits := p.splits()
+		if len(splits) == 0 || p.spent() {
+			return false
+		}
+		for _, e := range splits {
+			mark := len(p.trail)
+			p.reachDown(e.Other, e.Back)
+			refuted := p.refute()
+			p.undo(mark)
+			if !refuted {
+				return false
+			}
+			p.restrict(e.Other, e.Back-1)
+		}
+	}
+	return true
+}
+
+// reachDown takes the case that a right agent or a supervisor admits everyone above a rank, as it does with a partner of
+// that rank. Nothing is concluded about left agents with several seats.
+func (p *prover) reachDown(r, rank int32) {
+	if p.IsSupervisor(r) {
+		p.supervisorReaches(r, rank)
+		return
+	}
+	if v := p.Over(r); p.HasList(v) && rank > 0 {
+		p.supervisorReaches(v, p.SupervisorsRank(p.Of(r)[rank-1].Pair)+1)
+	}
+	p.Work += int64(rank)
+	for _, e := range p.Of(r) {
+		if e.Rank >= rank {
+			break
+		}
+		if p.Capacity[e.Other] == 1 {
+			p.restrict(e.Other, e.Back)
+		}
+	}
+}
+
+func (p *prover) supervisorReaches(v, rank int32) {
+	if rank <= p.reach[v] {
+		return
+	}
+	p.remember(v)
+	p.reach[v] = rank
+	for _, project := range p.Projects(v) {
+		if !p.MustBeFull(project) && p.fullWithin(project, p.Limit[project]) {
+			p.remember(project)
+			p.SetLimit(project, p.Limit[project])
+		}
+	}
+}
+
+// shave cuts each right list off where going further down would not leave enough pairs. It reports whether enough remain.
+func (p *prover) shave() bool {
+	for r := p.Lefts; r < p.Agents() && !p.spent(); r++ {
+		if !p.fits() {
+			return false
+		}
+		list := p.Of(r)[:p.lastAllowed(r)+1]
+		tooFar := func(i int) bool {
+			defer p.undo(len(p.trail))
+			p.reachDown(r, list[i].Rank)
+			return !p.fits()
+		}
+		if len(list) > 0 && tooFar(len(list)-1) {
+			p.restrict(r, list[sort.Search(len(list)-1, tooFar)].Rank-1)
+		}
+	}
+	return p.fits()
+}
+
+func (p *prover) lastAllowed(a int32) int {
+	list := p.Of(a)
+	last := len(list) - 1
+	for last >= 0 && !p.Allows(list[last].Pair) {
+		last--
+	}
+	return last
+}

@@ -1,0 +1,121 @@
+package ceiling
+
+import (
+	"math"
+	"slices"
+
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/market"
+)
+
+// splits returns the cases to take in turn, each as an agent and the rank that it reaches. There are none if the present
+// matching is stable. Where everyone has to be placed, one person's choices are the shortest way to a contradiction.
+func (p *prover) splits() []weak.Entry {
+	if p.size >= int(p.Lefts) {
+		if splits := p.splitsForHardest(); len(splits) > 0 {
+			return splits
+		}
+	}
+	return p.splitForBlocking()
+}
+
+// splitForBlocking tries halving each agent's blocking pairs, and takes the split that leaves both cases the least to spare.
+func (p *prover) splitForBlocking() (splits []weak.Entry) {
+	p.present.Become(p.Members())
+	p.present.Keep()
+	p.Work += 2 * int64(len(p.Pairs))
+	least := math.MaxInt
+	for r := p.Lefts; r < p.Agents() && !p.spent(); r++ {
+		var blocking []weak.Entry
+		for _, e := range p.Of(r) {
+			if p.present.Blocks(e.Pair) && p.Capacity[e.Other] == 1 && p.splitsAt(r, e) {
+				blocking = append(blocking, e)
+			}
+		}
+		if len(blocking) == 0 {
+			continue
+		}
+		rank := blocking[len(blocking)/2].Rank + 1
+		if ease := p.easeOf(r, rank); ease < least {
+			least, splits = ease, []weak.Entry{{Other: r, Back: rank}}
+		}
+	}
+	return splits
+}
+
+// easeOf is the product of what the two cases of a split leave to spare. Among equals, the one that rules more out is less.
+func (p *prover) easeOf(r, rank int32) int {
+	mark := len(p.trail)
+	p.Work += 2 * int64(len(p.Of(r)))
+	p.reachDown(r, rank)
+	restricted, ifReaching := len(p.trail)-mark, p.spare()
+	p.undo(mark)
+	p.restrict(r, rank-1)
+	otherwise := p.spare()
+	p.undo(mark)
+	barred := 0
+	for _, e := range p.Of(r) {
+		if e.Rank >= rank && p.Allows(e.Pair) {
+			barred++
+		}
+	}
+	const each, tieBreaks = 100, 100
+	return tieBreaks*(each*ifReaching+1)*(each*otherwise+1) - restricted*barred
+}
+
+// spare returns how many pairs would have to be lost for the present case to be refuted.
+func (p *prover) spare() int {
+	p.Keep()
+	if !p.Pay(0) {
+		return 0
+	}
+	p.Fill(math.MaxInt)
+	return max(p.Size-p.size+1, 0)
+}
+
+// splitsAt reports whether a split on an agent would tell something new about an entry of its list. A supervisor's turn comes
+// after its project's.
+func (p *prover) splitsAt(r int32, e weak.Entry) bool {
+	if e.Rank >= p.Limit[r] {
+		return false
+	}
+	if !p.IsSupervisor(r) {
+		return true
+	}
+	project := p.Pairs[e.Pair].Agent[market.Right]
+	return e.Rank >= p.reach[r] && p.Entry(market.Right, e.Pair).Rank >= p.Limit[project]
+}
+
+// splitsForHardest returns the choices of a left agent that has few, each of which would restrict many others.
+func (p *prover) splitsForHardest() []weak.Entry {
+	restricts := make([]int32, len(p.Pairs))
+	for r := p.Lefts; r < p.FirstSupervisor; r++ {
+		above, seen := int32(0), int32(0)
+		for i, e := range p.Of(r) {
+			if e.Rank == int32(i) {
+				above = seen
+			}
+			restricts[e.Pair] = above
+			if last := p.lastAllowed(e.Other); p.Capacity[e.Other] == 1 && last >= 0 && p.Of(e.Other)[last].Rank > e.Back {
+				seen++
+			}
+		}
+	}
+	p.Work += 8 * int64(len(p.Pairs))
+	hardest, most := int32(-1), 0.0
+	for l := range p.Lefts {
+		fewest, choices := int32(weak.Open), 0.0
+		for _, e := range p.Of(l) {
+			if p.Allows(e.Pair) {
+				fewest, choices = min(fewest, restricts[e.Pair]), choices+1
+			}
+		}
+		if hardness := float64(fewest) / choices; choices > 0 && hardness > most {
+			hardest, most = l, hardness
+		}
+	}
+	if hardest < 0 {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(p.Of(hardest)), func(e weak.Entry) bool { return !p.Allows(e.Pair) })
+}

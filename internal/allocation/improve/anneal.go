@@ -1,0 +1,88 @@
+package improve
+
+import (
+	"errors"
+
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/market"
+)
+
+// Why a heuristic takes no part.
+var (
+	ErrOnlyRotations = errors.New("it knows only rotations, and was passed over: ties, strikes and withdrawals have none")
+	ErrNoSupervisors = errors.New("it knows no supervisors, and was passed over")
+)
+
+// Goal is what a heuristic is after: first pairs, up to some number, and then a small b.
+type Goal struct {
+	Against market.Event
+	Pairs   int // more than this are worth nothing
+	B       int // less than this cannot be had, with so many pairs
+}
+
+// floor returns the b to be content with, at a size.
+func (g Goal) floor(pairs int) int {
+	if pairs >= g.Pairs {
+		return g.B
+	}
+	return 0
+}
+
+// Work returns the measure of what is spent on a market: up to about eight seconds, and less on a small one.
+func Work(l *weak.Lists) int64 {
+	const forEachPair, most, mostSupervised = 150_000, 1_800_000_000, 700_000_000
+	work := min(forEachPair*int64(len(l.Pairs)), most)
+	if l.Supervised() {
+		return min(work, mostSupervised) // their many small projects make each step slower
+	}
+	return work
+}
+
+// Offer takes a matching that is better than the last.
+type Offer func(market.Matching) error
+
+// Bundled marks the heuristics that are part of robsat. They end after counted work, so no clock has to stop them.
+type Bundled struct{}
+
+func (Bundled) isBundled() {}
+
+// IsBundled reports whether a heuristic embeds Bundled.
+func IsBundled(heuristic any) bool {
+	_, ok := heuristic.(interface{ isBundled() })
+	return ok
+}
+
+// Anneal spends up to twice its work on more pairs, and then half its work on a smaller b, with a few offers on the way.
+// If it starts with enough pairs, b gets all its work.
+func Anneal(w *Walker, goal Goal, work int64, offer Offer) error {
+	slices := 24
+	share := work / int64(slices)
+	if w.Size < goal.Pairs {
+		slices /= 2
+	}
+	if err := grow(w, goal.Pairs, aimed, 2*work, offer); err != nil {
+		return err
+	}
+	temperatures := []float64{0.3, 0.3, 1.5} // the hot slices get a small market out of a dead end
+	s := newSteadier(w, goal.Against)
+	s.start(min(w.Size, goal.Pairs))
+	for slice := range slices {
+		before := s.b
+		s.steady(goal.floor(s.pairs), share, temperatures[slice%len(temperatures)])
+		if s.b < before {
+			if err := offer(w.Matching(s.best)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Gauge returns a function that quickly gives a b for the walker's matching, which may be too high.
+func Gauge(w *Walker, against market.Event) func() int {
+	t := newTally(w, against, steadyEffort)
+	return func() int {
+		t.aim(0)
+		return t.highest()
+	}
+}

@@ -1,0 +1,88 @@
+package improve
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/market"
+)
+
+func walkerAtTheSmallest(t *testing.T, s *oracle.Tied) *Walker {
+	smallest := slices.MinFunc(s.Stable, func(a, b market.Matching) int { return len(a) - len(b) })
+	return NewWalker(t.Context(), weak.New(s.Market), smallest, rand.New(rand.NewPCG(1, 2)))
+}
+
+func TestTermsThatAreMetGiveAStableMatching(t *testing.T) {
+	met := 0
+	oracle.EachTied(t, 300, func(t *testing.T, s *oracle.Tied) {
+		c := newCutoffs(walkerAtTheSmallest(t, s))
+		for step := 0; step < 100 && len(c.movable) > 0; step++ {
+			c.Keep()
+			if step%4 == 0 && !c.admit(c.walker.Random.Int32N(c.Lefts)) || !c.move() {
+				c.Undo()
+			}
+			c.Pay(math.MaxInt)
+			if c.Owed > 0 {
+				continue
+			}
+			met++
+			if matching := c.Matching(c.Members()); !s.IsStable(matching) {
+				t.Fatalf("%v meets the limits %v, and is not stable", matching, c.Limit)
+			}
+		}
+	})
+	if met < 2000 {
+		t.Errorf("only %d terms were met", met)
+	}
+}
+
+func TestEnlargeReachesTheLargest(t *testing.T) {
+	grown := 0
+	oracle.EachTied(t, 600, func(t *testing.T, s *oracle.Tied) {
+		w := walkerAtTheSmallest(t, s)
+		if w.Size < s.MostPairs() {
+			grown++
+		}
+		if matching := Enlarge(w, s.MostPairs(), 1e6); !s.IsStable(matching) || len(matching) != s.MostPairs() {
+			t.Fatalf("got %v, want %d pairs", matching, s.MostPairs())
+		}
+	})
+	if grown < 100 {
+		t.Errorf("only %d matchings had to grow", grown)
+	}
+}
+
+func TestRerankNearlyAlwaysFindsTheBestRanks(t *testing.T) {
+	improvable, missed := 0, 0
+	oracle.EachTied(t, 300, func(t *testing.T, s *oracle.Tied) {
+		w := walkerAtTheSmallest(t, s)
+		var costs []int32
+		for _, ranks := range w.GivenRanks() {
+			costs = append(costs, ranks[market.Right])
+		}
+		size, before := w.Size, total(costs, w.Members())
+		least := before
+		for _, other := range s.Stable {
+			if len(other) == size {
+				least = min(least, total(costs, w.Numbers(other)))
+			}
+		}
+		Rerank(w, market.Strike, size, costs, 300_000)
+		if !s.IsStable(w.Snapshot()) || w.Size != size || total(costs, w.Members()) > before {
+			t.Fatalf("%v is unstable, of another size or dearer", w.Snapshot())
+		}
+		if least < before {
+			improvable++
+		}
+		if least < total(costs, w.Members()) {
+			missed++
+		}
+	})
+	if improvable < 50 || 10*missed > improvable {
+		t.Errorf("%d of %d matchings did not get the best ranks", missed, improvable)
+	}
+}

@@ -1,0 +1,213 @@
+package allocation
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/allocation/ceiling"
+	"github.com/robsat/robsat/internal/allocation/improve"
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/internal/engine/allocation/measure"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/rotation"
+)
+
+// startCeiling works on the bound on pairs until the returned function is called, which waits for it. It stops early only
+// when the bound is met, and so ends with the same bound however the work is timed.
+func (s *Search) startCeiling(ctx context.Context, growth int64) (await func()) {
+	if s.NoPresolve || s.HeuristicOnly {
+		return func() {}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	s.board.whenSized(cancel)
+	size := s.enoughPairs()
+	var running sync.WaitGroup
+	running.Go(func() {
+		ceiling.Lower(ctx, s.reduced, size, growth*s.ceilingWork(size), func(size int) bool {
+			s.board.refute(size, "presolve")
+			return s.MinPairs == nil
+		})
+	})
+	return func() {
+		running.Wait()
+		cancel()
+	}
+}
+
+// ceilingWork is what the bound on pairs gets in the first round. Each size takes several times the work of the one before, so on a
+// large market more would only delay the answer. Whether everyone can be placed is worth that.
+func (s *Search) ceilingWork(size int) int64 {
+	const most = 500_000_000
+	work := improve.Work(s.lists) * 5 / 4
+	if size >= int(s.lists.Lefts) {
+		return work
+	}
+	return min(work, most)
+}
+
+// ask returns a stable matching that a model admits, or nil if there is none.
+func (s *Search) ask(ctx context.Context, minPairs, bound int, extend func(*encode.Model), work *int64) (market.Matching, error) {
+	options := encode.EventOptions{MinPairs: minPairs, Against: s.Against, Bound: bound, NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals}
+	if bound < weak.Open {
+		options.Hits = s.hits
+	}
+	model, err := encode.Events(ctx, s.lists.Market, options)
+	if _, tooLarge := errors.AsType[*encode.TooLargeError](err); tooLarge {
+		return nil, backends.ErrOutOfWork
+	} else if err != nil {
+		return nil, err
+	}
+	if extend != nil {
+		extend(model)
+	}
+	values, err := s.solver.Ask(ctx, model, work)
+	if values == nil {
+		return nil, err
+	}
+	matching := measure.Chosen(s.lists.Market.AcceptablePairs(), values)
+	if err := weak.CheckStable(s.lists.Market, matching); err != nil || len(matching) < minPairs {
+		return nil, fmt.Errorf("internal error: the model admits a matching of %d pairs that it should not: %w", len(matching), err)
+	}
+	return matching, nil
+}
+
+// crossExamine asks the backend for what is known to exist, which exposes one that calls everything unsatisfiable.
+func (s *Search) crossExamine(ctx context.Context, work int64) error {
+	matching, err := s.ask(ctx, 0, weak.Open, nil, &work)
+	if err == nil && matching == nil {
+		return &backends.Error{Backend: s.solver.Backend.Name(), Err: errors.New("it says that the market has no stable matching, but every market has one")}
+	}
+	return unlessStopped(ctx, err)
+}
+
+// unlessStopped hides the errors that only say that work or time has run out.
+func unlessStopped(ctx context.Context, err error) error {
+	if errors.Is(err, backends.ErrOutOfWork) || err != nil && errors.Is(err, ctx.Err()) {
+		return nil
+	}
+	return err
+}
+
+// maximisePairs asks the backend for larger matchings until there is none.
+func (s *Search) maximisePairs(ctx context.Context, work int64) error {
+	for len(s.best.pairs) < s.enoughPairs() && !s.finished() {
+		size := len(s.best.pairs) + 1
+		if s.MinPairs != nil {
+			size = *s.MinPairs
+		}
+		matching, err := s.ask(ctx, size, weak.Open, nil, &work)
+		if err == nil && matching != nil {
+			err = s.consider(ctx, matching, s.solver.Backend.Name())
+		} else if err == nil {
+			s.board.refute(size, s.solver.Backend.Name())
+		}
+		if err != nil {
+			return unlessStopped(ctx, err)
+		}
+	}
+	return nil
+}
+
+// minimiseB asks for a matching that beats the best, which if there is none proves it optimal at one stroke. If that is
+// too hard, the rest of the work goes into raising the lower bound.
+func (s *Search) minimiseB(ctx context.Context, work int64) error {
+	for _, fromBelow := range []bool{false, true} {
+		share := work * 3 / 4
+		if fromBelow {
+			share = work / 4
+		}
+		for s.lower < s.best.b && (!fromBelow || s.lower < s.best.b-1) {
+			bound := s.best.b - 1
+			if fromBelow {
+				bound = s.lower
+			}
+			found, err := s.within(ctx, bound, nil, &share)
+			if err := unlessStopped(ctx, err); err != nil {
+				return err
+			}
+			if err != nil {
+				break
+			}
+			if found.pairs == nil {
+				s.raiseLower(bound+1, s.solver.Backend.Name())
+			}
+		}
+	}
+	return nil
+}
+
+// within returns a matching of the wanted size with b within a bound, or none if it is proved that there is none. The
+// model gets only the events that earlier answers had no repair for. Every answer that is the best yet is kept.
+func (s *Search) within(ctx context.Context, bound int, extend func(*encode.Model), work *int64) (candidate, error) {
+	for {
+		matching, err := s.ask(ctx, s.wantedPairs(), bound, extend, work)
+		if matching == nil {
+			return candidate{}, err
+		}
+		c := candidate{pairs: s.lists.Numbers(matching)}
+		measured, err := s.quickly(ctx, s.measurer, c.pairs, bound)
+		*work -= measuring/2 - s.measurer.Allowance
+		added := err == nil && s.addEvents(measured, bound)
+		if err == nil && !added && measured.Upper > bound {
+			measured, err = s.thoroughly(ctx, c.pairs, bound)
+			*work -= measuring - s.measurer.Allowance
+			added = err == nil && s.addEvents(measured, bound)
+		}
+		if err != nil {
+			return candidate{}, err
+		}
+		c.b = measured.Upper
+		s.keep(c, s.solver.Backend.Name())
+		if c.b <= bound {
+			return c, nil
+		}
+		if !added {
+			return candidate{}, backends.ErrOutOfWork // to measure it
+		}
+	}
+}
+
+// addEvents gives the model a few of the costliest events above a bound that it lacks, and reports whether there were
+// any. A break needs a known repair, since a fixed pair's is no event.
+func (s *Search) addEvents(measured measure.Measurement, bound int) bool {
+	const atOnce = 2 // each round starts a fresh solver, but each event is a whole copy of the market
+	added := 0
+	for _, e := range measured.Events {
+		hit := s.lists.Named(e.Hit)
+		known := slices.ContainsFunc(s.hits, func(other market.Pair) bool { return s.Against.RulesOut(other, hit) })
+		if e.Repaired() && e.Upper > bound && !known && added < atOnce {
+			s.hits, added = append(s.hits, hit), added+1
+		}
+	}
+	return added > 0
+}
+
+// tryAll measures every stable matching of strict lists, if they are few. Real markets have a handful.
+func (s *Search) tryAll(ctx context.Context) error {
+	poset, lower := rotation.Build(s.lists.Market), weak.Open
+	m := s.measurer
+	m.Solver, m.Allowance = nil, s.exactWork()
+	end := m.Work + m.Allowance
+	for set := range poset.ClosedSets() {
+		m.Work += 64 * int64(len(poset.Pairs()))
+		if s.best.pairs != nil && (m.Work > end || m.Allowance <= 0 || ctx.Err() != nil) {
+			return nil
+		}
+		pairs := s.lists.Numbers(poset.Matching(set))
+		m.Load(pairs)
+		measured, err := m.Between(ctx, s.Against, 0, s.best.b-1)
+		if err != nil {
+			return err
+		}
+		lower = min(lower, measured.Lower)
+		s.keep(candidate{pairs: pairs, b: measured.Upper, thorough: true}, "presolve")
+	}
+	s.raiseLower(lower, "presolve")
+	s.triedAll = true
+	return nil
+}

@@ -1,0 +1,218 @@
+package measure
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/allocation/depth"
+	"github.com/robsat/robsat/internal/allocation/improve"
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/internal/paper/closure"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/rotation"
+)
+
+// effort is how much work one event gets from each method. They are tried in this order, and one without work is left out.
+type effort struct{ depth, annealing, backend int64 }
+
+// The efforts for one event among thousands, each of which adds a slower method, and for an event on which all hangs.
+var (
+	withDepth     = effort{depth: 4_000_000}
+	withAnnealing = effort{depth: 4_000_000, annealing: 4_000_000}
+	withBackend   = effort{depth: 4_000_000, annealing: 4_000_000, backend: 500_000_000}
+	alone         = effort{depth: 100_000_000, annealing: 200_000_000, backend: 700_000_000}
+)
+
+// insisting yields the efforts for an event on which all hangs: the ordinary one, so that whatever a search has found is
+// found again, then a greater one or, until a deadline, ever greater ones.
+func insisting(ctx context.Context) iter.Seq[effort] {
+	const mostDoublings = 24
+	_, timed := ctx.Deadline()
+	return func(yield func(effort) bool) {
+		more := yield(withBackend)
+		for n := 0; more && ctx.Err() == nil && (n == 0 || timed); n++ {
+			by := min(n, mostDoublings)
+			more = yield(effort{alone.depth << by, alone.annealing << by, alone.backend << by})
+		}
+	}
+}
+
+// narrow tries one method after another on a cost, until it is settled for a target or the measurer's work is spent.
+// Each method is the same whatever the target, so no caller is told a cost that a later repair cannot match.
+func (m *Measurer) narrow(ctx context.Context, c *depth.Cost, t depth.Trouble, target int, e effort) error {
+	if c.Settled(target) || m.Allowance <= 0 || ctx.Err() != nil {
+		return nil
+	}
+	before := m.Work
+	m.Narrow(ctx, c, t, target, e.depth)
+	m.Allowance -= m.Work - before
+	strict := m.Market.HasRotations() && !m.DistrustStrict
+	if c.Settled(target) || !strict && e.annealing == 0 {
+		return nil
+	}
+	changed := m.changed(t)
+	err := m.byCut(ctx, c, changed, strict)
+	if err == nil && !c.Settled(target) {
+		m.byAnnealing(ctx, c, changed, target, e.annealing)
+	}
+	if err == nil && !c.Settled(target) && e.backend > 0 {
+		err = m.byBackend(ctx, c, changed, target, e.backend)
+	}
+	if ctx.Err() != nil || errors.Is(err, backends.ErrOutOfWork) {
+		return nil
+	}
+	return err
+}
+
+// changedMarket is the market in which a repair has to be stable.
+type changedMarket struct {
+	*market.Market
+	trouble depth.Trouble
+	gone    func(market.Pair) bool // the pairs that a repair may not have
+}
+
+func (m *Measurer) changed(t depth.Trouble) changedMarket {
+	gone := make(map[market.Pair]bool, len(t.Gone))
+	for _, pair := range t.Gone {
+		gone[m.Named(pair)] = true
+	}
+	changed := changedMarket{m.Market, t, func(p market.Pair) bool { return gone[p] }}
+	if !t.CanBlock && len(gone) > 0 {
+		changed.Market = m.Market.Without(changed.gone)
+	}
+	return changed
+}
+
+func (m *Measurer) offer(c *depth.Cost, t depth.Trouble, repair market.Matching) {
+	m.Become(m.Numbers(repair))
+	changes := m.Changed(nil, 0)
+	m.Undo(0)
+	m.Offer(c, t, changes)
+}
+
+// byCut breaks ties in the matching's favour, and takes the nearest of the matchings that are then stable. On strict
+// lists that is exact. Under supervisors' limits there is no cut to take, and deferred acceptance gives one of them.
+func (m *Measurer) byCut(ctx context.Context, c *depth.Cost, changed changedMarket, exact bool) error {
+	m.Allowance -= 100 * int64(len(m.Pairs))
+	old := m.Snapshot()
+	strict := favouring(changed.Market, old)
+	var repair market.Matching
+	var err error
+	if strict.HasRotations() {
+		repair, err = closure.Nearest(ctx, rotation.Build(strict), old, changed.gone)
+	} else {
+		repair = strict.LeftOptimal()
+	}
+	if err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(repair, changed.gone) {
+		m.offer(c, changed.trouble, repair)
+	}
+	if exact {
+		c.Lower = c.Upper
+	}
+	return nil
+}
+
+// byAnnealing searches over cut-offs from the cheapest repair so far. A break that has none starts from the matching itself.
+func (m *Measurer) byAnnealing(ctx context.Context, c *depth.Cost, changed changedMarket, target int, work int64) {
+	lists := weak.New(changed.Market)
+	wanted := lists.Numbers(slices.DeleteFunc(m.Snapshot(), changed.gone))
+	var unwanted []int32
+	if changed.trouble.CanBlock {
+		unwanted = changed.trouble.Gone
+	}
+	walker := improve.NewWalker(ctx, lists, m.After(c.Changes), rand.New(rand.NewPCG(uint64(work), 1)))
+	if repair, found := improve.Approach(walker, wanted, unwanted, max(c.Lower, target), work); found {
+		m.offer(c, changed.trouble, lists.Matching(repair))
+	}
+	m.Allowance -= walker.Work
+}
+
+// favouring returns the strict market in which each agent puts its partners first within their ties.
+func favouring(m *market.Market, matching market.Matching) *market.Market {
+	if !m.HasTies() {
+		return m
+	}
+	has := [2]map[market.Pair]bool{make(map[market.Pair]bool), make(map[market.Pair]bool)} // by side
+	for _, p := range matching {
+		has[market.Left][p] = true
+		has[market.Right][p] = true
+		if v, ok := m.SupervisorOf(p.Right); ok && m.Supervisors()[v].HasList {
+			for _, project := range m.Supervisors()[v].Projects {
+				has[market.Right][market.Pair{Left: p.Left, Right: project}] = true
+			}
+		}
+	}
+	var sides [2][]market.Agent
+	for side := market.Left; side <= market.Right; side++ {
+		for a := range m.Size(side) {
+			agent := market.Agent{Name: m.Name(side, a), Capacity: m.Capacity(side, a)}
+			for tier := range m.Tiers(side, a) {
+				for _, held := range []bool{true, false} {
+					for _, choice := range tier {
+						if has[side][side.Pair(a, int(choice))] == held {
+							agent.Choices = append(agent.Choices, choice)
+						}
+					}
+				}
+			}
+			sides[side] = append(sides[side], agent)
+		}
+	}
+	strict, _ := market.New(sides[market.Left], sides[market.Right]) // it has a valid market's agents
+	strict, _ = strict.WithSupervisors(m.Supervisors())
+	strict, _ = strict.WithPins(m.Pins())
+	return strict
+}
+
+// byBackend asks for a cheaper repair until there is none.
+func (m *Measurer) byBackend(ctx context.Context, c *depth.Cost, changed changedMarket, target int, work int64) error {
+	model, err := encode.Events(ctx, changed.Market, encode.EventOptions{NoPresolve: m.Solver.NoPresolve})
+	if err != nil {
+		return err
+	}
+	pairs, kept, lost := changed.AcceptablePairs(), 0, encode.Count{}
+	for i, p := range pairs {
+		x := encode.Lit(i + 1)
+		if changed.gone(p) {
+			model.Add(-x)
+		} else if m.In[m.Find(p)] {
+			lost.Terms, kept = append(lost.Terms, encode.Term{Weight: 1, Lit: -x}), kept+1
+		}
+	}
+	model.Counts = append(model.Counts, lost)
+	work = min(m.Allowance, work)
+	defer func(had int64) { m.Allowance -= had - work }(work)
+	for !c.Settled(target) {
+		model.Counts[len(model.Counts)-1].AtMost = min(c.Upper-1, kept)
+		values, err := m.Solver.Ask(ctx, model, &work)
+		if err != nil {
+			return err
+		}
+		if values == nil {
+			c.Lower = c.Upper
+		} else {
+			m.offer(c, changed.trouble, Chosen(pairs, values))
+		}
+	}
+	return nil
+}
+
+// Chosen returns the sorted matching of the pairs whose variables are true.
+func Chosen(pairs []market.Pair, values encode.Assignment) market.Matching {
+	matching := market.Matching{}
+	for i, p := range pairs {
+		if values[i] {
+			matching = append(matching, p)
+		}
+	}
+	slices.SortFunc(matching, market.Pair.Compare)
+	return matching
+}

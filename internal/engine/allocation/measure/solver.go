@@ -1,0 +1,77 @@
+package measure
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync/atomic"
+	"time"
+
+	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/encode"
+	"github.com/robsat/robsat/internal/allocation/weak"
+)
+
+// Solver puts questions to a backend, within amounts of the work that [weak.State] counts.
+type Solver struct {
+	Backend     backends.Backend
+	NoPresolve  bool
+	MaxLiterals int
+	Asked       *atomic.Bool // unless nil, is set once a question reaches the backend
+}
+
+// Ask returns a checked assignment, or nil if there is none, and takes its cost off the work. It fails with
+// [backends.ErrOutOfWork] when that is spent, or the model is too large.
+func (s Solver) Ask(ctx context.Context, model *encode.Model, work *int64) (encode.Assignment, error) {
+	if model.Contradictory() {
+		return nil, nil
+	}
+	if s.Asked != nil {
+		s.Asked.Store(true)
+	}
+	values, err := s.solveWithin(ctx, model, work)
+	if err == nil && values != nil {
+		err = model.Check(values)
+		if err != nil {
+			err = fmt.Errorf("its model is wrong: %w", err)
+		}
+	}
+	_, tooLarge := errors.AsType[*encode.TooLargeError](err)
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case tooLarge || errors.Is(err, backends.ErrOutOfWork):
+		return nil, backends.ErrOutOfWork
+	case err != nil:
+		return nil, &backends.Error{Backend: s.Backend.Name(), Err: err}
+	}
+	return values, nil
+}
+
+func (s Solver) solveWithin(ctx context.Context, model *encode.Model, work *int64) (encode.Assignment, error) {
+	// These are fitted to gophersat's times.
+	size := int64(len(model.Clauses))
+	for _, count := range model.Counts {
+		size += int64(len(count.Terms)) / 2
+	}
+	setUp, conflict := 100_000+600*size, 10_000+4*size
+	if *work < setUp+conflict {
+		return nil, backends.ErrOutOfWork
+	}
+	if limited, ok := s.Backend.(backends.Limited); ok {
+		values, conflicts, err := limited.SolveWithin(ctx, model, int(min((*work-setUp)/conflict, math.MaxInt32)))
+		*work -= setUp + int64(conflicts)*conflict
+		return values, err
+	}
+	// Another solver's work can only be told by the clock.
+	began := time.Now()
+	ctx, cancel := context.WithTimeout(ctx, time.Duration(*work)*weak.TimeOfWork)
+	defer cancel()
+	values, err := s.Backend.Solve(ctx, model)
+	*work -= int64(time.Since(began) / weak.TimeOfWork)
+	if ctx.Err() != nil {
+		return nil, backends.ErrOutOfWork
+	}
+	return values, err
+}

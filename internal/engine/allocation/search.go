@@ -1,0 +1,299 @@
+// Package allocation is the engine for ties, supervisors, strikes and withdrawals.
+//
+// It looks for the weakly stable matching with the most pairs, and among those the least b against one kind of event.
+//
+// A search goes in rounds. In each the heuristics run to their end, then the size is bounded, then b, and then the ranks
+// are improved. Every step is limited by work and not by time, so a seed fixes the whole sequence, and a deadline only
+// says where it stops. Without a deadline there is a fixed number of rounds.
+package allocation
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"sync/atomic"
+	"time"
+
+	"github.com/robsat/robsat/backends"
+	"github.com/robsat/robsat/backends/gophersat"
+	"github.com/robsat/robsat/internal/allocation/improve"
+	"github.com/robsat/robsat/internal/allocation/weak"
+	"github.com/robsat/robsat/internal/engine/allocation/measure"
+	"github.com/robsat/robsat/market"
+	"github.com/robsat/robsat/plugins"
+)
+
+// Config is a search's settings, which the caller has validated. See robsat.Options.
+type Config struct {
+	Against       market.Event
+	MinPairs      *int
+	Prefer        *Preference
+	Backend       backends.Backend // nil for gophersat
+	NoPresolve    bool
+	MaxLiterals   int
+	Heuristics    []plugins.Heuristic
+	HeuristicOnly bool
+	Seed          uint64
+	Rounds        int
+	// DistrustStrict treats strict lists like any others. It is for tests.
+	DistrustStrict bool
+
+	// Moved may be nil, and so may Warn. It is given the best matching if that is what has changed.
+	Moved func(bounds Bounds, best market.Matching, by string)
+	Warn  func(heuristic string, err error)
+}
+
+// Bounds is what is known at some moment.
+type Bounds struct {
+	Pairs, PairsBound int // of the best matching, and of any
+	Lower, Upper      int // on b, among the matchings with as many pairs as are wanted
+}
+
+// Outcome is where a search ended.
+type Outcome struct {
+	Bounds
+	Matching     market.Matching // nil if none with MinPairs was found
+	Finished     bool            // both goals are proved, or that there is no such matching
+	PreferProved bool
+}
+
+// candidate is a stable matching with a b that repairs bear out.
+type candidate struct {
+	pairs    []int32
+	b        int
+	thorough bool // the backend has had its turn at the costliest events
+	polished bool
+}
+
+// Search is one run on one market.
+type Search struct {
+	Config
+	lists    *weak.Lists
+	reduced  weak.Reduced
+	solver   measure.Solver
+	embedded gophersat.Backend
+	measurer *measure.Measurer
+
+	best  candidate
+	lower int
+	hits  []market.Pair // the events that the model has so far
+	board board
+	// triedAll says that every stable matching was measured, each before those that are worse for the whole left side.
+	triedAll bool
+}
+
+// measuring is the work that one matching's events may take, beyond their chains.
+const measuring = 600_000_000
+
+// New prepares a search, which must be closed.
+func New(m *market.Market, config Config) *Search {
+	s := &Search{Config: config, lists: weak.New(m)}
+	s.solver = measure.Solver{Backend: config.Backend, NoPresolve: config.NoPresolve, MaxLiterals: config.MaxLiterals, Asked: new(atomic.Bool)}
+	if config.Backend == nil {
+		s.solver.Backend = &s.embedded
+	}
+	s.reduced, s.measurer = s.lists.Reduce(), s.newMeasurer()
+	s.board = board{Bounds: Bounds{Upper: weak.Open}, minPairs: config.MinPairs, lists: s.lists, moved: config.Moved}
+	return s
+}
+
+func (s *Search) newMeasurer() *measure.Measurer {
+	m := measure.New(s.lists, nil, nil, 0)
+	m.DistrustStrict = s.DistrustStrict
+	return m
+}
+
+// BackendAsked reports whether any question has reached the backend.
+func (s *Search) BackendAsked() bool { return s.solver.Asked.Load() }
+
+// Close ends the search's worker processes.
+func (s *Search) Close() { s.embedded.Close() }
+
+func (s *Search) strict() bool { return s.lists.Market.HasRotations() && !s.DistrustStrict }
+
+// Solve searches until both goals are proved, its work is spent, or the context ends, which is no error.
+func (s *Search) Solve(ctx context.Context) (Outcome, error) {
+	searching, cancel := leaving(ctx, 0.1) // to improve ranks
+	defer cancel()
+	err := s.open(searching)
+	_, timed := ctx.Deadline()
+	for round := 0; err == nil && !s.finished() && searching.Err() == nil && (round < max(s.Rounds, 1) || timed); round++ {
+		err = s.round(searching, round)
+		if err == nil && s.hasAnswer() {
+			err = s.polish(searching, inSequence)
+		}
+	}
+	outcome := Outcome{}
+	if err == nil && s.hasAnswer() {
+		outcome.PreferProved, err = s.prefer(ctx)
+		outcome.Matching = s.lists.Matching(s.best.pairs)
+	}
+	if err == nil {
+		err = s.consistent()
+	}
+	outcome.Bounds, outcome.Finished = Bounds{len(s.best.pairs), s.board.snapshot().PairsBound, s.lower, s.best.b}, s.finished()
+	return outcome, err
+}
+
+// leaving ends a context early by a share of the time that is left, and by no more than a few seconds.
+func leaving(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	const most = 4 * time.Second
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithDeadline(ctx, deadline.Add(-min(time.Duration(share*float64(time.Until(deadline))), most)))
+	}
+	return context.WithCancel(ctx)
+}
+
+// open finds a first matching, whatever the context says, and does what is quick.
+func (s *Search) open(ctx context.Context) error {
+	listed := s.lists.Market.LeftOptimal()
+	s.board.PairsBound = len(listed)
+	if !s.strict() { // on strict lists all stable matchings have one size
+		s.board.PairsBound = s.reduced.MostPairs()
+	}
+	s.best.b = weak.Open
+	switch {
+	case s.NoPresolve || s.HeuristicOnly:
+	case s.strict():
+		if err := s.tryAll(ctx); err != nil || s.best.pairs != nil {
+			return err
+		}
+	default:
+		const share = 50
+		larger := improve.Enlarge(s.walker(ctx, listed), s.enoughPairs(), improve.Work(s.lists)/share)
+		return s.consider(ctx, larger, "presolve")
+	}
+	return s.consider(ctx, listed, "left-optimal")
+}
+
+func (s *Search) walker(ctx context.Context, start market.Matching) *improve.Walker {
+	return improve.NewWalker(ctx, s.lists, start, rand.New(rand.NewPCG(s.Seed, 1)))
+}
+
+func (s *Search) round(ctx context.Context, round int) error {
+	growth := int64(1) << min(round, 16)
+	enoughPairs := s.enoughPairs() // before the ceiling moves it, at a moment that depends on timing
+	awaitCeiling := s.startCeiling(ctx, growth)
+	s.runHeuristics(ctx, enoughPairs, s.Seed+uint64(round))
+	awaitCeiling()
+	if s.HeuristicOnly {
+		return nil
+	}
+	work := growth * s.exactWork()
+	if round == 0 && s.Backend != nil && !s.finished() {
+		if err := s.crossExamine(ctx, work/3); err != nil {
+			return err
+		}
+	}
+	if err := s.maximisePairs(ctx, work/3); err != nil || !s.hasAnswer() {
+		return err
+	}
+	if err := s.measureThoroughly(ctx); err != nil {
+		return err
+	}
+	return s.minimiseB(ctx, work)
+}
+
+// exactWork is what the backend gets in the first round: about 15 s on a market where it has a chance, and a little on
+// a larger one.
+func (s *Search) exactWork() int64 {
+	small, little := 1000, int64(600_000_000) // pairs that presolve leaves open, and the work beyond that
+	if s.lists.Supervised() {
+		small, little = 300, little/2 // it gets less far
+	}
+	open := 0
+	for pair := range s.lists.Pairs {
+		if !s.reduced.Dropped[pair] && !s.reduced.Fixed[pair] {
+			open++
+		}
+	}
+	if open <= small {
+		return 4_000_000_000
+	}
+	return little
+}
+
+// enoughPairs returns the size beyond which more pairs are no goal.
+func (s *Search) enoughPairs() int {
+	if s.MinPairs != nil {
+		return *s.MinPairs
+	}
+	return s.board.snapshot().PairsBound
+}
+
+// wantedPairs returns the size that a matching needs to compete with the best on b.
+func (s *Search) wantedPairs() int { return min(len(s.best.pairs), s.enoughPairs()) }
+
+func (s *Search) hasAnswer() bool { return s.MinPairs == nil || len(s.best.pairs) >= *s.MinPairs }
+
+func (s *Search) finished() bool {
+	if !s.hasAnswer() {
+		return *s.MinPairs > s.board.snapshot().PairsBound
+	}
+	return len(s.best.pairs) >= s.enoughPairs() && s.lower == s.best.b
+}
+
+// consistent catches a backend that has called something unsatisfiable which was then found.
+func (s *Search) consistent() error {
+	if len(s.best.pairs) <= s.board.snapshot().PairsBound && s.lower <= s.best.b {
+		return nil
+	}
+	return &backends.Error{Backend: s.solver.Backend.Name(), Err: fmt.Errorf(
+		"it ruled out a matching with %d pairs and b = %d, but one exists", len(s.best.pairs), s.best.b)}
+}
+
+// beats reports whether one candidate is better than another.
+func (s *Search) beats(c, other candidate) bool {
+	worth := func(c candidate) int { return s.board.worth(len(c.pairs)) }
+	return other.pairs == nil || cmp.Or(worth(other)-worth(c), c.b-other.b) < 0
+}
+
+func (s *Search) keep(c candidate, by string) {
+	if s.beats(c, s.best) {
+		s.best = c
+		s.board.offer(c.pairs, c.b, by)
+	}
+}
+
+// quickly measures a matching without the backend.
+func (s *Search) quickly(ctx context.Context, m *measure.Measurer, pairs []int32, target int) (measure.Measurement, error) {
+	m.Load(pairs)
+	m.Solver, m.Allowance = nil, measuring/2
+	return m.Measure(ctx, s.Against, target)
+}
+
+func (s *Search) thoroughly(ctx context.Context, pairs []int32, target int) (measure.Measurement, error) {
+	s.measurer.Load(pairs)
+	s.measurer.Solver, s.measurer.Allowance = &s.solver, measuring
+	return s.measurer.Measure(ctx, s.Against, target)
+}
+
+// consider measures a stable matching, and keeps it if it is the best.
+func (s *Search) consider(ctx context.Context, matching market.Matching, by string) error {
+	pairs := s.lists.Numbers(matching)
+	measured, err := s.quickly(ctx, s.measurer, pairs, 0)
+	if err == nil {
+		s.keep(candidate{pairs: pairs, b: measured.Upper, thorough: measured.Lower == measured.Upper}, by)
+	}
+	return err
+}
+
+func (s *Search) measureThoroughly(ctx context.Context) error {
+	if s.best.thorough {
+		return nil
+	}
+	measured, err := s.thoroughly(ctx, s.best.pairs, s.lower)
+	if err == nil {
+		s.keep(candidate{pairs: s.best.pairs, b: measured.Upper}, s.solver.Backend.Name())
+		s.best.thorough = true
+	}
+	return err
+}
+
+func (s *Search) raiseLower(lower int, by string) {
+	if lower > s.lower {
+		s.lower = lower
+		s.board.update(by, func(b *Bounds) { b.Lower = lower })
+	}
+}

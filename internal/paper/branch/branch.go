@@ -1,0 +1,248 @@
+// Package branch decides whether some closed set has robustness within a bound, by the strongest form of presolve: it
+// adds up the rows that must hold (package relax), and where that settles nothing it splits, first on which repair
+// serves a pair and then on rotations. Rows are built only for the pairs that a candidate leaves without a repair.
+//
+// A branch is closed only by a contradiction in integers. The same question always takes the same steps.
+package branch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/robsat/robsat/internal/paper/presolve"
+	"github.com/robsat/robsat/internal/paper/relax"
+	"github.com/robsat/robsat/repair"
+	"github.com/robsat/robsat/rotation"
+)
+
+// ErrGaveUp says that a question is better left to a solver that learns clauses.
+var ErrGaveUp = errors.New("splitting did not settle the bound")
+
+// Condition is a further demand on the closed set: the weights of its members add up to at most Limit.
+type Condition struct {
+	Terms []relax.Term
+	Limit int
+}
+
+// Holds reports whether a set meets the condition.
+func (c Condition) Holds(set rotation.Set) bool {
+	sum := 0
+	for _, t := range c.Terms {
+		if set[t.Rotation] {
+			sum += int(t.Weight)
+		}
+	}
+	return sum <= c.Limit
+}
+
+// Question asks for a closed set with robustness at most Bound that meets the Conditions.
+type Question struct {
+	Costs      *repair.Costs
+	Spans      []repair.Span // enough to decide robustness
+	Bound      int
+	Conditions []Condition
+	Start      rotation.Set                  // a closed set to look near
+	Nodes      int                           // how many nodes to visit before giving up
+	Passing    func(set rotation.Set, b int) // if not nil, hears of each closed set that is met on the way, and may keep it
+	Log        *Log                          // if not nil, gets the steps of a refutation; there must be no Conditions
+}
+
+// Answer is the outcome of a question.
+type Answer struct {
+	Set   rotation.Set  // nil when it is proved that there is none
+	Spans []repair.Span // those that were needed
+	Split bool          // the cheap rules did not settle it
+}
+
+// Decide answers a question.
+func Decide(ctx context.Context, q Question) (Answer, error) {
+	t := &tree{Question: q, state: presolve.New(q.Costs, q.Bound)}
+	if q.Log != nil {
+		q.Log.probed, t.state.Probed = make(map[[2]presolve.Fact]bool), q.Log.probe
+		defer func() { q.Log.Rows = t.state.Rows }()
+	}
+	set, err := t.decide(ctx)
+	if err != nil {
+		return Answer{Spans: t.state.Spans}, err
+	}
+	return Answer{set, t.state.Spans, t.lp != nil}, nil
+}
+
+func (t *tree) decide(ctx context.Context) (rotation.Set, error) {
+	// Most bounds of most markets fall to the cheap rules alone.
+	set, b, err := t.state.Approach(ctx, t.Spans, t.Start)
+	if set == nil || err != nil || t.answers(set, b) {
+		return set, err
+	}
+	t.startRelaxation()
+	return t.explore(ctx, 0)
+}
+
+func (t *tree) startRelaxation() {
+	t.lp = relax.New(t.Costs.Order(), t.state.Clip(t.Start), -t.state.Limit)
+	for _, c := range t.Conditions {
+		t.lp.Enforce(t.lp.AddRow(c.Terms, c.Limit), true)
+	}
+}
+
+// pivotsPerNode is far more than a relaxation needs, and guards against cycling.
+const pivotsPerNode = 1_000_000
+
+type tree struct {
+	Question
+	state *presolve.State
+
+	lp     *relax.LP
+	lpRows []int32 // for each row of the state
+	synced int     // how much of the trail the relaxation knows
+	bases  []*relax.Basis
+}
+
+// answers reports whether a closed set with robustness b answers the question.
+func (t *tree) answers(set rotation.Set, b int) bool {
+	if t.Passing != nil {
+		t.Passing(set, b)
+	}
+	return b <= t.Bound && t.meetsConditions(set)
+}
+
+func (t *tree) meetsConditions(set rotation.Set) bool {
+	return !slices.ContainsFunc(t.Conditions, func(c Condition) bool { return !c.Holds(set) })
+}
+
+func (t *tree) basisAt(depth int) *relax.Basis {
+	if depth == len(t.bases) {
+		t.bases = append(t.bases, new(relax.Basis))
+	}
+	return t.bases[depth]
+}
+
+// explore answers the question under the facts assumed so far.
+func (t *tree) explore(ctx context.Context, depth int) (rotation.Set, error) {
+	for t.Nodes > 0 {
+		t.Nodes--
+		if outcome := t.relax(ctx); outcome == relax.Refuted {
+			return nil, nil
+		} else if outcome != relax.Optimal {
+			break
+		}
+		set, spans, facts := t.round(), len(t.state.Spans), len(t.state.Trail)
+		b, err := t.state.Learn(ctx, t.Spans, set)
+		if err != nil || t.answers(set, b) {
+			return set, err
+		}
+		if !t.state.Propagate(ctx) {
+			return nil, nil
+		}
+		if len(t.state.Trail) > facts {
+			continue
+		}
+		if !t.assumeImplied() || t.relax(ctx) == relax.Refuted {
+			return nil, nil
+		}
+		if fact, ok := t.choose(); ok {
+			if found, err := t.split(ctx, depth, fact); found != nil || err != nil {
+				return found, err
+			}
+		} else if len(t.state.Spans) == spans && len(t.state.Trail) == facts {
+			break // only rounding errors leave nothing to split on
+		}
+	}
+	return nil, cmp.Or(ctx.Err(), ErrGaveUp)
+}
+
+// split explores one side of a split. If that has no answer, it leaves the other side assumed.
+func (t *tree) split(ctx context.Context, depth int, fact presolve.Fact) (rotation.Set, error) {
+	facts, basis, steps := len(t.state.Trail), t.basisAt(depth), t.Log.open(fact)
+	t.lp.Save(basis)
+	t.state.Assume(fact)
+	if found, err := t.explore(ctx, depth+1); found != nil || err != nil {
+		return found, err
+	}
+	t.backtrack(facts, basis)
+	t.Log.close(steps)
+	t.state.Assume(fact.Opposite())
+	return nil, nil
+}
+
+func (t *tree) assumeImplied() bool {
+	implied, noted := t.lp.Implied, false
+	if t.Log != nil {
+		implied = t.lp.ImpliedAlone
+	}
+	for r, member := range implied {
+		if !noted {
+			t.Log.noteSum(t.lp)
+		}
+		noted = true
+		if !t.state.Assume(presolve.Membership(r, member)) {
+			return false
+		}
+	}
+	return true
+}
+
+// relax draws the cheap conclusions, then solves the relaxation.
+func (t *tree) relax(ctx context.Context) relax.Outcome {
+	if !t.state.Propagate(ctx) {
+		return relax.Refuted
+	}
+	t.sync()
+	outcome := t.lp.Solve(ctx, pivotsPerNode)
+	if outcome == relax.Refuted {
+		t.Log.noteSum(t.lp)
+	}
+	return outcome
+}
+
+// sync tells the relaxation of new rows and facts.
+func (t *tree) sync() {
+	for _, row := range t.state.Rows[len(t.lpRows):] {
+		terms, limit := make([]relax.Term, 0, len(row.Cells)), t.state.Limit
+		for _, cell := range row.Cells {
+			switch {
+			case cell.Weight == 0:
+			case row.Direction == repair.Up:
+				terms = append(terms, relax.Term{Rotation: cell.Rotation, Weight: cell.Weight})
+			default:
+				terms = append(terms, relax.Term{Rotation: cell.Rotation, Weight: -cell.Weight})
+				limit -= int(cell.Weight)
+			}
+		}
+		t.lpRows = append(t.lpRows, t.lp.AddRow(terms, limit))
+	}
+	for _, f := range t.state.Trail[t.synced:] {
+		if f.OfRow {
+			t.lp.Enforce(t.lpRows[f.Index], f.Value == presolve.Yes)
+		} else {
+			t.lp.Fix(f.Index, f.Value == presolve.Yes)
+		}
+	}
+	t.synced = len(t.state.Trail)
+}
+
+// backtrack returns to a node, given the number of its facts and its basis.
+func (t *tree) backtrack(facts int, basis *relax.Basis) {
+	for _, f := range t.state.Trail[facts:t.synced] {
+		if f.OfRow {
+			t.lp.Enforce(t.lpRows[f.Index], false)
+		} else {
+			t.lp.Free(f.Index)
+		}
+	}
+	t.synced = facts
+	t.state.Undo(facts)
+	t.lp.Restore(basis)
+}
+
+// round returns the closed set of the rotations that the relaxation takes by more than half.
+func (t *tree) round() rotation.Set {
+	order, x := t.Costs.Order(), t.lp.X()
+	set := make(rotation.Set, len(x))
+	for r := range set {
+		set[r] = x[r] > 0.5+wholeTolerance && order.CanFlip(set, int32(r))
+	}
+	return set
+}
