@@ -146,7 +146,9 @@ func (c Change) withSeats(m *market.Market) (*market.Market, error) {
 }
 
 func (c Change) rulesOut() func(market.Pair) bool {
-	struck, left, right := set.Of(c.Strike), set.Of(c.WithdrawLeft), set.Of(c.WithdrawRight)
+	struck := set.Of(c.Strike)
+	left := set.Of(c.WithdrawLeft)
+	right := set.Of(c.WithdrawRight)
 	return func(p market.Pair) bool { return struck[p] || left[p.Left] || right[p.Right] }
 }
 

@@ -41,7 +41,8 @@ func Explain(m *market.Market, matching market.Matching, side market.Side, agent
 	if side != market.Left && side != market.Right || agent < 0 || agent >= m.Size(side) {
 		return nil, fmt.Errorf("the %s side has no agent %d", side, agent)
 	}
-	placed, others := placement.New(m, matching), side.Other()
+	placed := placement.New(m, matching)
+	others := side.Other()
 	var better []BetterChoice
 	for i := range placed.Better(side, agent) {
 		other := int(m.Choices(side, agent)[i])

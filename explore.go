@@ -82,16 +82,20 @@ func countOneByOne(ctx context.Context, all *stable.Matchings) (matchings int64)
 
 func infoWithTies(ctx context.Context, m *market.Market) (*Summary, error) {
 	const work = 100_000_000
-	lists, listed := weak.New(m), m.LeftOptimal()
-	reduced, state := lists.Reduce(), weak.NewState(lists, listed)
+	lists := weak.New(m)
+	listed := m.LeftOptimal()
+	reduced := lists.Reduce()
+	state := weak.NewState(lists, listed)
 	s := &Summary{}
 	counted := depth.Enumerate(ctx, reduced, state, 2*work, func() bool {
-		s.StableMatchings, s.Pairs = s.StableMatchings+1, max(s.Pairs, state.Size)
+		s.StableMatchings++
+		s.Pairs = max(s.Pairs, state.Size)
 		return true
 	})
 	s.PairsBound = s.Pairs
 	if !counted {
-		s.StableMatchings, s.PairsBound = 0, reduced.MostPairs()
+		s.StableMatchings = 0
+		s.PairsBound = reduced.MostPairs()
 		walker := improve.NewWalker(ctx, lists, listed, rand.New(rand.NewPCG(1, 1)))
 		s.Pairs = max(s.Pairs, len(improve.Enlarge(walker, s.PairsBound, min(work, improve.Work(lists)))))
 	}

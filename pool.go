@@ -38,11 +38,14 @@ func (o Options) fitsPool() error {
 
 func (s *solving) inPool(ctx context.Context, m *market.Market) error {
 	result := &s.result
-	result.LeftOptimalB, result.RightOptimalB = Unmeasured, Unmeasured
+	result.LeftOptimalB = Unmeasured
+	result.RightOptimalB = Unmeasured
 	s.enter(PosetPhase)
 	poset, err := roommates.Build(m)
 	if odd, ok := errors.AsType[*roommates.OddRingsError](err); ok {
-		result.Status, result.B, result.OddRings = Infeasible, Impossible, odd.Rings
+		result.Status = Infeasible
+		result.B = Impossible
+		result.OddRings = odd.Rings
 		return nil
 	}
 	if err != nil {
@@ -55,8 +58,11 @@ func (s *solving) inPool(ctx context.Context, m *market.Market) error {
 	if err != nil {
 		return err
 	}
-	result.Status, result.B, result.LowerBound = statusOf(true, outcome.Finished), outcome.B, outcome.Lower
-	result.Rotations, result.FixedPairs = poset.Len(), poset.FixedPairs()
+	result.Status = statusOf(true, outcome.Finished)
+	result.B = outcome.B
+	result.LowerBound = outcome.Lower
+	result.Rotations = poset.Len()
+	result.FixedPairs = poset.FixedPairs()
 	result.BackendAsked = engine.BackendAsked()
 	result.Matching = poset.Matching(outcome.Set)
 	result.PairsBound = len(result.Matching)

@@ -94,7 +94,8 @@ func (s *solving) record(e Event) {
 	if e.Lower > s.last.Lower && e.Upper == s.last.Upper {
 		s.raisedBy = e.By
 	}
-	s.last, s.result.Events = e, append(s.result.Events, e)
+	s.last = e
+	s.result.Events = append(s.result.Events, e)
 	if s.options.Progress != nil {
 		s.options.Progress(e)
 	}

@@ -58,10 +58,15 @@ func (s *solving) searchEvents(ctx context.Context, m *market.Market) error {
 	if err != nil {
 		return err
 	}
-	result.Status, result.Matching, result.PreferProved = statusOf(outcome.Matching != nil, outcome.Finished), outcome.Matching, outcome.PreferProved
+	result.Status = statusOf(outcome.Matching != nil, outcome.Finished)
+	result.Matching = outcome.Matching
+	result.PreferProved = outcome.PreferProved
 	result.BackendAsked = engine.BackendAsked()
-	result.B, result.LowerBound, result.PairsBound = outcome.Upper, outcome.Lower, outcome.PairsBound
-	result.LeftOptimalB, result.RightOptimalB = Unmeasured, Unmeasured
+	result.B = outcome.Upper
+	result.LowerBound = outcome.Lower
+	result.PairsBound = outcome.PairsBound
+	result.LeftOptimalB = Unmeasured
+	result.RightOptimalB = Unmeasured
 	if outcome.Matching == nil {
 		result.B = Impossible
 	}

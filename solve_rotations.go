@@ -22,14 +22,19 @@ func (s *solving) withRotations(ctx context.Context, m *market.Market) error {
 			return err
 		}
 	}
-	result.poset, result.Rotations, result.FixedPairs = poset, poset.Len(), poset.FixedPairs()
+	result.poset = poset
+	result.Rotations = poset.Len()
+	result.FixedPairs = poset.FixedPairs()
 	for _, pair := range poset.Pairs() {
 		if pair.Producer == rotation.None {
 			result.PairsBound++
 		}
 	}
 	if options.MinPairs != nil && *options.MinPairs > result.PairsBound {
-		result.Status, result.B, result.LeftOptimalB, result.RightOptimalB = Infeasible, Impossible, Unmeasured, Unmeasured
+		result.Status = Infeasible
+		result.B = Impossible
+		result.LeftOptimalB = Unmeasured
+		result.RightOptimalB = Unmeasured
 		return nil
 	}
 	s.enter(SearchPhase)
@@ -43,9 +48,12 @@ func (s *solving) withRotations(ctx context.Context, m *market.Market) error {
 	if err != nil {
 		return err
 	}
-	result.Status, result.B, result.LowerBound = statusOf(outcome.Set != nil, outcome.Finished), outcome.B, outcome.Lower
+	result.Status = statusOf(outcome.Set != nil, outcome.Finished)
+	result.B = outcome.B
+	result.LowerBound = outcome.Lower
 	result.BackendAsked = engine.BackendAsked()
-	result.LeftOptimalB, result.RightOptimalB = outcome.Extremes[market.Left], outcome.Extremes[market.Right]
+	result.LeftOptimalB = outcome.Extremes[market.Left]
+	result.RightOptimalB = outcome.Extremes[market.Right]
 	if outcome.Set != nil {
 		result.Matching = poset.Matching(outcome.Set)
 	}

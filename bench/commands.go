@@ -21,7 +21,8 @@ func families(w *workshop) string {
 		"irving-leather 128", "irving-leather 512", "perturbed 128", "perturbed 256",
 		"planted 200 1000", "planted 500 2500", "planted 1000 2500", "planted 1000 5000", "planted 2000 5000",
 	} {
-		size, runs := must(os.Stat(w.market(market))).Size(), 7
+		size := must(os.Stat(w.market(market))).Size()
+		runs := 7
 		if size > 500e6 {
 			runs = 3
 		}
@@ -103,7 +104,8 @@ func models(w *workshop) string {
 func tasks(w *workshop) string {
 	t := newTable("task", "market", "seconds", "result")
 	const large = "uniform 1500"
-	market, b := w.market(large), w.solve(large).B
+	market := w.market(large)
+	b := w.solve(large).B
 	size := func(name string) string {
 		return fmt.Sprintf("%.1f kB", float64(must(os.Stat(w.path(name))).Size())/1e3)
 	}

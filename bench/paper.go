@@ -32,7 +32,8 @@ func means(*workshop) string {
 		var rotations, least []float64
 		for seed := range uint64(30) {
 			result := must(robsat.Solve(context.Background(), must(generate.Uniform(published.n, seed+1)), robsat.Options{}))
-			rotations, least = append(rotations, float64(result.Rotations)), append(least, float64(result.B))
+			rotations = append(rotations, float64(result.Rotations))
+			least = append(least, float64(result.B))
 		}
 		t.row(published.n, meanAndError(rotations), published.rotations, meanAndError(least), published.b)
 	}
@@ -85,7 +86,9 @@ func exact(m *market.Market, _ uint64) (t trace) {
 func methods() []method {
 	all := []method{{"exact", false, exact}}
 	for _, published := range []bool{false, true} {
-		ls, ga, hybrid := localsearch.Defaults(), genetic.Defaults(), genetic.HybridDefaults()
+		ls := localsearch.Defaults()
+		ga := genetic.Defaults()
+		hybrid := genetic.HybridDefaults()
 		ls.Published, ga.Published, hybrid.Published = published, published, published
 		for _, h := range []plugins.Heuristic{localsearch.New(ls), genetic.New(ga), genetic.NewHybrid(hybrid)} {
 			name := h.Name()
@@ -111,9 +114,12 @@ type contest []trace
 
 // score is the paper's: 1 for the best b that any method found, near 0 for the worst, and 0 without a solution.
 func (c contest) score(method int, at time.Duration) float64 {
-	best, worst, reached := math.MaxInt, 0, 0
+	best := math.MaxInt
+	worst := 0
+	reached := 0
 	for _, f := range slices.Concat(c...) {
-		best, worst = min(best, f.b), max(worst, f.b)
+		best = min(best, f.b)
+		worst = max(worst, f.b)
 	}
 	for _, f := range c[method] {
 		if f.at <= at {
@@ -137,10 +143,12 @@ func (cs contests) meanScore(method int, at time.Duration) (sum float64) {
 }
 
 func (cs contests) summary(method int) (optima, slowest string) {
-	reached, last := 0, time.Duration(0)
+	reached := 0
+	last := time.Duration(0)
 	for _, c := range cs.all {
 		if at := slices.IndexFunc(c[method], func(f found) bool { return c.score(method, f.at) == 1 }); at >= 0 {
-			reached, last = reached+1, max(last, c[method][at].at)
+			reached++
+			last = max(last, c[method][at].at)
 		}
 	}
 	return fmt.Sprintf("%d of %d", reached, len(cs.all)), seconds(last.Seconds())

@@ -18,8 +18,11 @@ func drawScores(path string, sets []contests, methods []method) {
 	var panels []*plot.Plot
 	for _, set := range sets {
 		p := plot.New()
-		p.Title.Text, p.X.Label.Text, p.Y.Label.Text = set.title, "milliseconds after the poset", "mean score"
-		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
+		p.Title.Text = set.title
+		p.X.Label.Text = "milliseconds after the poset"
+		p.Y.Label.Text = "mean score"
+		p.X.Scale = plot.LogScale{}
+		p.X.Tick.Marker = plot.LogTicks{Prec: -1}
 		p.Add(plotter.NewGrid())
 		for i, method := range methods {
 			var points plotter.XYs

@@ -21,7 +21,8 @@ func ties(w *workshop) string {
 		{"supervised 150 60 20 5", "withdraw-left"}, {"regions 150 60 20 5", "withdraw-left"},
 		{"supervised 1000 400 120 5", "withdraw-left"}, {"supervised 10000 4000 1200 5", "withdraw-left"},
 	} {
-		market, flags := run[0], []string{"--ties", "keep", "--against", run[1]}
+		market := run[0]
+		flags := []string{"--ties", "keep", "--against", run[1]}
 		s := w.solve(market, flags...)
 		bare := w.solve(market, append(flags, "--heuristics", "none")...)
 		t.row(market, run[1], between(s.Pairs, s.PairsBound), between(s.LowerBound, s.B), seconds(s.seconds), s.megabytes,

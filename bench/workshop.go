@@ -48,7 +48,10 @@ func (w *workshop) run(limit time.Duration, args ...string) outcome {
 	}
 	var out, errs bytes.Buffer
 	cmd := exec.CommandContext(ctx, program, args[1:]...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.Env = w.dir, &out, &errs, append(os.Environ(), "LC_ALL=C", "XDG_CONFIG_HOME="+w.dir)
+	cmd.Dir = w.dir
+	cmd.Stdout = &out
+	cmd.Stderr = &errs
+	cmd.Env = append(os.Environ(), "LC_ALL=C", "XDG_CONFIG_HOME="+w.dir)
 	// A child's peak memory starts from its parent's, so that is made small and reset.
 	debug.FreeOSMemory()
 	check(os.WriteFile("/proc/self/clear_refs", []byte("5"), 0o200))

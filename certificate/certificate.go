@@ -152,9 +152,11 @@ func Write(ctx context.Context, dir string, m *market.Market, result *robsat.Res
 }
 
 func contents(ctx context.Context, m *market.Market, result *robsat.Result, options Options) (parts, error) {
-	listed, refute := manifest{FormatVersion: dratVersion, B: result.B, Spans: [][2]int32{}}, (*claim).inDRAT
+	listed := manifest{FormatVersion: dratVersion, B: result.B, Spans: [][2]int32{}}
+	refute := (*claim).inDRAT
 	if options.Proof == VeriPB {
-		listed.FormatVersion, refute = veripbVersion, (*claim).inVeriPB
+		listed.FormatVersion = veripbVersion
+		refute = (*claim).inVeriPB
 		listed.StrictDeletion = true
 	}
 	all := parts{
@@ -187,7 +189,8 @@ func (c *claim) isFalse() error {
 
 // split looks for the spans, and may give up with branch.ErrGaveUp.
 func (c *claim) split(ctx context.Context, nodes int, log *branch.Log) error {
-	start, spans := c.costs.Order().Prefix(0), c.costs.Spans()
+	start := c.costs.Order().Prefix(0)
+	spans := c.costs.Spans()
 	if c.b > 1 {
 		spans = c.costs.Undominated() // costly on the largest posets, which have b = 1
 		start, _ = presolve.BestStart(ctx, c.costs, start, c.costs.Robustness(start))

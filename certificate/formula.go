@@ -58,7 +58,8 @@ func loadCNF(ctx context.Context, stored io.Reader, model *encode.Model, maxLite
 	if err != nil {
 		return nil, 0, err
 	}
-	loaded, lines := rup.NewChecker(cnf.Vars), newStoredLines(stored, "c")
+	loaded := rup.NewChecker(cnf.Vars)
+	lines := newStoredLines(stored, "c")
 	same := strings.Join(lines.next(), " ") == fmt.Sprintf("p cnf %d %d", cnf.Vars, cnf.Len)
 	err = cnf.Each(ctx, func(derived []encode.Lit) {
 		if !same {
@@ -78,12 +79,15 @@ func loadOPB(ctx context.Context, stored io.Reader, model *encode.Model, maxLite
 	if err := model.Write(ctx, &text, encode.FormatOPB, maxLiterals); err != nil {
 		return nil, 0, err
 	}
-	loaded, lines, derived := cutting.NewChecker(model.Vars+1), newStoredLines(stored, "*"), newStoredLines(&text, "*")
+	loaded := cutting.NewChecker(model.Vars + 1)
+	lines := newStoredLines(stored, "*")
+	derived := newStoredLines(&text, "*")
 	for fields := derived.next(); fields != nil && err == nil; fields = derived.next() {
 		if !slices.Equal(fields, lines.next()) {
 			return nil, 0, lines.finish(false)
 		}
-		constraints, err = constraints+1, loaded.AddLine(derived.Text())
+		constraints++
+		err = loaded.AddLine(derived.Text())
 	}
 	return loaded, constraints, cmp.Or(err, lines.finish(true))
 }

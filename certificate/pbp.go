@@ -38,7 +38,8 @@ type proofWriter struct {
 func newProofWriter(w io.Writer, model *encode.Model, order *rotation.Order, spans []repair.Span) *proofWriter {
 	p := &proofWriter{out: bufio.NewWriterSize(w, 1<<16), order: order, whole: [2]map[int32]wholeRow{{}, {}}, last: 1}
 	for r := range int32(order.Len()) {
-		p.firstArc, p.last = append(p.firstArc, p.last+1), p.last+len(order.Predecessors(r))
+		p.firstArc = append(p.firstArc, p.last+1)
+		p.last += len(order.Predecessors(r))
 	}
 	p.last += len(spans)
 	counts := model.Counts
@@ -105,7 +106,8 @@ func (p *proofWriter) writeDeletion(ids ...int) {
 // cutOff derives a row of the search from its whole row, by cancelling the terms that it lacks. The whole row stays: VeriPB
 // promises less of a proof that deletes from the formula.
 func (p *proofWriter) cutOff(row presolve.Row) wholeRow {
-	whole, kept := p.whole[row.Direction][row.Cells[0].Rotation], make(map[int]bool)
+	whole := p.whole[row.Direction][row.Cells[0].Rotation]
+	kept := make(map[int]bool)
 	for _, cell := range row.Cells {
 		kept[encode.Member(cell.Rotation).Var()] = true
 	}
@@ -122,7 +124,8 @@ func (p *proofWriter) cutOff(row presolve.Row) wholeRow {
 }
 
 func (p *proofWriter) writeLog(log branch.Log) {
-	rows, ids := make([]wholeRow, len(log.Rows)), make([]int, len(log.Steps))
+	rows := make([]wholeRow, len(log.Rows))
+	ids := make([]int, len(log.Steps))
 	for i, row := range log.Rows {
 		rows[i] = p.cutOff(row)
 	}

@@ -58,9 +58,13 @@ func Verify(ctx context.Context, dir string, m *market.Market, options Options) 
 	if err != nil {
 		return Verified{}, err
 	}
-	load, formulaFile, proofFile := loadCNF, cnfFile, dratFile
+	load := loadCNF
+	formulaFile := cnfFile
+	proofFile := dratFile
 	if listed.FormatVersion == veripbVersion {
-		load, formulaFile, proofFile = loadOPB, opbFile, pbpFile
+		load = loadOPB
+		formulaFile = opbFile
+		proofFile = pbpFile
 	}
 	stored, err := os.Open(filepath.Join(dir, formulaFile))
 	if err != nil {

@@ -45,7 +45,10 @@ func (a adder) count(c Count, cost []Lit) {
 // reduce adds up a column, and returns its bit, or 0 if it is empty, and what it carries.
 func (a adder) reduce(column []Lit) (bit Lit, carries []Lit) {
 	for len(column) > 1 {
-		x, y, sum, carry := column[0], column[1], a.newVar(), a.newVar()
+		x := column[0]
+		y := column[1]
+		sum := a.newVar()
+		carry := a.newVar()
 		a.add(-x, -y, carry)
 		a.add(-x, sum, carry)
 		a.add(-y, sum, carry)
@@ -58,7 +61,8 @@ func (a adder) reduce(column []Lit) (bit Lit, carries []Lit) {
 			a.add(-x, -y, -z, sum)
 			column = column[1:]
 		}
-		column, carries = append(column, sum), append(carries, carry)
+		column = append(column, sum)
+		carries = append(carries, carry)
 	}
 	if len(column) == 0 {
 		return 0, nil

@@ -127,7 +127,10 @@ func (p *answerReader) line(fields []string, ended bool) error {
 		if err != nil {
 			return fmt.Errorf("%.40q is not a cost", strings.Join(rest, " "))
 		}
-		p.Cost, p.HasCost, p.closed, p.fold = cost, true, true, 0
+		p.Cost = cost
+		p.HasCost = true
+		p.closed = true
+		p.fold = 0
 	case "v":
 		return p.values(rest, ended)
 	default:
@@ -168,7 +171,9 @@ func (p *answerReader) bitString(digits string) {
 	p.lastBits = digits
 	for _, digit := range digits {
 		if p.bits < p.vars {
-			p.Values[p.bits], p.given[p.bits], p.Given = digit == '1', true, p.bits+1
+			p.Values[p.bits] = digit == '1'
+			p.given[p.bits] = true
+			p.Given = p.bits + 1
 		}
 		p.bits++
 	}
@@ -189,8 +194,15 @@ func (p *answerReader) unfold() {
 }
 
 func (p *answerReader) startModel() {
-	p.Values, p.given, p.Given, p.closed = make(Assignment, p.vars), make([]bool, p.vars), 0, false
-	p.sawZero, p.sawFalse, p.highest, p.bits, p.fold = false, false, 0, 0, 0
+	p.Values = make(Assignment, p.vars)
+	p.given = make([]bool, p.vars)
+	p.Given = 0
+	p.closed = false
+	p.sawZero = false
+	p.sawFalse = false
+	p.highest = 0
+	p.bits = 0
+	p.fold = 0
 }
 
 func (p *answerReader) values(fields []string, ended bool) error {
@@ -206,7 +218,8 @@ func (p *answerReader) values(fields []string, ended bool) error {
 		digits := strings.TrimLeft(field, "-~")
 		value := digits == field
 		v, err := strconv.ParseUint(strings.TrimPrefix(digits, "x"), 10, 31)
-		p.sawFalse, p.highest = p.sawFalse || !value, max(p.highest, int(v))
+		p.sawFalse = p.sawFalse || !value
+		p.highest = max(p.highest, int(v))
 		switch i := int(v) - 1; {
 		case err != nil && ended:
 			return fmt.Errorf("%.40q is not a literal", field)
@@ -216,7 +229,9 @@ func (p *answerReader) values(fields []string, ended bool) error {
 		case p.given[i] && p.Values[i] != value:
 			return fmt.Errorf("variable %d is given as both true and false", v)
 		case !p.given[i]:
-			p.Values[i], p.given[i], p.Given = value, true, p.Given+1
+			p.Values[i] = value
+			p.given[i] = true
+			p.Given++
 		}
 	}
 	return nil

@@ -44,7 +44,9 @@ type CNF struct {
 // CNF measures the model's translation to clauses, and refuses one with more than maxLiterals (0 for the default).
 // The variable after the model's own is always true, so that there is no empty clause and no empty file.
 func (m *Model) CNF(ctx context.Context, maxLiterals int) (*CNF, error) {
-	cnf, size, literals := &CNF{model: m}, newBudget(maxLiterals, len(m.Counts)+1), 0
+	cnf := &CNF{model: m}
+	size := newBudget(maxLiterals, len(m.Counts)+1)
+	literals := 0
 	var err error
 	cnf.Vars, err = m.translate(func(clause []Lit) { cnf.Len, literals = cnf.Len+1, literals+len(clause) }, func() error {
 		defer func() { literals = 0 }()

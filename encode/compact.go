@@ -79,7 +79,8 @@ func (f *frame) addPresolvedRows(m *Model) {
 		served := false
 		for _, row := range choice {
 			if known.RowValue(row) != presolve.No {
-				rows, served = append(rows, row), served || safe[row]
+				rows = append(rows, row)
+				served = served || safe[row]
 			}
 		}
 		if served {

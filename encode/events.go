@@ -34,7 +34,8 @@ func Events(ctx context.Context, m *market.Market, options EventOptions) (*Model
 	if m.IsPool() {
 		return nil, market.ErrPool
 	}
-	lists, model := weak.New(m), &Model{}
+	lists := weak.New(m)
+	model := &Model{}
 	x := model.addCopy(reduce(lists, options.NoPresolve))
 	if options.MinPairs > 0 {
 		x.demandPairs(options.MinPairs)
@@ -51,7 +52,8 @@ func Events(ctx context.Context, m *market.Market, options EventOptions) (*Model
 		model.addCost(0, options.Bound)
 		within = Count{PlusCost: options.Bound > 0}
 	}
-	before, size := model.Vars, newBudget(options.MaxLiterals, len(options.Hits))
+	before := model.Vars
+	size := newBudget(options.MaxLiterals, len(options.Hits))
 	for _, hit := range options.Hits {
 		pair := lists.Find(hit)
 		if pair < 0 {
@@ -80,7 +82,8 @@ func literals(clauses [][]Lit, counts []Count) (total int) {
 // addEvent adds the repair of an event. One that misses the matching is repaired by the matching itself, so a guard on
 // the count is only a shortcut.
 func (c copyOf) addEvent(options EventOptions, hit int32, within Count) {
-	m, gone := c.model, c.RuledOut(nil, options.Against, hit)
+	m := c.model
+	gone := c.RuledOut(nil, options.Against, hit)
 	if _, withdraws := options.Against.Withdraws(); !withdraws {
 		within.If = c.pairs[hit]
 		if within.If == 0 {

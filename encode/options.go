@@ -100,7 +100,8 @@ func newFrame(ctx context.Context, costs *repair.Costs, opts Options) (f frame, 
 			return f, err
 		}
 		if opts.Bounded {
-			f.refuted, f.ceiling = opts.Bound < f.floor, min(f.ceiling, opts.Bound)
+			f.refuted = opts.Bound < f.floor
+			f.ceiling = min(f.ceiling, opts.Bound)
 		}
 	}
 	if opts.NoPresolve || f.refuted {

@@ -44,7 +44,8 @@ func (t totalizer) sums(terms []Term, ignored, highest int) []atLeast {
 		return append(sums, atLeast{min(total, highest), terms[0].Lit})
 	}
 	first, second := terms[:len(terms)/2], terms[len(terms)/2:]
-	left, right := t.sums(first, ignored-totalWeight(second), highest), t.sums(second, ignored-totalWeight(first), highest)
+	left := t.sums(first, ignored-totalWeight(second), highest)
+	right := t.sums(second, ignored-totalWeight(first), highest)
 
 	ignored = max(ignored, 0)
 	outputs := make([]Lit, min(total, highest)-ignored)

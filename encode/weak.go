@@ -105,7 +105,9 @@ func (c copyOf) addAgent(a int32) {
 			continue
 		}
 		if e.Rank != rank {
-			rank, above, full = e.Rank, full, m.NewVar()
+			rank = e.Rank
+			above = full
+			full = m.NewVar()
 			if above != 0 {
 				m.Add(-above, full)
 			}
@@ -151,7 +153,8 @@ func (c copyOf) demandPairs(size int) {
 		if c.Over(a) != weak.Nobody {
 			continue // its supervisor's seats stand for its own
 		}
-		partners, side := c.partners(a), c.Side(a)
+		partners := c.partners(a)
+		side := c.Side(a)
 		for s := range min(int(c.Capacity[a]), len(partners)) {
 			taken := m.NewVar()
 			m.atLeast(taken, partners, s+1)

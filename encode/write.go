@@ -83,7 +83,8 @@ func (m *Model) writeDIMACS(ctx context.Context, out *bufio.Writer, format Forma
 	if cnf.Vars > m.truth().Var() {
 		fmt.Fprintf(out, "c variables %d..%d: partial sums of the counting constraints\n", m.truth()+1, cnf.Vars)
 	}
-	soft, hard := m.objective(), ""
+	soft := m.objective()
+	hard := ""
 	switch top := totalWeight(soft) + 1; format {
 	case FormatCNF:
 		fmt.Fprintf(out, "p cnf %d %d\n", cnf.Vars, cnf.Len)
@@ -109,7 +110,8 @@ func (m *Model) writeDIMACS(ctx context.Context, out *bufio.Writer, format Forma
 }
 
 func (m *Model) writeOPB(ctx context.Context, out *bufio.Writer) error {
-	constraints, largestSum := 1, max(totalWeight(m.objective()), 2)
+	constraints := 1
+	largestSum := max(totalWeight(m.objective()), 2)
 	for terms, degree := range m.Inequalities() {
 		constraints++
 		largestSum = max(largestSum, writtenSum(terms, degree))

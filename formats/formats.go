@@ -246,7 +246,8 @@ func read[T any](options Options, parse func(*source.Reader) (T, error)) (result
 	if err := options.Validate(); err != nil {
 		return result, err
 	}
-	given, defaults := options.Limits, DefaultLimits()
+	given := options.Limits
+	defaults := DefaultLimits()
 	r := &source.Reader{Stdin: options.Stdin, Unacceptable: options.Unacceptable, Duplicates: string(options.Duplicates), DropUnknown: options.DropUnknownNames}
 	r.SupervisorLimit = options.SupervisorLimit
 	r.Roommates = options.Roommates

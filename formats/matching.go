@@ -98,7 +98,9 @@ func ReadOldMatching(path string, m *market.Market, options Options) (*OldMatchi
 			return nil, err
 		}
 		var found draft.Lookups
-		old, seen, gone := &OldMatching{Matching: market.Matching{}}, make(map[[2]string]bool), departures{}
+		old := &OldMatching{Matching: market.Matching{}}
+		seen := make(map[[2]string]bool)
+		gone := departures{}
 		for _, pair := range pairs {
 			if pair.Alone {
 				if left := directories[market.Left].Find(pair.Names[market.Left]); left >= 0 {
@@ -110,7 +112,8 @@ func ReadOldMatching(path string, m *market.Market, options Options) (*OldMatchi
 			for side, name := range pair.Names {
 				if directories[side].Has(name) {
 					agent, _ := found.Resolve(directories[side], name, pair.At)
-					agents[side], pair.Names[side] = int(agent), m.Name(market.Side(side), int(agent))
+					agents[side] = int(agent)
+					pair.Names[side] = m.Name(market.Side(side), int(agent))
 				} else if name != "" {
 					gone.add(market.Side(side), name, pair.At)
 				}
@@ -144,10 +147,12 @@ type departures [2]struct {
 func (d *departures) add(side market.Side, name string, at source.Place) {
 	s := &d[side]
 	if s.seen == nil {
-		s.seen, s.at = make(map[string]bool), at
+		s.seen = make(map[string]bool)
+		s.at = at
 	}
 	if !s.seen[name] {
-		s.seen[name], s.names = true, append(s.names, name)
+		s.seen[name] = true
+		s.names = append(s.names, name)
 	}
 }
 

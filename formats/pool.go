@@ -37,7 +37,9 @@ func readPool(r *source.Reader, files Files, options Options) (d *draft.Draft, e
 	if err != nil {
 		return nil, err
 	}
-	d.Warnings, r.Warnings = withoutRepeats(d.Warnings), withoutRepeats(r.Warnings)
+	// A dictionary has been read once for each side.
+	d.Warnings = withoutRepeats(d.Warnings)
+	r.Warnings = withoutRepeats(r.Warnings)
 	isOpen := options.Unlisted != [2]bool{} || d.Unlisted[market.Left]
 	d.Unlisted = [2]bool{isOpen, isOpen}
 	return d, d.CheckPool()

@@ -86,7 +86,8 @@ func loadSides(r *source.Reader, files Files, options Options) (sides [2]table.S
 		if files.Market != "" && options.Format == "" && family(detected) != source.CSV && t.Format != Pairs {
 			forced = "" // the settings of a term's tables outlive their conversion
 		}
-		s.Format, s.Forced = cmp.Or(string(forced), detected), forced != ""
+		s.Format = cmp.Or(string(forced), detected)
+		s.Forced = forced != ""
 		if s.IsWorkbook() && family(s.Format) != source.CSV {
 			return sides, s.At(1).Errorf("this is a workbook, not %s", s.Format)
 		}

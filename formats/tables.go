@@ -46,9 +46,11 @@ func (t Table) settings() (table.Settings, error) {
 		if label == "" || !slices.Contains(table.Roles, role) {
 			return s, fmt.Errorf("%q does not give a column a role: write ROLE=HEADER, with one of %s", column, strings.Trim(fmt.Sprint(table.Roles), "[]"))
 		}
-		s.Columns, count[role] = append(s.Columns, table.Column{Role: role, Label: label}), count[role]+1
+		s.Columns = append(s.Columns, table.Column{Role: role, Label: label})
+		count[role]++
 	}
-	numbers, names := count[table.Partner]+count[table.Rank]+count[table.Score], count[table.Choice]+count[table.List]
+	numbers := count[table.Partner] + count[table.Rank] + count[table.Score]
+	names := count[table.Choice] + count[table.List]
 	switch {
 	case t.Header < 0:
 		return s, errors.New("the line of a header counts from 1")

@@ -20,7 +20,8 @@ func (m *Market) LeftOptimal() Matching {
 		for int(proposed[l]) < len(m.Choices(Left, l)) {
 			i := int(proposed[l])
 			proposed[l]++
-			r, rank := m.Choices(Left, l)[i], m.RankAtChoice(l, i)
+			r := m.Choices(Left, l)[i]
+			rank := m.RankAtChoice(l, i)
 			if !table.Wants(r, rank) {
 				continue
 			}

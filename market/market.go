@@ -70,7 +70,9 @@ type Entries struct {
 
 func (e *Entries) add(side Side, agent, choice int) {
 	if e.Count == 0 {
-		e.Side, e.Agent, e.Choice = side, agent, choice
+		e.Side = side
+		e.Agent = agent
+		e.Choice = choice
 	}
 	e.Count++
 }

@@ -56,7 +56,9 @@ func (t Tie) fits(agents [2][]Agent) bool {
 // shareRanks ranks an agent's choices, which are some of those given. Those with the same tier, unless 0, are tied.
 func (m *Market) shareRanks(side Side, agent int, given, tiers []int32) {
 	choices := m.Choices(side, agent)
-	ranks, hasTie, previous := make([]int32, 0, len(choices)), false, int32(0)
+	ranks := make([]int32, 0, len(choices))
+	hasTie := false
+	previous := int32(0)
 	for i, choice := range given {
 		if len(ranks) == len(choices) || choice != choices[len(ranks)] {
 			continue
@@ -65,7 +67,8 @@ func (m *Market) shareRanks(side Side, agent int, given, tiers []int32) {
 		if tiers[i] != 0 && tiers[i] == previous {
 			rank, hasTie = ranks[len(ranks)-1], true
 		}
-		ranks, previous = append(ranks, rank), tiers[i]
+		ranks = append(ranks, rank)
+		previous = tiers[i]
 	}
 	if !hasTie {
 		return
@@ -91,7 +94,8 @@ func (m *Market) Rank(side Side, agent, i int) int {
 // Tiers yields an agent's list in groups of equal rank, best first. The caller must not change them.
 func (m *Market) Tiers(side Side, agent int) iter.Seq[[]int32] {
 	return func(yield func([]int32) bool) {
-		choices, from := m.Choices(side, agent), 0
+		choices := m.Choices(side, agent)
+		from := 0
 		for to := 1; to <= len(choices); to++ {
 			if to < len(choices) && m.Rank(side, agent, to) == from+1 {
 				continue

@@ -100,7 +100,8 @@ func inform(ctx context.Context, stream wire.Heuristic_SearchClient, host Host, 
 			return
 		case <-tick:
 			if now := boundsMessage(host); now.Lower != told.Lower || now.Upper != told.Upper {
-				told, err = now, stream.Send(&wire.HostMessage{Kind: &wire.HostMessage_Bounds{Bounds: now}})
+				told = now
+				err = stream.Send(&wire.HostMessage{Kind: &wire.HostMessage_Bounds{Bounds: now}})
 			}
 		}
 	}

@@ -50,7 +50,8 @@ func newEvaluator(ctx context.Context, costs *repair.Costs, shares int) (*Evalua
 				}
 				columns[t.Rotation] = append(columns[t.Rotation], share{row, t.Weight})
 			}
-			rowAt[d][root], e.distance = row, append(e.distance, atEmpty)
+			rowAt[d][root] = row
+			e.distance = append(e.distance, atEmpty)
 		}
 	}
 	for _, span := range e.spans {

@@ -20,7 +20,8 @@ type rankedChoice struct{ agent, rank int32 }
 // marketOf returns the market that a problem describes.
 func marketOf(p *wire.EventProblem) (*market.Market, error) {
 	capacities := [2][]int32{p.LeftCapacities, p.RightCapacities}
-	members, ranks := [2][]int32{p.Lefts, p.Rights}, [2][]int32{p.LeftRanks, p.RightRanks}
+	members := [2][]int32{p.Lefts, p.Rights}
+	ranks := [2][]int32{p.LeftRanks, p.RightRanks}
 	var lists [2][][]rankedChoice
 	for side := market.Left; side <= market.Right; side++ {
 		if len(p.Rights) != len(p.Lefts) || len(ranks[side]) != len(p.Lefts) || !areIndices(members[side], capacities[side]) {

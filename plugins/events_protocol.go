@@ -31,10 +31,12 @@ func (c Command) SearchEvents(ctx context.Context, task *EventTask) error {
 	defer p.close()
 	lists := weak.New(task.Market)
 	problem := eventProblemMessage(lists, task)
-	problem.OptionsJson, problem.TimeLeftMs = string(options), timeLeft(ctx)
+	problem.OptionsJson = string(options)
+	problem.TimeLeftMs = timeLeft(ctx)
 	search, unable := p.events.Search, improve.ErrOnlyRotations
 	if task.Market.HasLimits() {
-		search, unable = p.events.SearchSupervised, improve.ErrNoSupervisors
+		search = p.events.SearchSupervised
+		unable = improve.ErrNoSupervisors
 	}
 	stream, err := search(ctx, problem, grpc.MaxCallRecvMsgSize(1<<20+10*len(lists.Pairs)))
 	for err == nil {
@@ -65,8 +67,10 @@ func eventProblemMessage(lists *weak.Lists, task *EventTask) *wire.EventProblem 
 	}
 	for pair, ranks := range lists.GivenRanks() {
 		named := lists.Named(int32(pair))
-		p.Lefts, p.Rights = append(p.Lefts, int32(named.Left)), append(p.Rights, int32(named.Right))
-		p.LeftRanks, p.RightRanks = append(p.LeftRanks, ranks[market.Left]), append(p.RightRanks, ranks[market.Right])
+		p.Lefts = append(p.Lefts, int32(named.Left))
+		p.Rights = append(p.Rights, int32(named.Right))
+		p.LeftRanks = append(p.LeftRanks, ranks[market.Left])
+		p.RightRanks = append(p.RightRanks, ranks[market.Right])
 	}
 	if !task.Market.HasLimits() {
 		return p

@@ -97,7 +97,8 @@ func (p *process) connect() error {
 	}
 	dispensed, err := protocol.Dispense(serviceName)
 	if conn, ok := dispensed.(*grpc.ClientConn); ok {
-		p.heuristic, p.events = wire.NewHeuristicClient(conn), wire.NewEventHeuristicClient(conn)
+		p.heuristic = wire.NewHeuristicClient(conn)
+		p.events = wire.NewEventHeuristicClient(conn)
 	}
 	return err
 }
@@ -158,7 +159,9 @@ func (p *process) Start(context.Context) error {
 		return err
 	}
 	cmd := exec.Command(p.args[0], p.args[1:]...)
-	cmd.Env, cmd.Stdout, cmd.Stderr = p.env, theirs, &p.stderr
+	cmd.Env = p.env
+	cmd.Stdout = theirs
+	cmd.Stderr = &p.stderr
 	p.child, err = child.Start(cmd, true)
 	_ = theirs.Close() // the child has its own
 	if err != nil {

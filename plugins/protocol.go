@@ -53,11 +53,13 @@ func problemMessage(ctx context.Context, task *Task, options []byte) *wire.Probl
 	p := &wire.Problem{Rotations: uint32(order.Len()), Bounds: boundsMessage(task), Seed: task.Seed, OptionsJson: string(options)}
 	for r := range int32(order.Len()) {
 		for _, q := range order.Predecessors(r) {
-			p.ArcFrom, p.ArcTo = append(p.ArcFrom, q), append(p.ArcTo, r)
+			p.ArcFrom = append(p.ArcFrom, q)
+			p.ArcTo = append(p.ArcTo, r)
 		}
 	}
 	for _, span := range task.Costs.Spans() {
-		p.Producers, p.Eliminators = append(p.Producers, span.Producer), append(p.Eliminators, span.Eliminator)
+		p.Producers = append(p.Producers, span.Producer)
+		p.Eliminators = append(p.Eliminators, span.Eliminator)
 		p.PairCounts = append(p.PairCounts, span.Pairs)
 	}
 	p.TimeLeftMs = timeLeft(ctx)

@@ -80,7 +80,8 @@ func NewCosts(poset *rotation.Poset) *Costs {
 // CostsOfSpans returns the repair costs given by an order and its spans, as a plugin receives them.
 func CostsOfSpans(order *rotation.Order, spans []Span) (*Costs, error) {
 	for _, s := range spans {
-		lowest, highest := min(s.Producer, s.Eliminator), max(s.Producer, s.Eliminator)
+		lowest := min(s.Producer, s.Eliminator)
+		highest := max(s.Producer, s.Eliminator)
 		inRange := lowest >= rotation.None && highest >= 0 && int(highest) < order.Len()
 		backwards := lowest >= 0 && s.Producer >= s.Eliminator
 		if s.Pairs < 1 || !inRange || backwards {

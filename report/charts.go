@@ -15,7 +15,8 @@ func costBars(repairs []repairData) []look.Bar {
 		return nil
 	}
 	byCost := func(a, b repairData) int { return a.Cost - b.Cost }
-	lowest, highest := slices.MinFunc(known, byCost).Cost, slices.MaxFunc(known, byCost).Cost
+	lowest := slices.MinFunc(known, byCost).Cost
+	highest := slices.MaxFunc(known, byCost).Cost
 	if lowest == highest {
 		return nil
 	}

@@ -24,7 +24,8 @@ const none = -1
 func (r row) pair() market.Pair { return market.Pair{Left: r[0], Right: r[1]} }
 
 func newData(of *term.Allocation) data {
-	m, p := of.Given, placement.Under(of, of.Given, of.Pairs())
+	m := of.Given
+	p := placement.Under(of, of.Given, of.Pairs())
 	d := data{Names: [2][]string{{}, {}}, Rows: []row{}, Reasons: []string{}, Better: make([][]int, m.Size(market.Left))}
 	for side := market.Left; side <= market.Right; side++ {
 		for agent := range m.Size(side) {

@@ -76,7 +76,9 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 		return errors.New("the allocation is not of the matching that the page examines")
 	}
 	p.Nouns = handout.Nouns([2]string{cmp.Or(p.Nouns[market.Left], a.Nouns[market.Left]), cmp.Or(p.Nouns[market.Right], a.Nouns[market.Right])})
-	p.Overview, p.Rest, p.Data = look.NewOverview(placement.Under(a, a.Given, a.Pairs())), len(a.Rest), newData(a)
+	p.Overview = look.NewOverview(placement.Under(a, a.Given, a.Pairs()))
+	p.Rest = len(a.Rest)
+	p.Data = newData(a)
 	if err := p.addTroubles(ctx, m, withdrawalPatience); err != nil {
 		return err
 	}
@@ -89,6 +91,7 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 	if err := errors.Join(styleErr, scriptErr, err); err != nil {
 		return err
 	}
-	p.Style, p.Script = template.CSS(look.Style+string(style)), template.JS(look.Script+string(script))
+	p.Style = template.CSS(look.Style + string(style))
+	p.Script = template.JS(look.Script + string(script))
 	return layout.Execute(w, p)
 }

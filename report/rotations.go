@@ -38,7 +38,8 @@ type posetData struct {
 }
 
 func newRotations(ctx context.Context, poset *rotation.Poset, p *page) (*rotations, error) {
-	r, costs := &rotations{}, repair.NewCosts(poset)
+	r := &rotations{}
+	costs := repair.NewCosts(poset)
 	if err := r.compare(ctx, poset, costs, p); err != nil {
 		return nil, err
 	}
@@ -55,7 +56,8 @@ func newRotations(ctx context.Context, poset *rotation.Poset, p *page) (*rotatio
 func (r *rotations) compare(ctx context.Context, poset *rotation.Poset, costs *repair.Costs, p *page) error {
 	add := func(name string, set rotation.Set) {
 		matching := poset.Matching(set)
-		ranks, pairs := robsat.RanksOf(poset.Market(), matching), float64(max(len(matching), 1))
+		ranks := robsat.RanksOf(poset.Market(), matching)
+		pairs := float64(max(len(matching), 1))
 		r.Compared = append(r.Compared, compared{
 			Name: name, B: costs.Robustness(set), Worst: ranks.Worst, LeftMean: float64(ranks.LeftSum) / pairs, RightMean: float64(ranks.RightSum) / pairs,
 			Shared: len(matching) - len(matching.Without(p.Result.Matching)), set: set,
@@ -116,10 +118,12 @@ func (r *rotations) collect(poset *rotation.Poset, set rotation.Set, distances r
 	t := &trouble{Against: market.Break, B: distances.Robustness()}
 	for _, row := range rows {
 		if found, placed := repairs[row.pair()]; placed {
-			t.OfRow, t.Repairs = append(t.OfRow, len(t.Repairs)), append(t.Repairs, found)
+			t.OfRow = append(t.OfRow, len(t.Repairs))
+			t.Repairs = append(t.Repairs, found)
 		} else {
 			t.OfRow = append(t.OfRow, none)
 		}
 	}
-	t.Bars, r.breakups = costBars(t.Repairs), t
+	t.Bars = costBars(t.Repairs)
+	r.breakups = t
 }

@@ -68,7 +68,8 @@ func (p *page) addOwnTrouble(ctx context.Context, m *market.Market) (err error) 
 	}
 	p.B = p.Rotations.Compared[0].B
 	if p.Result.Rotations > 0 {
-		p.Troubles, p.Data.Poset = append(p.Troubles, p.Rotations.breakups), &p.Rotations.poset
+		p.Troubles = append(p.Troubles, p.Rotations.breakups)
+		p.Data.Poset = &p.Rotations.poset
 	}
 	return nil
 }
@@ -96,7 +97,8 @@ func newTrouble(checked *robsat.Assessment, rows []row) *trouble {
 		}
 		return p
 	}
-	indexOf, used := make(map[market.Pair]int), 0
+	indexOf := make(map[market.Pair]int)
+	used := 0
 	for i, e := range checked.Events {
 		r := repairData{Cost: e.Cost, Open: e.LowerBound < e.Cost}
 		switch lost, gained := e.Repair(); {
@@ -105,9 +107,12 @@ func newTrouble(checked *robsat.Assessment, rows []row) *trouble {
 		case e.Cost == robsat.Impossible:
 			r.Cost = unknownCost
 		case used < room:
-			r.Lost, r.Gained, used = compactPairs(lost), compactPairs(gained), used+len(lost)+len(gained)
+			r.Lost = compactPairs(lost)
+			r.Gained = compactPairs(gained)
+			used += len(lost) + len(gained)
 		}
-		t.Repairs, indexOf[key(e.Pair)] = append(t.Repairs, r), i
+		indexOf[key(e.Pair)] = i
+		t.Repairs = append(t.Repairs, r)
 	}
 	for _, r := range rows {
 		index, isEvent := indexOf[key(r.pair())]

@@ -145,7 +145,8 @@ func narrow(doubled *rotation.Poset, mirror []int32, isOut []bool) (*Poset, erro
 		if neverProduced || alwaysEliminated {
 			continue
 		}
-		pair.Producer, pair.Eliminator = number[pair.Producer], number[pair.Eliminator]
+		pair.Producer = number[pair.Producer]
+		pair.Eliminator = number[pair.Eliminator]
 		if !pair.Fixed() {
 			spans = append(spans, repair.Span{Producer: pair.Producer, Eliminator: pair.Eliminator, Pairs: 1})
 		}

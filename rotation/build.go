@@ -120,10 +120,12 @@ func (w *walk) push(l int32) {
 
 // target advances l to the first right agent who would take it, and returns the partner that this would displace.
 func (w *walk) target(l int32) (displaced int32, ok bool) {
-	left, choices := &w.lefts[l], w.market.Choices(market.Left, int(l))
+	left := &w.lefts[l]
+	choices := w.market.Choices(market.Left, int(l))
 	for ; left.ahead != 0 || w.lookAhead(l); left.ahead &= left.ahead - 1 {
 		left.next = left.looked - lookAhead + int32(bits.TrailingZeros32(left.ahead))
-		r, rank := choices[left.next], w.market.RankAtChoice(int(l), int(left.next))
+		r := choices[left.next]
+		rank := w.market.RankAtChoice(int(l), int(left.next))
 		if w.seats.Wants(r, rank) {
 			if !w.seats.Full(r) {
 				return 0, false
@@ -143,9 +145,11 @@ const lookAhead = 32
 // lookAhead marks which of l's next entries would have taken it at the start, since no other ever matters, and reports
 // false at the end of its list. A batch without branches lets the cache misses overlap.
 func (w *walk) lookAhead(l int32) bool {
-	left, choices := &w.lefts[l], w.market.Choices(market.Left, int(l))
+	left := &w.lefts[l]
+	choices := w.market.Choices(market.Left, int(l))
 	for ; left.ahead == 0 && int(left.looked) < len(choices); left.looked += lookAhead {
-		from, ahead := int(left.looked), uint32(0)
+		from := int(left.looked)
+		ahead := uint32(0)
 		for i, r := range choices[from:min(from+lookAhead, len(choices))] {
 			rank := int32(w.market.RankAtChoice(int(l), from+i))
 			ahead |= uint32(-rank&(rank-w.firstBar[r])) >> 31 << (i & 31) // 0 < rank < bar
@@ -158,15 +162,18 @@ func (w *walk) lookAhead(l int32) bool {
 // eliminate moves each left agent of the cycle to its target, which drops the next agent of the cycle.
 func (w *walk) eliminate(cycle []int32) {
 	rotation := int32(w.before.Keys())
-	w.arcs, w.lastArcTo = w.arcs[:0], append(w.lastArcTo, None)
+	w.arcs = w.arcs[:0]
+	w.lastArcTo = append(w.lastArcTo, None)
 	if len(w.pairs)+len(cycle) > cap(w.pairs) {
 		w.pairs = slices.Grow(w.pairs, len(w.pairs)) // append grows long slices too timidly
 	}
 	targetOf := func(l int32) int32 { return w.market.Choices(market.Left, int(l))[w.lefts[l].next] }
 	lost := targetOf(cycle[len(cycle)-1])
 	for _, l := range cycle {
-		left, r := &w.lefts[l], targetOf(l)
-		moves, rank := w.moves[r], w.market.RankAtChoice(int(l), int(left.next))
+		left := &w.lefts[l]
+		r := targetOf(l)
+		moves := w.moves[r]
+		rank := w.market.RankAtChoice(int(l), int(left.next))
 
 		for _, earlier := range left.waitsOn {
 			w.addArc(earlier, rotation)
@@ -182,7 +189,8 @@ func (w *walk) eliminate(cycle []int32) {
 		left.held[seat] = int32(len(w.pairs))
 		left.ahead &= left.ahead - 1
 		w.pairs = append(w.pairs, StablePair{market.Pair{Left: int(l), Right: int(r)}, rotation, None, left.next + 1, int32(rank)})
-		left.waitsOn, left.depth = append(left.waitsOn[:0], rotation), 0
+		left.waitsOn = append(left.waitsOn[:0], rotation)
+		left.depth = 0
 		lost = r
 	}
 	slices.Sort(w.arcs)
@@ -191,6 +199,7 @@ func (w *walk) eliminate(cycle []int32) {
 
 func (w *walk) addArc(from, to int32) {
 	if w.lastArcTo[from] != to {
-		w.lastArcTo[from], w.arcs = to, append(w.arcs, from)
+		w.lastArcTo[from] = to
+		w.arcs = append(w.arcs, from)
 	}
 }

@@ -51,7 +51,9 @@ func (d Decision) place() string {
 
 // validate checks that the right cells are filled.
 func (d Decision) validate() error {
-	hasLeft, hasRight, hasNumber := d.Left != "", d.Right != "", d.Number != nil
+	hasLeft := d.Left != ""
+	hasRight := d.Right != ""
+	hasNumber := d.Number != nil
 	switch d.Kind {
 	case Pin, Forbid:
 		if !hasLeft || !hasRight || hasNumber {
@@ -96,7 +98,8 @@ func ReadDecisions(path string, options formats.Options) ([]Decision, error) {
 
 // decisionsIn goes by the header, or without one by the usual order. Any further column is part of the note.
 func decisionsIn(sheet formats.Sheet) (all []Decision, err error) {
-	labels, first := make([]string, len(sheet.Columns)), 0
+	labels := make([]string, len(sheet.Columns))
+	first := 0
 	for j, number := range sheet.Columns {
 		if number <= len(decisionColumns) {
 			labels[j] = decisionColumns[number-1]

@@ -36,11 +36,13 @@ func (a *Allocation) WriteDetails(w io.Writer, format formats.Format) error {
 // WriteNotices writes a row for each left agent, as CSV, TSV or XLSX, for a mail merge: the name, any e-mail address, the place,
 // which choice that is, and why not a better one. A row holds nothing else of the tables.
 func (a *Allocation) WriteNotices(w io.Writer, format formats.Format) error {
-	d, nouns := a.details(), handout.Nouns(a.Nouns)
+	d := a.details()
+	nouns := handout.Nouns(a.Nouns)
 	addresses := addressColumn(d.Labels, d.Cells)
 	rows := [][]string{{message.Capitalised(nouns[market.Left]), "Email", message.Capitalised(nouns[market.Right]), "Choice", "Why"}}
 	for left := range d.Agents(market.Left) {
-		name, address := a.Given.Name(market.Left, left), ""
+		name := a.Given.Name(market.Left, left)
+		address := ""
 		if addresses >= 0 {
 			address = d.Cells[left][addresses]
 		} else if isAddress(name) {
@@ -72,7 +74,8 @@ func isAddress(cell string) bool {
 func addressColumn(labels []string, cells [][]string) int {
 	others := []string{"supervis", "tutor", "advis", "partner", "parent", "guardian", "refer", "teacher", "lecturer", "manager"}
 	for j, label := range labels {
-		filled, distinct := 0, make(map[string]bool)
+		filled := 0
+		distinct := make(map[string]bool)
 		for _, row := range cells {
 			if row[j] != "" {
 				filled++

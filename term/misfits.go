@@ -73,7 +73,8 @@ func (t *Term) wasMadeWithTies(matching market.Matching, blocking []market.Pair)
 func culprits(m *market.Market, blocking []market.Pair) (names []string) {
 	const most = 5
 	for len(blocking) > 0 && len(names) < most {
-		counts, best := make(map[[2]int]int), [2]int{int(market.Left), blocking[0].Left}
+		counts := make(map[[2]int]int)
+		best := [2]int{int(market.Left), blocking[0].Left}
 		for side := market.Left; side <= market.Right; side++ {
 			for _, pair := range blocking {
 				key := [2]int{int(side), pair.Agent(side)}
@@ -83,12 +84,14 @@ func culprits(m *market.Market, blocking []market.Pair) (names []string) {
 				}
 			}
 		}
-		side, agent := market.Side(best[0]), best[1]
+		side := market.Side(best[0])
+		agent := best[1]
 		name := message.Quote(m.Name(side, agent))
 		if counts[best] == 1 {
 			name += " with " + message.Quote(m.Name(market.Right, blocking[0].Right))
 		}
-		names, blocking = append(names, name), slices.DeleteFunc(blocking, func(p market.Pair) bool { return p.Agent(side) == agent })
+		names = append(names, name)
+		blocking = slices.DeleteFunc(blocking, func(p market.Pair) bool { return p.Agent(side) == agent })
 	}
 	if len(blocking) > 0 {
 		names[most-1] += " and others"

@@ -41,7 +41,8 @@ func IsWorkbook(path string, options formats.Options) bool {
 			return false
 		}
 		defer opened.Close() //nolint:errcheck // it is only read
-		file, size = opened, info.Size()
+		file = opened
+		size = info.Size()
 	}
 	archive, err := zip.NewReader(file, size)
 	if err != nil {

@@ -39,8 +39,11 @@ func (a *Allocation) Explain(side market.Side, agent int) (reasons []Reason) {
 }
 
 func (a *Allocation) reason(side market.Side, agent, i int, blocks bool) Reason {
-	placed, other := a.placed(), int(a.Given.Choices(side, agent)[i])
-	r, pair, name := Reason{Choice: other, Blocks: blocks}, side.Pair(agent, other), a.Given.Name(side.Other(), other)
+	placed := a.placed()
+	other := int(a.Given.Choices(side, agent)[i])
+	r := Reason{Choice: other, Blocks: blocks}
+	pair := side.Pair(agent, other)
+	name := a.Given.Name(side.Other(), other)
 	obstacle, rank := placed.ObstacleAt(side, agent, i, blocks)
 	switch {
 	case obstacle == placement.None:
@@ -104,7 +107,8 @@ func (a *Allocation) whoHas(side market.Side, agent int) string {
 	if side == market.Left {
 		return a.Given.Name(side, agent) + " has what they like at least as much."
 	}
-	who, by := message.Plural(handout.Nouns(a.Nouns)[market.Left]), "whom it ranked as high or higher"
+	who := message.Plural(handout.Nouns(a.Nouns)[market.Left])
+	by := "whom it ranked as high or higher"
 	if a.Given.Capacity(side, agent) == 1 {
 		who = "someone"
 	}

@@ -65,9 +65,11 @@ func (t *Term) Repair(ctx context.Context, repairer robsat.Repairer, old *format
 		return nil, err
 	}
 	// A strike or a withdrawal is repaired as the event that b has measured, which starts from the market before it.
-	before, change := next, robsat.Change{}
+	before := next
+	change := robsat.Change{}
 	if !slices.ContainsFunc(decisions, func(d Decision) bool { return d.Kind != Forbid && d.Kind != Withdraw }) {
-		before, change = t, next.change()
+		before = t
+		change = next.change()
 	}
 	repaired, err := repairer.Rematch(ctx, before.Market, old.Matching, change)
 	if err != nil {
@@ -98,7 +100,9 @@ func (t *Term) newRepair(old *formats.OldMatching, oldRest market.Matching, repa
 		Allocation: t.newAllocation(repaired.Matching, t.placeRest(repaired.Matching, oldRest)),
 		Cost:       repaired.Cost, Kept: len(repaired.Matching) - len(repaired.Gained), Proved: repaired.Proved,
 	}
-	moves, known, partners := r.moves(old), set.Of(old.Unplaced), make([]int, t.Market.Size(market.Left))
+	moves := r.moves(old)
+	known := set.Of(old.Unplaced)
+	partners := make([]int, t.Market.Size(market.Left))
 	for _, pair := range r.Pairs() {
 		partners[pair.Left]++
 	}
@@ -139,7 +143,8 @@ func (a *Allocation) warnOfLostRest(old market.Matching) {
 
 // moves returns, by left agent, how the allocation differs from an old one.
 func (a *Allocation) moves(old *formats.OldMatching) map[int]*Move {
-	m, moves := a.Market, make(map[int]*Move)
+	m := a.Market
+	moves := make(map[int]*Move)
 	of := func(left int) *Move {
 		if moves[left] == nil {
 			moves[left] = &Move{m.Name(market.Left, left), []string{}, []string{}, Moved}

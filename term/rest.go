@@ -78,7 +78,8 @@ func (t *Term) placeRest(matching, old market.Matching) market.Matching {
 	s := t.newSeating(matching)
 	s.projects = lottery.Order(t.Market, market.Right, t.Settings.Seed)
 	s.projects = slices.DeleteFunc(s.projects, func(right int) bool { return !s.hasRoom(right) })
-	students, had := lottery.Order(t.Market, market.Left, t.Settings.Seed), make(map[int]int)
+	students := lottery.Order(t.Market, market.Left, t.Settings.Seed)
+	had := make(map[int]int)
 	for _, pair := range old {
 		had[pair.Left] = pair.Right
 	}

@@ -57,7 +57,8 @@ func (r ruler) add(i int, d Decision) error {
 		return err
 	}
 	m := r.Input.Market
-	agents, errs := [2]int{}, [2]error{}
+	agents := [2]int{}
+	errs := [2]error{}
 	for side, name := range [2]string{d.Left, d.Right} {
 		if name != "" {
 			agents[side], errs[side] = formats.FindAgent(m, market.Side(side), name)

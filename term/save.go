@@ -83,7 +83,8 @@ func (t *Term) storable() ([]storedTable, Settings, error) {
 	settings := t.Settings
 	for side, table := range []*formats.Table{&settings.Left, &settings.Right} {
 		settings.Unlisted[side] = settings.Unlisted[side] || table.Unlisted && t.Input.FromTables
-		table.Format, table.Sheet = cmp.Or(table.Format, settings.Format), ""
+		table.Format = cmp.Or(table.Format, settings.Format)
+		table.Sheet = ""
 	}
 	settings.Format = ""
 	var tables []storedTable

@@ -86,7 +86,8 @@ func (s Solver) run(ctx context.Context, command []string, format encode.Format,
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
 	// Some solvers go by the ending.
-	problem, proofPath := filepath.Join(dir, "problem."+strings.TrimSuffix(string(format), "2022")), filepath.Join(dir, "proof.drat")
+	problem := filepath.Join(dir, "problem."+strings.TrimSuffix(string(format), "2022"))
+	proofPath := filepath.Join(dir, "proof.drat")
 	if err := atomicfile.Write(problem, func(w io.Writer) error { return model.Write(ctx, w, format, s.MaxLiterals) }); err != nil {
 		return nil, err
 	}

@@ -33,9 +33,11 @@ func appendConstraints(constraints []solver.PBConstr, packed []int32) []solver.P
 		length := int(packed[1])
 		c := solver.PBConstr{AtLeast: int(packed[0]), Lits: make([]int, length), Weights: make([]int, length)}
 		for i := range length {
-			c.Weights[i], c.Lits[i] = int(packed[2+2*i]), int(packed[3+2*i])
+			c.Weights[i] = int(packed[2+2*i])
+			c.Lits[i] = int(packed[3+2*i])
 		}
-		constraints, packed = append(constraints, c), packed[2+2*length:]
+		constraints = append(constraints, c)
+		packed = packed[2+2*length:]
 	}
 	return constraints
 }
@@ -78,7 +80,8 @@ func learn(s *solver.Solver, vars int) *learning {
 
 // solveWithin counts conflicts by the clauses that they teach. After giving up, the worker must not be used again.
 func solveWithin(s *solver.Solver, vars, limit int) reply {
-	l, conflicts := learn(s, vars), 0
+	l := learn(s, vars)
+	conflicts := 0
 	for range l.clauses {
 		conflicts++
 		if conflicts > limit {

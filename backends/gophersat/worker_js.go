@@ -24,7 +24,8 @@ func (*worker) exchange(send func(*sender) error, proof io.Writer) (last reply, 
 	err = send(&sender{to: func(r request) error {
 		p.take(r, func(r reply) {
 			_, err := proof.Write(r.Proof)
-			last, failed = r, errors.Join(failed, err)
+			last = r
+			failed = errors.Join(failed, err)
 		})
 		return failed
 	}})

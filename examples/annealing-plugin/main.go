@@ -25,7 +25,9 @@ func anneal(ctx context.Context, task *plugins.Task) error {
 	if err != nil {
 		return err
 	}
-	random, cost, best := task.Random(), current.Cost(), math.MaxInt
+	random := task.Random()
+	cost := current.Cost()
+	best := math.MaxInt
 	for step := 0; step < options.Steps && ctx.Err() == nil && err == nil; step++ {
 		temperature := options.Temperature * (1 - float64(step)/float64(options.Steps))
 		current.Toggle(current.RandomNeighbour(random))

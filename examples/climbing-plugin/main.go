@@ -15,7 +15,8 @@ func main() { plugins.Serve(plugins.WithSupervisors(plugins.EventFunc("climbing"
 
 func climb(ctx context.Context, task *plugins.EventTask) (err error) {
 	walk := plugins.NewWalk(ctx, task)
-	pairs, b := min(walk.Pairs(), task.EnoughPairs), walk.B()
+	pairs := min(walk.Pairs(), task.EnoughPairs)
+	b := walk.B()
 	for step := 0; step < 2000 && err == nil && ctx.Err() == nil; step++ {
 		walk.Step()
 		if walk.Pairs() < pairs {
@@ -24,7 +25,9 @@ func climb(ctx context.Context, task *plugins.EventTask) (err error) {
 		}
 		switch nowPairs, nowB := min(walk.Pairs(), task.EnoughPairs), walk.B(); {
 		case nowPairs > pairs || nowB < b:
-			pairs, b, err = nowPairs, nowB, task.Offer(walk.Matching())
+			pairs = nowPairs
+			b = nowB
+			err = task.Offer(walk.Matching())
 		case nowB > b:
 			walk.Undo()
 		}

@@ -93,7 +93,8 @@ func Sparse(residents, hospitals, capacity, choices int, seed uint64) (*market.M
 
 func sparseLists(random *rand.Rand, residents, hospitals, choices int) (left, right lists) {
 	pool := identity(hospitals)
-	left, right = make(lists, residents), make(lists, hospitals)
+	left = make(lists, residents)
+	right = make(lists, hospitals)
 	for resident := range left {
 		left[resident] = sample(random, pool, choices)
 		for _, hospital := range left[resident] {
@@ -110,9 +111,11 @@ func irvingLeather(n int) (left, right lists, err error) {
 	if n&(n-1) != 0 {
 		return nil, nil, fmt.Errorf("an Irving-Leather market needs a power of two, not %d", n)
 	}
-	left, right = make(lists, n), make(lists, n)
+	left = make(lists, n)
+	right = make(lists, n)
 	for a := range n {
-		left[a], right[a] = make([]int32, n), make([]int32, n)
+		left[a] = make([]int32, n)
+		right[a] = make([]int32, n)
 		for i := range n {
 			left[a][i], right[a][n-1-i] = int32(a^i), int32(a^i)
 		}
@@ -139,7 +142,8 @@ func Perturbed(n int, seed uint64) (*market.Market, error) {
 	if err != nil {
 		return nil, err
 	}
-	random, pool := newRandom(seed), identity(n)
+	random := newRandom(seed)
+	pool := identity(n)
 	for _, side := range []lists{left, right} {
 		for _, a := range sample(random, pool, 2) {
 			at := sample(random, pool, 2)
@@ -156,10 +160,13 @@ func Planted(n, rotations int, seed uint64) (*market.Market, error) {
 	if n < 3 {
 		return nil, fmt.Errorf("a planted market needs at least 3 agents a side, not %d", n)
 	}
-	random, pool := newRandom(seed), identity(n)
-	left, right := make(lists, n), make(lists, n)
+	random := newRandom(seed)
+	pool := identity(n)
+	left := make(lists, n)
+	right := make(lists, n)
 	for a := range int32(n) {
-		left[a], right[a] = []int32{a}, []int32{a}
+		left[a] = []int32{a}
+		right[a] = []int32{a}
 	}
 	for planted, failures := 0, 0; planted < rotations; {
 		if plant(left, right, sample(random, pool, 2+random.IntN(2))) {
@@ -188,7 +195,8 @@ func plant(left, right lists, cycle []int32) bool {
 		}
 	}
 	for i, l := range cycle {
-		left[l], right[next[i]] = append(left[l], next[i]), append(right[next[i]], l)
+		left[l] = append(left[l], next[i])
+		right[next[i]] = append(right[next[i]], l)
 	}
 	return true
 }

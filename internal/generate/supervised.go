@@ -25,10 +25,12 @@ func Supervised(students, projects, supervisors, choices int, listsOfProjects bo
 	if listsOfProjects {
 		rankers = projects
 	}
-	left, ranked := make(tiered, students), make(tiered, rankers)
+	left := make(tiered, students)
+	ranked := make(tiered, rankers)
 	for student := range left {
 		left[student] = slices.Collect(slices.Chunk(favourites(random, appeal, choices), 1))
-		grade, seen := random.Float64(), make(map[int]bool)
+		grade := random.Float64()
+		seen := make(map[int]bool)
 		for _, choice := range left[student] {
 			if ranker := int(choice[0]) % rankers; !seen[ranker] {
 				seen[ranker] = true
@@ -36,7 +38,8 @@ func Supervised(students, projects, supervisors, choices int, listsOfProjects bo
 			}
 		}
 	}
-	right, staff := make(tiered, projects), make([]market.Supervisor, supervisors)
+	right := make(tiered, projects)
+	staff := make([]market.Supervisor, supervisors)
 	for v := range staff {
 		staff[v] = market.Supervisor{Name: strconv.Itoa(v + 1), Limit: students/supervisors + random.IntN(3), HasList: !listsOfProjects}
 	}

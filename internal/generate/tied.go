@@ -36,7 +36,8 @@ func Cohort(students, projects, capacity, choices int, seed uint64) (*market.Mar
 	}
 	random := newRandom(seed)
 	appeal := make([]float64, projects)
-	left, right := make(tiered, students), make(tiered, projects)
+	left := make(tiered, students)
+	right := make(tiered, projects)
 	for p := range projects {
 		appeal[p] = random.NormFloat64() / 2
 	}

@@ -44,7 +44,8 @@ func choiceBars(counts []int, unplaced int) (bars []Bar) {
 		for _, count := range counts[from : to+1] {
 			b.Count += count
 		}
-		bars, from = append(bars, b), to+1
+		bars = append(bars, b)
+		from = to + 1
 	}
 	if counts[0] > 0 {
 		bars = append(bars, Bar{Label: "another place", Count: counts[0]})

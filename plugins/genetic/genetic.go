@@ -132,7 +132,8 @@ func (p *population) pick() int {
 
 // cross toggles each of two parents with a random rotation of the other, and drops the two least fit.
 func (p *population) cross() {
-	i, j := p.pick(), p.pick()
+	i := p.pick()
+	j := p.pick()
 	parents := [2]rotation.Set{p.members[i].set, p.members[j].set}
 	if slices.Equal(parents[0], parents[1]) || p.options.Published && min(i, j) == 0 {
 		return

@@ -17,7 +17,9 @@ import (
 
 // Run runs a command with some arguments, and returns its exit code.
 func (a *App) Run(root *cobra.Command, args []string) int {
-	root.Version, root.SilenceErrors, root.SilenceUsage = Version(), true, true
+	root.Version = Version()
+	root.SilenceErrors = true
+	root.SilenceUsage = true
 	flags.GroupInHelp(root)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(a.Out)
@@ -49,7 +51,8 @@ func (a *App) Run(root *cobra.Command, args []string) int {
 // interruptible returns a context that the first signal ends. A second signal ends the process.
 func interruptible() (context.Context, func()) {
 	ctx, cancel := context.WithCancelCause(context.Background())
-	signals, unheeded := make(chan os.Signal, 1), make(chan os.Signal, 1)
+	signals := make(chan os.Signal, 1)
+	unheeded := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	signal.Notify(unheeded, syscall.SIGPIPE) // turns them into errors
 	if !signal.Ignored(syscall.SIGHUP) {     // as under nohup

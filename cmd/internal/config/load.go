@@ -94,7 +94,8 @@ type decoder struct {
 func (d *decoder) faultf(key, format string, args ...any) {
 	line := d.lines[key]
 	for other, at := range d.lines { // a table that only its keys imply has no line of its own
-		inside, earliest := strings.HasPrefix(other, key+".") && at > 0, line == 0 || at < line
+		inside := strings.HasPrefix(other, key+".") && at > 0
+		earliest := line == 0 || at < line
 		if d.lines[key] == 0 && inside && earliest {
 			line = at
 		}
@@ -179,14 +180,16 @@ var expected = map[reflect.Kind]string{
 }
 
 func (d *decoder) value(value toml.Primitive, into reflect.Value, path []string) {
-	want, ok := expected[into.Kind()], true
+	want := expected[into.Kind()]
+	ok := true
 	switch {
 	case into.Kind() == reflect.Struct || into.Kind() == reflect.Map:
 		members := d.members(value, path)
 		d.table(members, into, path)
 		ok = members != nil
 	case into.Type() == reflect.TypeFor[time.Duration]():
-		want, ok = `a duration in quotes, such as "30s"`, d.meta.Type(path...) == "String"
+		want = `a duration in quotes, such as "30s"`
+		ok = d.meta.Type(path...) == "String"
 		fallthrough
 	default:
 		into.SetZero()

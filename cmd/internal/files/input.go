@@ -39,7 +39,8 @@ type Input struct {
 func (in *Input) Open(path string) (err error) {
 	in.files.Market = path
 	in.Source = term.Source{Files: in.files, Settings: in.Config.Settings()}
-	in.Source.Settings.Stdin, in.Source.Settings.Warn = in.Stdin, in.Warn
+	in.Source.Settings.Stdin = in.Stdin
+	in.Source.Settings.Warn = in.Warn
 	if path != "" && term.IsWorkbook(in.files.Market, in.Source.Settings.Options) {
 		in.Source, err = term.Open(in.files.Market, in.Source.Settings.Options)
 		if err != nil {

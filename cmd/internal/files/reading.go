@@ -21,7 +21,9 @@ type readingFlags struct {
 func (f *readingFlags) sides() [2]*config.Side { return [2]*config.Side{&f.Left, &f.Right} }
 
 func (f *readingFlags) add(cmd *cobra.Command) {
-	set, defaults, inputFormats := cmd.Flags(), config.Defaults().Input, flags.Names(formats.InputFormats())
+	set := cmd.Flags()
+	defaults := config.Defaults().Input
+	inputFormats := flags.Names(formats.InputFormats())
 	set.Uint64Var(&f.seed, "seed", config.Defaults().Solver.Seed, "the seed `N` of the heuristics, and of the lots that decide ties")
 	flags.Choice(cmd, &f.format, "input-format", "", "how to read the market, if not by its ending and content", inputFormats...)
 	flags.Choice(cmd, &f.Ties, "ties", defaults.Ties, "how to break ties, or keep them", "listed", "lottery", "keep", "error")
@@ -68,7 +70,8 @@ func (f *readingFlags) apply(cmd *cobra.Command, s *term.Settings) error {
 	flags.Override(cmd, "against", &s.Against, market.Event(flags.Value(cmd, "against")))
 	flags.Override(cmd, "prefer", &s.Prefer, robsat.Preference(flags.Value(cmd, "prefer")))
 	for i, table := range []*formats.Table{&s.Left, &s.Right} {
-		side, flagged := market.Side(i).String(), []formats.Table{given.Left, given.Right}[i]
+		side := market.Side(i).String()
+		flagged := []formats.Table{given.Left, given.Right}[i]
 		flags.Override(cmd, "input-format", &table.Format, "")
 		flags.Override(cmd, "unlisted", &table.Unlisted, flagged.Unlisted)
 		flags.Override(cmd, side+"-format", &table.Format, flagged.Format)

@@ -36,7 +36,8 @@ func (f Finder) findPlugin(name string) (plugins.Command, origin, error) {
 	command := plugins.Command{Label: name, Options: listed.Options, StartTimeout: h.StartTimeout}
 	if slices.Contains(config.Bundled(), name) {
 		self, err := os.Executable()
-		command.Args, command.Options = []string{self, ServePlugin, name}, map[string]any{"ls": h.LS, "ga": h.GA, "hybrid": h.Hybrid}[name]
+		command.Args = []string{self, ServePlugin, name}
+		command.Options = map[string]any{"ls": h.LS, "ga": h.GA, "hybrid": h.Hybrid}[name]
 		return command, bundled, err
 	}
 	from := byPath
@@ -47,7 +48,8 @@ func (f Finder) findPlugin(name string) (plugins.Command, origin, error) {
 		case len(listed.Command) > 0 && (!f.Config.Untrusted || err != nil):
 			command.Args, from = listed.Command, declared
 		case err == nil:
-			command.Args, from = []string{installed}, onPath
+			command.Args = []string{installed}
+			from = onPath
 		default:
 			return command, onPath, fmt.Errorf("there is no heuristic %q: use ls, ga, hybrid, none, a path such as ./%[1]s, "+
 				"a name under [plugins] in config.toml, or put %s%[1]s on PATH", name, pluginPrefix)

@@ -40,7 +40,8 @@ func (c Checked) eventsAsJSON() jsonEventsCheck {
 		WithinMaxB: c.withinAsJSON(), Weakest: namedPairs(c.Market, c.Weakest), Events: []jsonEvent{},
 	}
 	for _, e := range c.Events {
-		event, names := jsonEvent{Cost: countOrNull(e.Cost), LowerBound: countOrNull(e.LowerBound), Proved: e.Cost == e.LowerBound}, namedPair(c.Market, e.Pair)
+		event := jsonEvent{Cost: countOrNull(e.Cost), LowerBound: countOrNull(e.LowerBound), Proved: e.Cost == e.LowerBound}
+		names := namedPair(c.Market, e.Pair)
 		if c.hits(market.Left) {
 			event.Left = &names.Left
 		}

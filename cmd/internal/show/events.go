@@ -86,10 +86,13 @@ func describeBounded(lower, b int) string {
 }
 
 func (p *Printer) printEvents(v Verdict) {
-	lefts, pairs := placement.Under(v.Term, v.Given, nil).Size(market.Left), len(v.Matching)
-	placed, most := fmt.Sprintf("Placed: %d of the %s", lefts-len(v.unmatched(market.Left)), p.agents(lefts, market.Left)), "places more"
+	lefts := placement.Under(v.Term, v.Given, nil).Size(market.Left)
+	pairs := len(v.Matching)
+	placed := fmt.Sprintf("Placed: %d of the %s", lefts-len(v.unmatched(market.Left)), p.agents(lefts, market.Left))
+	most := "places more"
 	if pairs+len(v.unmatched(market.Left)) > lefts {
-		placed, most = fmt.Sprintf("%s, in %d pairs", placed, pairs), "has more pairs"
+		placed = fmt.Sprintf("%s, in %d pairs", placed, pairs)
+		most = "has more pairs"
 	}
 	if pairs == v.PairsBound {
 		p.printf("%s. No stable matching %s: proved.", placed, most)

@@ -43,7 +43,8 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 			sides[side].Entries += len(m.Choices(side, agent))
 		}
 	}
-	count, counted := &s.StableMatchings, fmt.Sprint(s.StableMatchings)
+	count := &s.StableMatchings
+	counted := fmt.Sprint(s.StableMatchings)
 	if s.StableMatchings == 0 && s.Unsolvable == nil {
 		count, counted = nil, "too many to count"
 	}
@@ -54,7 +55,9 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 			j.OddRings = namedRings(m, s.Unsolvable.Rings)
 		}
 		if !setting.LacksRotations {
-			j.Rotations, j.FixedPairs, j.StablePairs = &s.Rotations, &s.FixedPairs, &s.StablePairs
+			j.Rotations = &s.Rotations
+			j.FixedPairs = &s.FixedPairs
+			j.StablePairs = &s.StablePairs
 			j.jsonExtremes = jsonExtremes{countOrNull(s.LeftOptimalB), countOrNull(s.RightOptimalB)}
 		}
 		return p.printJSON(j)

@@ -51,7 +51,9 @@ func (p *Printer) Explanation(a *term.Allocation, side market.Side, agent int, r
 		Name   string `json:"name"`
 		Reason string `json:"reason"`
 	}
-	m, choices, partners := a.Given, []jsonChoice{}, []string{}
+	m := a.Given
+	choices := []jsonChoice{}
+	partners := []string{}
 	for _, r := range reasons {
 		choices = append(choices, jsonChoice{m.Name(side.Other(), r.Choice), strings.TrimSpace(r.Text + " " + r.Detail)})
 	}

@@ -29,7 +29,8 @@ type jsonRepair struct {
 }
 
 func repairAsJSON(r *term.Repair) jsonRepair {
-	moves, names := []jsonMove{}, map[term.Outcome][]string{term.Moved: {}, term.NewlyPlaced: {}, term.Displaced: {}}
+	moves := []jsonMove{}
+	names := map[term.Outcome][]string{term.Moved: {}, term.NewlyPlaced: {}, term.Displaced: {}}
 	for _, move := range r.Moves {
 		moves = append(moves, jsonMove{move.Left, move.From, move.To})
 		names[move.Outcome] = append(names[move.Outcome], move.Left)

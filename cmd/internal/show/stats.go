@@ -37,7 +37,8 @@ func NewStats(read, total time.Duration, result *robsat.Result) *Stats {
 		if e.By != "" {
 			s.Bounds = append(s.Bounds, boundFound{seconds(read + e.Elapsed), e.By, e.Lower, countOrNull(e.Upper), e.Pairs, e.PairsBound})
 		} else if e.Phase == robsat.SearchPhase {
-			s.Poset, s.Search = seconds(e.Elapsed), seconds(total-read-e.Elapsed)
+			s.Poset = seconds(e.Elapsed)
+			s.Search = seconds(total - read - e.Elapsed)
 		}
 	}
 	return s

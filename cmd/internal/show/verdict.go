@@ -123,7 +123,8 @@ func (v Verdict) asJSON() jsonVerdict {
 		_, value := v.preference()
 		j.Prefer = &jsonPrefer{v.Options.Prefer, value, v.PreferProved}
 	}
-	j.Unmatched.Left, j.Unmatched.Right = v.unmatched(market.Left), v.unmatched(market.Right)
+	j.Unmatched.Left = v.unmatched(market.Left)
+	j.Unmatched.Right = v.unmatched(market.Right)
 	return j
 }
 

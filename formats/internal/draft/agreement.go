@@ -40,7 +40,8 @@ func (a Agreement) ClearlyBeats(rival Agreement, agents int) bool {
 func (d *Draft) Agreement(found Lookups) Agreement {
 	result := Agreement{Slips: max(found.Unknown, found.Count)}
 	for side := market.Left; side <= market.Right; side++ {
-		agents, others := d.Sides[side], d.Sides[side.Other()]
+		agents := d.Sides[side]
+		others := d.Sides[side.Other()]
 		listedBy := make([][]int32, len(agents))
 		for x, other := range others {
 			for _, a := range other.Choices {
@@ -63,7 +64,8 @@ func (d *Draft) Agreement(found Lookups) Agreement {
 					}
 				}
 			}
-			result.Pairs, result.Slips = result.Pairs+returned, result.Slips+len(agent.Choices)-distinct
+			result.Pairs += returned
+			result.Slips += len(agent.Choices) - distinct
 			result.Unreturned[side] += distinct - returned
 			if distinct == len(others) {
 				result.excused += distinct - returned

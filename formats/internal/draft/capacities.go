@@ -34,7 +34,8 @@ func CapacityOf(at source.Place, name, text string, found *source.Problems) int 
 // Seat gives the agents their capacities. A name means a right agent unless it can only mean a left one, and once one
 // right agent has a capacity given in this way, all need one.
 func (d *Draft) Seat(seats []Capacity) error {
-	left, right := d.Directory[market.Left], d.Directory[market.Right]
+	left := d.Directory[market.Left]
+	right := d.Directory[market.Right]
 	allLeft := !slices.ContainsFunc(seats, func(s Capacity) bool { return !left.Has(s.Name) }) &&
 		slices.ContainsFunc(seats, func(s Capacity) bool { return !s.Left && !right.Has(s.Name) })
 	var found Lookups

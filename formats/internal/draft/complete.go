@@ -61,7 +61,8 @@ func (d *Draft) accepted(side market.Side, open [2][]bool, budget *int64) (added
 	if open[side] == nil {
 		return nil, true
 	}
-	listedBy, alsoOpen := make([][]int32, len(d.Sides[side])), []int32{}
+	listedBy := make([][]int32, len(d.Sides[side]))
+	alsoOpen := []int32{}
 	for x, other := range d.Sides[side.Other()] {
 		if open[side.Other()] != nil && open[side.Other()][x] {
 			alsoOpen = append(alsoOpen, int32(x))
@@ -99,7 +100,8 @@ func (d *Draft) poolApplicants(v *Supervisor, added [][]int32) {
 	if !v.hasList {
 		return
 	}
-	merits, shared := d.merits[market.Left], make(map[int32][]float64)
+	merits := d.merits[market.Left]
+	shared := make(map[int32][]float64)
 	for _, project := range v.projects {
 		for _, student := range added[project] {
 			key := merits[[2]int32{student, int32(project)}]

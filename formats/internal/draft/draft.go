@@ -53,7 +53,8 @@ func (d *Draft) Index(found *source.Problems) {
 			}
 		}
 		d.Directory[side] = NewDirectory(market.Side(side), names, func(first, again int) {
-			one, other := agents[first].Supervisor.Name, agents[again].Supervisor.Name
+			one := agents[first].Supervisor.Name
+			other := agents[again].Supervisor.Name
 			if one != other && one != "" && other != "" {
 				found.Add(underTwo(agents[again].At, names[again], one, other))
 			} else if names[again] != "" {
@@ -85,9 +86,11 @@ func (d *Draft) Superseded(r *source.Reader, n int, agent func(int) (string, sou
 		name, at := agent(i)
 		if seen[lexicon.Fold(name)] {
 			if dropped == nil {
-				dropped, where = make([]bool, n), at
+				dropped = make([]bool, n)
+				where = at
 			}
-			dropped[i], names = true, append(names, name)
+			dropped[i] = true
+			names = append(names, name)
 		}
 		seen[lexicon.Fold(name)] = name != ""
 	}

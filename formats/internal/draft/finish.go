@@ -58,7 +58,8 @@ func Finish(r *source.Reader, d *Draft) (*market.Market, error) {
 	}
 	report := func(e market.Entries, format, one, many string) {
 		if e.Count > 0 {
-			agent, choice := message.Quote(m.Name(e.Side, e.Agent)), message.Quote(m.Name(e.Side.Other(), e.Choice))
+			agent := message.Quote(m.Name(e.Side, e.Agent))
+			choice := message.Quote(m.Name(e.Side.Other(), e.Choice))
 			r.Warnf(d.Sides[e.Side][e.Agent].At, format, agent, choice, message.CountedAs(e.Count, one, many))
 		}
 	}

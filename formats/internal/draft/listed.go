@@ -91,7 +91,8 @@ func (d *Draft) distinct(r *source.Reader, agents []ListedAgent) []ListedAgent {
 
 // Resolve turns names into indices.
 func Resolve(r *source.Reader, sides [2]Side) (*Draft, Lookups) {
-	d, found := &Draft{Nouns: [2]string{sides[market.Left].Noun, sides[market.Right].Noun}, Merit: sides[market.Left].Merit}, Lookups{Lenient: r.DropUnknown}
+	d := &Draft{Nouns: [2]string{sides[market.Left].Noun, sides[market.Right].Noun}, Merit: sides[market.Left].Merit}
+	found := Lookups{Lenient: r.DropUnknown}
 	if r.Roommates {
 		sides[market.Right] = Side{}
 	}
@@ -140,7 +141,8 @@ func (d *Draft) resolveSide(r *source.Reader, side market.Side, listed Side, fou
 		}
 		return found.Resolve(others, r.Words.Text(choice.Name), source.Place{File: file, Line: int(choice.Line)})
 	}
-	d.vetoes[side], d.merits[side] = map[[2]int32]bool{}, map[[2]int32][]float64{}
+	d.vetoes[side] = map[[2]int32]bool{}
+	d.merits[side] = map[[2]int32][]float64{}
 	for a, given := range listed.Agents {
 		agent, tier := &d.Sides[side][a], int32(-1)
 		for _, veto := range given.vetoes() {

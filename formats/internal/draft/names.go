@@ -113,7 +113,9 @@ func (l *Lookups) Resolve(d *Directory, name string, at source.Place) (agent int
 	if agent < 0 {
 		l.Unknown++
 		if l.reported == nil {
-			l.reported, l.First, l.FirstAt = make(map[string]bool), name, at
+			l.reported = make(map[string]bool)
+			l.First = name
+			l.FirstAt = at
 		}
 	}
 	switch {
@@ -127,7 +129,8 @@ func (l *Lookups) Resolve(d *Directory, name string, at source.Place) (agent int
 		l.Count++
 	case l.reported[name]:
 	case l.Lenient && agent == unknownName:
-		l.reported[name], l.dropped = true, append(l.dropped, name)
+		l.reported[name] = true
+		l.dropped = append(l.dropped, name)
 	default:
 		l.reported[name] = true
 		l.Add(at.Errorf("%s", d.WhyNot(name)))
@@ -141,8 +144,10 @@ func (l *Lookups) Merge(other Lookups) {
 	if l.loose == 0 {
 		l.firstLoose = other.firstLoose
 	}
-	l.dropped, l.FirstAt = append(l.dropped, other.dropped...), cmp.Or(l.FirstAt, other.FirstAt)
-	l.loose, l.Unknown = l.loose+other.loose, l.Unknown+other.Unknown
+	l.dropped = append(l.dropped, other.dropped...)
+	l.FirstAt = cmp.Or(l.FirstAt, other.FirstAt)
+	l.loose += other.loose
+	l.Unknown += other.Unknown
 }
 
 // Warnings sums up the names that were dropped, or not quite right.

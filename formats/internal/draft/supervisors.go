@@ -33,7 +33,8 @@ func (d *Draft) AddStaff(r *source.Reader, staff Side) error {
 	listsAreProjects := !d.HasOwners() && d.listsProjects(r, staff)
 	for _, given := range staff.Agents {
 		v := Supervisor{Agent: Agent{Name: given.Name, At: given.At, Capacity: given.Capacity}}
-		students, projects := given.Choices, given.Also().Projects
+		students := given.Choices
+		projects := given.Also().Projects
 		if listsAreProjects {
 			students, projects = nil, students
 		}
@@ -142,7 +143,8 @@ func (d *Draft) Supervise(r *source.Reader) error {
 
 // assignProjects adds the supervisors whom only the projects name, unless the staff is complete as it is.
 func (d *Draft) assignProjects(isComplete bool, found *source.Problems) {
-	index, names := make(map[string]int), []string{}
+	index := make(map[string]int)
+	names := []string{}
 	for i, v := range d.Staff {
 		if v.Name == "" {
 			found.Add(v.At.Errorf("a supervisor has no name"))
@@ -152,7 +154,8 @@ func (d *Draft) assignProjects(isComplete bool, found *source.Problems) {
 		index[v.Name] = i
 		names = append(names, v.Name)
 	}
-	roster, missing := NewDirectory(market.Right, names, func(_, _ int) {}), make(map[string]bool)
+	roster := NewDirectory(market.Right, names, func(_, _ int) {})
+	missing := make(map[string]bool)
 	added := make(map[string]int)
 	for p, project := range d.Sides[market.Right] {
 		name := project.Supervisor.Name

@@ -33,8 +33,10 @@ func Read(r *source.Reader, s *source.File) (*draft.Draft, error) {
 	size, line, counted := -1, 1, 0
 	values := make(map[string]assigned)
 	for _, found := range dznAssignment().FindAllSubmatchIndex(data, -1) {
-		line, counted = line+bytes.Count(data[counted:found[4]], []byte("\n")), found[4]
-		name, value := string(data[found[2]:found[3]]), assigned{at: s.At(line), text: strings.TrimSpace(string(data[found[4]:found[5]]))}
+		line += bytes.Count(data[counted:found[4]], []byte("\n"))
+		counted = found[4]
+		name := string(data[found[2]:found[3]])
+		value := assigned{at: s.At(line), text: strings.TrimSpace(string(data[found[4]:found[5]]))}
 		if _, again := values[name]; again {
 			return nil, value.at.Errorf("%s is given twice", message.Quote(name))
 		}
@@ -108,7 +110,8 @@ func matrix(r *source.Reader, value assigned, size int) (agents []draft.ListedAg
 			return nil, nil, here.Errorf("this row of %d ranks, one of %d rows, does not fit n or the other rows", cells, len(rows))
 		}
 		agents = append(agents, draft.ListedAgent{Name: strconv.Itoa(i + 1), At: here, Capacity: draft.Unstated})
-		ranks, width = append(ranks, row), cells
+		ranks = append(ranks, row)
+		width = cells
 	}
 	return agents, ranks, nil
 }

@@ -16,9 +16,13 @@ import (
 var separatorLine = lexicon.Pattern(`\A"?sep=([,;\t|])"?[,;\t]*\r?\n`)
 
 func delimited(r *source.Reader, s *source.File, options Options) ([]Grid, error) {
-	data, firstLine, separator := s.Data, 0, '\t'
+	data := s.Data
+	firstLine := 0
+	separator := '\t'
 	if declared := separatorLine().FindSubmatch(data[:min(len(data), 256)]); declared != nil {
-		data, firstLine, separator = data[len(declared[0]):], 1, rune(declared[1][0])
+		data = data[len(declared[0]):]
+		firstLine = 1
+		separator = rune(declared[1][0])
 	} else if s.Format != source.TSV {
 		separator = sniffSeparator(data)
 	}
@@ -65,7 +69,9 @@ func checkCells(r *source.Reader, at source.Place, data []byte, separator byte) 
 	inRow, inAll, quotes := 0, int64(0), 0
 	for text := range bytes.Lines(data) {
 		cells := bytes.Count(text, []byte{separator})
-		at.Line, inRow, quotes = at.Line+1, inRow+cells, quotes+bytes.Count(text, []byte{'"'})
+		at.Line++
+		inRow += cells
+		quotes += bytes.Count(text, []byte{'"'})
 		if inRow-spreadsheet > r.Limits.Agents {
 			return at.Errorf("this row has far more cells than the limit of %d agents (limits.agents)", r.Limits.Agents)
 		}
@@ -133,7 +139,10 @@ var spaceAfterQuote = lexicon.Pattern(`"[ \x{a0}]+([,;\t|]|\r?\n|\z)`)
 func newRecords(data []byte, separator rune, lazy bool) *csv.Reader {
 	records := func(data []byte) *csv.Reader {
 		r := csv.NewReader(bytes.NewReader(data))
-		r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = separator, -1, lazy, separator != '\t'
+		r.Comma = separator
+		r.FieldsPerRecord = -1
+		r.LazyQuotes = lazy
+		r.TrimLeadingSpace = separator != '\t'
 		return r
 	}
 	if bytes.Contains(data, []byte(`" `)) || bytes.Contains(data, []byte("\"\u00a0")) {
@@ -154,7 +163,9 @@ func sniffSeparator(data []byte) rune {
 	const sample, candidates = 200, "\t;|,"
 	var rowsWith [len(candidates)]int
 	var inRow [len(candidates)]bool
-	quoted, cellStart, rows := false, true, 0
+	quoted := false
+	cellStart := true
+	rows := 0
 	for i := 0; i <= len(data) && rows < sample; i++ {
 		c := byte('\n')
 		if i < len(data) {
@@ -172,7 +183,9 @@ func sniffSeparator(data []byte) rune {
 					rowsWith[which]++
 				}
 			}
-			inRow, cellStart, rows = [len(candidates)]bool{}, true, rows+1
+			inRow = [len(candidates)]bool{}
+			cellStart = true
+			rows++
 		default:
 			cellStart = false
 		}

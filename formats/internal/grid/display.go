@@ -67,7 +67,8 @@ func (d *display) show(f formatted) (shown string, err error) {
 		}
 	}()
 	if d.scratch == nil {
-		d.scratch, d.shown = excelize.NewFile(), make(map[formatted]string)
+		d.scratch = excelize.NewFile()
+		d.shown = make(map[formatted]string)
 		if err := d.scratch.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &d.date1904}); err != nil {
 			return "", err
 		}

@@ -117,7 +117,9 @@ func (g Grid) Keep(test func(i int) bool) Grid {
 func (g Grid) Transposes() bool {
 	cells, withGaps, reached := 0, 0, 0
 	for i, row := range slices.Backward(g.Rows) {
-		cells, withGaps, reached = cells+len(row), withGaps+(i+1)*max(len(row)-reached, 0), max(reached, len(row))
+		cells += len(row)
+		withGaps += (i + 1) * max(len(row)-reached, 0)
+		reached = max(reached, len(row))
 	}
 	return withGaps <= 8*cells+1<<16
 }
@@ -132,7 +134,8 @@ func (g Grid) Transposed() Grid {
 			}
 		}
 	}
-	g.Rows, g.Flipped = slices.DeleteFunc(columns, func(column []source.Word) bool { return len(column) == 0 }), !g.Flipped
+	g.Rows = slices.DeleteFunc(columns, func(column []source.Word) bool { return len(column) == 0 })
+	g.Flipped = !g.Flipped
 	return g
 }
 
@@ -148,7 +151,8 @@ func (g *Grid) add(cells []source.Word, line int) {
 		cells = cells[:len(cells)-1]
 	}
 	if isComment := len(cells) == 1 && strings.HasPrefix(g.Words.Text(cells[0]), "# "); len(cells) > 0 && !isComment {
-		g.Rows, g.lines = append(g.Rows, slices.Clone(cells)), append(g.lines, line)
+		g.Rows = append(g.Rows, slices.Clone(cells))
+		g.lines = append(g.lines, line)
 	}
 }
 

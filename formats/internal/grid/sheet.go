@@ -155,7 +155,8 @@ func (s *sheet) wordOf(cell cellElement) (source.Word, error) {
 // fill lays the cells out in a grid that has only the columns with content.
 func (s *sheet) fill(g *Grid) error {
 	const gapsForEachCell, affordable = 256, 1 << 25
-	used, room := make(map[int]bool), affordable
+	used := make(map[int]bool)
+	room := affordable
 	for _, row := range s.rows {
 		room += gapsForEachCell * len(row.cells)
 		for _, cell := range row.cells {

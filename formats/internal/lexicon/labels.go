@@ -97,7 +97,8 @@ func RoleOf(label string) Role {
 // SideOf returns the side that a label names first.
 func SideOf(label string) (side market.Side, ok bool) {
 	w := strings.Fields(Words(label))
-	left, right := leftWords.index(w), rightWords.index(w)
+	left := leftWords.index(w)
+	right := rightWords.index(w)
 	if right >= 0 && (left < 0 || right < left) {
 		return market.Right, true
 	}

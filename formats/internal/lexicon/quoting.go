@@ -39,12 +39,15 @@ func Tokens(text, separators string) (tokens []string) {
 		if text == "" {
 			return tokens
 		}
-		token, length := "", strings.IndexAny(text+separators[:1], separators)
+		token := ""
+		length := strings.IndexAny(text+separators[:1], separators)
 		if name, rest, quoted := CutQuoted([]byte(text[:min(len(text), 4096)])); quoted {
-			token, length = name, min(len(text), 4096)-len(rest)
+			token = name
+			length = min(len(text), 4096) - len(rest)
 		} else {
 			token = strings.TrimSpace(text[:length])
 		}
-		tokens, text = append(tokens, token), text[length:]
+		tokens = append(tokens, token)
+		text = text[length:]
 	}
 }

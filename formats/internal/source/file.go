@@ -181,7 +181,8 @@ func (r *Reader) decode(s *File) (err error) {
 // survey reports whether text is valid UTF-8, and whether some line of it ends in CR alone.
 func survey(data []byte) (valid, loneReturns bool) {
 	pieces := splitAtLines(data)
-	invalid, lone := make([]bool, len(pieces)), make([]bool, len(pieces))
+	invalid := make([]bool, len(pieces))
+	lone := make([]bool, len(pieces))
 	InParallel(len(pieces), func(i int) {
 		piece := pieces[i]
 		invalid[i] = !utf8.Valid(piece)
@@ -192,7 +193,8 @@ func survey(data []byte) (valid, loneReturns bool) {
 	})
 	valid = true
 	for i := range pieces {
-		valid, loneReturns = valid && !invalid[i], loneReturns || lone[i]
+		valid = valid && !invalid[i]
+		loneReturns = loneReturns || lone[i]
 	}
 	return valid, loneReturns
 }

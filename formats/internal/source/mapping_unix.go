@@ -37,7 +37,8 @@ func release(mapped, first, last []byte) {
 	offset := func(part []byte) uintptr {
 		return uintptr(unsafe.Pointer(unsafe.SliceData(part))) - uintptr(unsafe.Pointer(unsafe.SliceData(mapped)))
 	}
-	from, to := offset(first)&^uintptr(os.Getpagesize()-1), offset(last)
+	from := offset(first) &^ uintptr(os.Getpagesize()-1)
+	to := offset(last)
 	if len(mapped) >= smallest && from < to && to < uintptr(len(mapped)) {
 		_ = unix.Madvise(mapped[from:to], unix.MADV_DONTNEED) // only advice
 	}

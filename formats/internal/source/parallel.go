@@ -19,7 +19,8 @@ func splitAtLines(data []byte) (pieces [][]byte) {
 		if end < 0 {
 			break
 		}
-		pieces, data = append(pieces, data[:PieceBytes+end+1]), data[PieceBytes+end+1:]
+		pieces = append(pieces, data[:PieceBytes+end+1])
+		data = data[PieceBytes+end+1:]
 	}
 	return append(pieces, data)
 }

@@ -48,10 +48,12 @@ func Memo[T any](w *Words, examine func(text string) T) func(Word) T {
 	var done []bool
 	return func(number Word) T {
 		if int(number) >= len(done) {
-			results, done = append(results, make([]T, len(w.texts)+1-len(done))...), append(done, make([]bool, len(w.texts)+1-len(done))...)
+			results = append(results, make([]T, len(w.texts)+1-len(done))...)
+			done = append(done, make([]bool, len(w.texts)+1-len(done))...)
 		}
 		if !done[number] {
-			results[number], done[number] = examine(w.Text(number)), true
+			results[number] = examine(w.Text(number))
+			done[number] = true
 		}
 		return results[number]
 	}

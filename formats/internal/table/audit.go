@@ -48,7 +48,8 @@ func (a *audit) partners() {
 	choices := a.columns(Choice, List)
 	areMarked := a.shape != lists || slices.ContainsFunc(choices, func(j int) bool { return isMarked(a.label(j)) })
 	for _, c := range a.unused {
-		hint, inSeries := lexicon.HintOf(c.label), c.worded && c.number >= 0
+		hint := lexicon.HintOf(c.label)
+		inSeries := c.worded && c.number >= 0
 		isBeside := slices.Contains(choices, c.index-1) || slices.Contains(choices, c.index+1)
 		switch {
 		case hint == lexicon.Aside || c.isCounts() && (!isBeside || c.isOwnNumber()):
@@ -162,7 +163,8 @@ func (a *audit) mayRate(c column) bool {
 		isRanked := a.has(Rank, Score) && variesWithin(a.columns(Rank, Score)[0], Name)
 		return !isRanked && variesWithin(c.index, Name) && variesWithin(c.index, Partner) && !lexicon.IdentifierWords.Describes(c.label)
 	}
-	choices, option := a.columns(Choice, List), optionOf(c.label, nil)
+	choices := a.columns(Choice, List)
+	option := optionOf(c.label, nil)
 	isUnderName := a.shape == lists && !lexicon.IsDigits(option) && a.others.Has(option)
 	eachHasOne := len(choices) > 1 && !slices.ContainsFunc(choices, func(j int) bool { return valueRole(a.label(j+1)) == "" })
 	return isUnderName || eachHasOne && slices.Contains(choices, c.index-1)
@@ -206,7 +208,8 @@ func (a *audit) mayBeLimit(c column) bool {
 	case role == lexicon.ChoiceRole || c.counts < len(a.body.Rows) || !a.lacksSeats || a.shape != lists:
 		return false
 	}
-	lefts, rights := len(a.draft.Sides[market.Left]), len(a.draft.Sides[market.Right])
+	lefts := len(a.draft.Sides[market.Left])
+	rights := len(a.draft.Sides[market.Right])
 	mayBeOneToOne := lefts == rights && a.draft.HasLists(market.Right)
 	return lefts > rights || !mayBeOneToOne && !isTold && !c.isOwnNumber()
 }

@@ -41,7 +41,10 @@ func (in *input) vocabulary(words *source.Words, other *input) vocabulary {
 	switch {
 	case in.ready != nil:
 		v := make(vocabulary)
-		note := source.Memo(words, func(name string) bool { v[lexicon.Fold(name)] = true; return true })
+		note := source.Memo(words, func(name string) bool {
+			v[lexicon.Fold(name)] = true
+			return true
+		})
 		for _, agent := range in.ready.Agents {
 			note(words.Of(agent.Name))
 			for _, choice := range agent.Choices {
@@ -52,7 +55,8 @@ func (in *input) vocabulary(words *source.Words, other *input) vocabulary {
 	case in.isMatrix():
 		return edgesOf(in.grid)
 	}
-	header, at := in.headerGuess(in.grid), in.headerRow(in.grid)
+	header := in.headerGuess(in.grid)
+	at := in.headerRow(in.grid)
 	isLabel := func(cell string) bool { return !lexicon.IsDigits(cell) && lexicon.RoleOf(cell) != lexicon.NoRole }
 	body := in.grid
 	var shared vocabulary // a label that heads both tables, such as Comments, is no name
@@ -88,7 +92,8 @@ func (in *input) guessFormat(r *source.Reader, other *input, mentioned vocabular
 		in.format, isGrid = in.formGrid(mentioned)
 		in.guessedFormat = true
 		if in.format == "" && (isGrid || looksLikeMatrix(in.grid, other)) {
-			in.format, in.unclearNumbers = likelierNumbers(in.grid), true
+			in.format = likelierNumbers(in.grid)
+			in.unclearNumbers = true
 		} else if in.format == "" && in.newPairsGuess(mentioned, r.Unacceptable).looksLikePairs() {
 			in.format = source.Pairs
 		}

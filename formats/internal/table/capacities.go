@@ -23,7 +23,8 @@ func Capacities(g grid.Grid) ([]draft.Capacity, error) {
 		return !slices.ContainsFunc(row[1:], lexicon.IsWhole) && (header == nil || slices.ContainsFunc(row, mentionsCapacity))
 	}
 	for len(g.Rows) > 0 && isHeader(g.Row(0)) {
-		header, g = g.Row(0), g.From(1)
+		header = g.Row(0)
+		g = g.From(1)
 	}
 	var found source.Problems
 	for j, label := range header {

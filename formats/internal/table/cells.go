@@ -18,7 +18,10 @@ type vocabulary map[string]bool
 
 func vocabularyOf(g grid.Grid) vocabulary {
 	v := make(vocabulary)
-	note := source.Memo(g.Words, func(cell string) bool { v.add(cell); return true })
+	note := source.Memo(g.Words, func(cell string) bool {
+		v.add(cell)
+		return true
+	})
 	for _, row := range g.Rows {
 		for _, cell := range row {
 			note(cell)
@@ -61,7 +64,10 @@ func splitCell(cell string, others *draft.Directory, isList bool) []string {
 	if _, exact := others.Exact[cell]; exact {
 		return []string{cell}
 	}
-	inexact := func(name string) bool { _, ok := others.Exact[name]; return !ok }
+	inexact := func(name string) bool {
+		_, ok := others.Exact[name]
+		return !ok
+	}
 	if tokens := lexicon.Tokens(inner, " "); inner != cell && !slices.ContainsFunc(tokens, inexact) {
 		return tokens
 	}
@@ -70,7 +76,8 @@ func splitCell(cell string, others *draft.Directory, isList bool) []string {
 			return []string{whole}
 		}
 	}
-	best, mostKnown := []string{cell}, 0
+	best := []string{cell}
+	mostKnown := 0
 	for _, separator := range separators {
 		if !strings.Contains(inner, separator) || separator == " " && inner == cell && !isList {
 			continue
@@ -139,7 +146,8 @@ func number(g grid.Grid, cell string) (value float64, ok bool) {
 
 // tally counts the cells of each column that are not blank, and those of them that pass a test.
 func tally(g grid.Grid, width int, test func(cell string) bool) (filled, passed []int) {
-	filled, passed = make([]int, width), make([]int, width)
+	filled = make([]int, width)
+	passed = make([]int, width)
 	kind := source.Memo(g.Words, func(cell string) [2]bool {
 		passes := cell != "" && test(cell)
 		return [2]bool{passes || !lexicon.IsBlank(cell), passes}
@@ -158,7 +166,10 @@ func tally(g grid.Grid, width int, test func(cell string) bool) (filled, passed 
 }
 
 func isNumberIn(g grid.Grid) func(string) bool {
-	return func(cell string) bool { _, ok := number(g, cell); return ok }
+	return func(cell string) bool {
+		_, ok := number(g, cell)
+		return ok
+	}
 }
 
 // withoutFooters drops last rows such as "Total, 24" that have no agent's name in them, with a warning for each.
@@ -171,7 +182,8 @@ func withoutFooters(g grid.Grid, isName func(cell string) bool) (_ grid.Grid, wa
 		if !startsAsFooter || slices.ContainsFunc(row, namesAgent) {
 			break
 		}
-		warnings, g = append(warnings, g.At(last, 0).Sayf("%s was taken as a footer", message.Quote(strings.Join(row, " ")))), g.Slice(0, last)
+		warnings = append(warnings, g.At(last, 0).Sayf("%s was taken as a footer", message.Quote(strings.Join(row, " "))))
+		g = g.Slice(0, last)
 	}
 	return g, warnings
 }

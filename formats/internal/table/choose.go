@@ -162,7 +162,8 @@ func (p *pairing) interpret(chosen [2]candidate) *interpretation {
 				return nil
 			}
 			t.guessRoles(chosen[1-side].label(p.inputs[1-side]))
-			i.plans[side], i.headed = t.plan, i.headed && lexicon.NameWords.Describes(t.label(c.layout.names[0]))
+			i.plans[side] = t.plan
+			i.headed = i.headed && lexicon.NameWords.Describes(t.label(c.layout.names[0]))
 		}
 		if in.ready != nil {
 			sides[side] = *in.ready
@@ -176,8 +177,10 @@ func (p *pairing) interpret(chosen [2]candidate) *interpretation {
 	i.draft, i.found = draft.Resolve(p.reader, sides)
 	i.faults.Merge(found)
 	found.Merge(i.found.Problems)
-	i.found.Problems, i.draft.Warnings = found, append(warnings, i.draft.Warnings...)
-	i.Agreement, i.entries = i.draft.Agreement(i.found), i.found.Unknown
+	i.found.Problems = found
+	i.draft.Warnings = append(warnings, i.draft.Warnings...)
+	i.Agreement = i.draft.Agreement(i.found)
+	i.entries = i.found.Unknown
 	for _, agent := range slices.Concat(i.draft.Sides[:]...) {
 		i.entries += len(agent.Choices)
 	}

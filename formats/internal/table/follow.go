@@ -122,7 +122,8 @@ func (f *follower) repeatsHeader(i int) bool {
 func (f *follower) agent(i int) draft.ListedAgent {
 	a := draft.ListedAgent{Name: strconv.Itoa(i + 1), At: f.body.At(i, 0), Capacity: draft.Unstated}
 	if len(f.names) > 0 {
-		a.Name, a.At = name(f.body, i, f.names), f.body.At(i, f.names[0])
+		a.Name = name(f.body, i, f.names)
+		a.At = f.body.At(i, f.names[0])
 	}
 	for _, j := range f.extra {
 		a.Also().Extra = append(a.Also().Extra, f.body.Cell(i, j))
@@ -134,7 +135,8 @@ func (f *follower) agent(i int) draft.ListedAgent {
 func (f *follower) readAbout(a *draft.ListedAgent, i int, partner source.Word, about []use) {
 	var key []float64
 	for _, u := range about {
-		cell, at := f.body.Cell(i, u.column), f.body.At(i, u.column)
+		cell := f.body.Cell(i, u.column)
+		at := f.body.At(i, u.column)
 		switch u.role {
 		case Capacity:
 			if f.optionalCapacity && lexicon.IsBlank(cell) {
@@ -198,7 +200,8 @@ func (f *follower) namesIn(cell source.Word, isList bool) []source.Word {
 }
 
 func (f *follower) readLists(side *draft.Side) {
-	about, choices := f.aboutUses(), f.usesOf(Choice, List)
+	about := f.aboutUses()
+	choices := f.usesOf(Choice, List)
 	inOrder := slices.IsSortedFunc(choices, func(a, b use) int { return a.column - b.column })
 	side.Agents = make([]draft.ListedAgent, 0, len(f.body.Rows))
 	for i, row := range f.body.Rows {
@@ -221,7 +224,9 @@ func (f *follower) readLists(side *draft.Side) {
 // readChoices reads a cell. Parentheses always make a tie, and > an order, as do square brackets around a whole list.
 func (f *follower) readChoices(a *draft.ListedAgent, i int, u use, alone bool) {
 	cell := f.body.Word(i, u.column)
-	names, tied, tier := f.namesIn(cell, u.role == List), u.role == Choice, a.NextTier()
+	names := f.namesIn(cell, u.role == List)
+	tied := u.role == Choice
+	tier := a.NextTier()
 	if len(names) > 1 {
 		switch text := f.reader.Words.Text(cell); {
 		case text[0] == '(' || text[0] == '{':

@@ -44,8 +44,11 @@ func (f *follower) rate(side *draft.Side, a int, partner source.Word, i, j int) 
 }
 
 func (f *follower) readPairs(side *draft.Side) {
-	about, partners, values := f.aboutUses(), f.columns(Partner), f.columns(Rank, Score)
-	index, seen := make(map[string]int), make(map[[2]int]int)
+	about := f.aboutUses()
+	partners := f.columns(Partner)
+	values := f.columns(Rank, Score)
+	index := make(map[string]int)
+	seen := make(map[[2]int]int)
 	var rows []int
 	for i := range f.body.Rows {
 		if !f.repeatsHeader(i) {
@@ -58,11 +61,13 @@ func (f *follower) readPairs(side *draft.Side) {
 	rows = slices.DeleteFunc(rows, func(i int) bool { return f.repeatsPair(i, partners, seen) })
 	slices.Sort(rows)
 	for _, i := range rows {
-		given, partner := f.agent(i), f.reader.Words.Of(name(f.body, i, partners))
+		given := f.agent(i)
+		partner := f.reader.Words.Of(name(f.body, i, partners))
 		a, known := index[given.Name]
 		if !known {
 			a, index[given.Name] = len(side.Agents), len(side.Agents)
-			side.Agents, f.ratings = append(side.Agents, given), append(f.ratings, nil)
+			side.Agents = append(side.Agents, given)
+			f.ratings = append(f.ratings, nil)
 		}
 		if partner == 0 {
 			continue // an agent without choices
@@ -84,7 +89,8 @@ func (f *follower) readPairs(side *draft.Side) {
 
 // repeatsPair reports whether an earlier row was about the same pair. Without a rule for duplicates, the two must agree.
 func (f *follower) repeatsPair(i int, partners []int, seen map[[2]int]int) bool {
-	agent, partner := name(f.body, i, f.names), name(f.body, i, partners)
+	agent := name(f.body, i, f.names)
+	partner := name(f.body, i, partners)
 	key := [2]int{int(f.reader.Words.Of(agent)), int(f.reader.Words.Of(partner))}
 	first, again := seen[key]
 	if !again {
@@ -106,12 +112,15 @@ func (f *follower) seats(name string, side market.Side, i, j int) draft.Capacity
 
 // readMatrix takes a column of capacities to be those of the rows, and a row of capacities those of the columns.
 func (f *follower) readMatrix(side *draft.Side) {
-	values, about, sides := f.columns(Rank, Score), f.aboutUses(), [2]market.Side{f.side, f.side.Other()}
+	values := f.columns(Rank, Score)
+	about := f.aboutUses()
+	sides := [2]market.Side{f.side, f.side.Other()}
 	labels := make([]source.Word, len(values))
 	for k, j := range values {
 		labels[k] = f.reader.Words.Of(f.partners[j])
 		if f.across {
-			side.Agents, f.ratings = append(side.Agents, draft.ListedAgent{Name: f.partners[j], At: f.at, Capacity: draft.Unstated}), append(f.ratings, nil)
+			side.Agents = append(side.Agents, draft.ListedAgent{Name: f.partners[j], At: f.at, Capacity: draft.Unstated})
+			f.ratings = append(f.ratings, nil)
 		}
 	}
 	if f.across {
@@ -134,7 +143,8 @@ func (f *follower) readMatrix(side *draft.Side) {
 			}
 		default:
 			f.readAbout(&row, i, 0, about)
-			side.Agents, f.ratings = append(side.Agents, row), append(f.ratings, make([]draft.Rating, 0, len(values)))
+			side.Agents = append(side.Agents, row)
+			f.ratings = append(f.ratings, make([]draft.Rating, 0, len(values)))
 			for k, j := range values {
 				f.rate(side, len(side.Agents)-1, labels[k], i, j)
 			}

@@ -89,7 +89,8 @@ func (t *listGuess) isHeader(i int) bool {
 
 // isAgent reports whether a row names someone whom the other table mentions, or lists someone from it.
 func (t *listGuess) isAgent(i int) bool {
-	row, name := t.layout.Row(i), name(t.layout.Grid, i, t.layout.names)
+	row := t.layout.Row(i)
+	name := name(t.layout.Grid, i, t.layout.names)
 	isLabel := name == "" || !strings.ContainsAny(name, "0123456789") && (lexicon.NamesSide(name) || lexicon.NameWords.Describes(name))
 	if t.isHeader(i) || isLabel && countsUp(row[min(t.layout.afterNames(), len(row)):]) {
 		return false

@@ -58,7 +58,8 @@ func (in *input) orientations(mentioned vocabulary) []grid.Grid {
 // labelRow returns an early row that is mostly labels of choices, or nil.
 func labelRow(g grid.Grid) []string {
 	at := firstRow(g, func(row []string) bool {
-		labels, sample := 0, row[:min(len(row), 64)]
+		labels := 0
+		sample := row[:min(len(row), 64)]
 		for _, cell := range sample {
 			if !lexicon.IsDigits(cell) && lexicon.RoleOf(cell) == lexicon.ChoiceRole {
 				labels++

@@ -64,7 +64,8 @@ func (in *input) formGrid(other vocabulary) (format string, isGrid bool) {
 			worded++
 		}
 		if option != header[j] && !lexicon.IsDigits(option) {
-			asked, question = asked+1, header[j][:strings.LastIndex(header[j], option)]
+			asked++
+			question = header[j][:strings.LastIndex(header[j], option)]
 		}
 	}
 	switch {
@@ -78,7 +79,8 @@ func (in *input) formGrid(other vocabulary) (format string, isGrid bool) {
 
 // likelierNumbers returns what a matrix's numbers would be if one had to say: ranks are whole, and no more than the partners.
 func likelierNumbers(g grid.Grid) string {
-	body, most := withoutTitle(g).From(1), max(g.Width(), len(g.Rows))
+	body := withoutTitle(g).From(1)
+	most := max(g.Width(), len(g.Rows))
 	_, unlike := tally(body, g.Width(), func(cell string) bool {
 		value, ok := number(g, cell)
 		return ok && (value != math.Trunc(value) || value < 1 || value > float64(most))
@@ -153,13 +155,15 @@ func sameNames(a, b []string) bool { return len(a) == len(b) && overlap(a, b) ==
 // edgesOf is the vocabulary of a matrix's labels: its first rows and column, and any other cell that is not a number.
 func edgesOf(g grid.Grid) vocabulary {
 	g = withoutTitle(g)
-	v, isNumber := make(vocabulary), source.Memo(g.Words, isNumberIn(g))
+	v := make(vocabulary)
+	isNumber := source.Memo(g.Words, isNumberIn(g))
 	for i, row := range g.Rows {
 		onTop := i == 0 || i == 1 && row[0] == 0
 		for j, cell := range row {
 			if cell != 0 && (onTop || j == 0 || !isNumber(cell)) {
 				text := g.Cell(i, j)
-				v[lexicon.Fold(text)], v[lexicon.Fold(optionOf(text, nil))] = true, true
+				v[lexicon.Fold(text)] = true
+				v[lexicon.Fold(optionOf(text, nil))] = true
 			}
 		}
 	}
@@ -171,7 +175,9 @@ func (in *input) matrixPlan(other vocabulary) *plan {
 	isPartner := func(cell string) bool { return other.has(cell) && !isStructural(cell) }
 	p := in.newPlan(matrix)
 	p.guessed = in.guessedFormat
-	g, header, first := in.grid, in.header, in.header+1
+	g := in.grid
+	header := in.header
+	first := in.header + 1
 	if header < 0 {
 		g = withoutTitle(g)
 		header, first = matrixHeader(g, func(label string) bool { return isPartner(optionOf(label, other)) })
@@ -247,7 +253,8 @@ func (p *plan) guessMatrixColumns(values Role, isPartner func(string) bool) {
 	if !p.has(Name) {
 		p.guessMatrixNames(known, func(j int) bool { return !isValue(j) && (numbers[j] == 0 || isForm || headsNames(p.label(j))) })
 	}
-	names, given := p.columns(Name)[0], p.has(Rank, Score)
+	names := p.columns(Name)[0]
+	given := p.has(Rank, Score)
 	for _, j := range p.free() {
 		pastRowNumbers := j > names || p.has(values)
 		role := lexicon.RoleOf(p.label(j))

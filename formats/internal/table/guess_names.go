@@ -104,14 +104,16 @@ func namesByLooks(body grid.Grid, header []string, mentioned vocabulary, usable 
 			return []int{j + 1, j}, true
 		}
 		if looks := looksOf(body, j, header[j], mentioned); looks < best {
-			columns, best = []int{j}, looks
+			columns = []int{j}
+			best = looks
 		}
 	}
 	return columns, best == labelledAsNames
 }
 
 func looksOf(body grid.Grid, j int, label string, mentioned vocabulary) int {
-	id, isCategory := identityOf(body, j, mentioned), lexicon.CategoryWords.Describes(label)
+	id := identityOf(body, j, mentioned)
+	isCategory := lexicon.CategoryWords.Describes(label)
 	isOther := lexicon.RoleOf(label) != lexicon.NoRole && !lexicon.IsDigits(label) || lexicon.HintOf(label) != lexicon.NoHint
 	isLabelled := headsNames(label) && !isCategory || lexicon.IsNameLabel(label) && !isOther && lexicon.NumberInLabel(label) < 0
 	cells := func(test func(string) bool) bool {
@@ -156,11 +158,13 @@ func isWordy(cell string) bool {
 // pointedTo returns the first few columns, and the last, that tell the rows apart by what the other table mentions.
 func pointedTo(g grid.Grid, mentioned vocabulary) (columns []int) {
 	const most = 3
-	labels, width := labelRow(g), g.Width()
+	labels := labelRow(g)
+	width := g.Width()
 	// With nothing but numbers on top, no header could say that the names come later.
 	onlyNumbers := !slices.ContainsFunc(g.Row(0), func(cell string) bool { return !lexicon.IsWhole(cell) && !lexicon.IsBlank(cell) })
 	for j := 0; j < width && (!onlyNumbers || len(columns) == 0); j++ {
-		early, label := j < farthestNames && len(columns) < most, cellAt(labels, j)
+		early := j < farthestNames && len(columns) < most
+		label := cellAt(labels, j)
 		isOther := lexicon.RoleOf(label) != lexicon.NoRole || lexicon.HintOf(label) != lexicon.NoHint || isAside(g, j, mentioned)
 		if isOther || !early && j < width-1 {
 			continue
@@ -188,7 +192,8 @@ func isAside(g grid.Grid, j int, mentioned vocabulary) bool {
 // joinedNames returns the early pairs of columns that together make what the other table mentions.
 func joinedNames(g grid.Grid, mentioned vocabulary) (all [][]int) {
 	const farthest, sample = 8, 40
-	rows, width := min(len(g.Rows), sample), min(g.Width(), farthest)
+	rows := min(len(g.Rows), sample)
+	width := min(g.Width(), farthest)
 	for first := range width {
 		for second := range width {
 			known := 0

@@ -49,13 +49,17 @@ func isBareProjects(g grid.Grid) bool {
 }
 
 func (p *pairing) guessOwners() error {
-	r, staff, left, in := p.reader, p.staff, p.inputs[market.Left], p.inputs[market.Right]
+	r := p.reader
+	staff := p.staff
+	left := p.inputs[market.Left]
+	in := p.inputs[market.Right]
 	left.oneSeat = staff != nil
 	if in.ready != nil || in.isMatrix() {
 		return nil
 	}
 	at := in.headerRow(in.grid)
-	header, body := in.grid.Row(at), in.grid.From(at+1)
+	header := in.grid.Row(at)
+	body := in.grid.From(at + 1)
 	for j, label := range header {
 		if !isSharedLimit(label) || in.isGiven(j) || !mayHoldCounts(body, j) || !in.labelsOwners() && in.givenColumns(Supervisor) == nil {
 			continue

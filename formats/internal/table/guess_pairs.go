@@ -24,7 +24,8 @@ func (in *input) newPairsGuess(other vocabulary, unacceptable []string) *pairsGu
 	header := in.headerGuess(in.grid)
 	at := in.headerRow(in.grid)
 	t := &pairsGuess{plan: in.newPlan(pairs), side: in.side, other: other}
-	t.header, t.at = header, in.grid.At(at, 0)
+	t.header = header
+	t.at = in.grid.At(at, 0)
 	t.body, t.remarks = withoutFooters(in.grid.From(at+1), other.has)
 	for _, j := range t.free() {
 		if valueRole(t.label(j)) != "" && lexicon.NumberInLabel(t.label(j)) < 0 {
@@ -117,7 +118,8 @@ func (e evidence) compare(other evidence) int {
 }
 
 func (t *pairsGuess) evidence(p *plan) (e evidence) {
-	names, partners := p.columns(Name), p.columns(Partner)
+	names := p.columns(Name)
+	partners := p.columns(Partner)
 	for role, want := range map[Role]market.Side{Name: t.side, Partner: t.side.Other()} {
 		label := p.label(p.columns(role)[0])
 		if side, ok := lexicon.SideOf(label); ok && side == want {
@@ -133,7 +135,8 @@ func (t *pairsGuess) evidence(p *plan) (e evidence) {
 		e.plain--
 	}
 	const sample = 1000
-	head, both := p.body.Slice(0, min(len(p.body.Rows), sample)), make(map[[2]string]bool)
+	head := p.body.Slice(0, min(len(p.body.Rows), sample))
+	both := make(map[[2]string]bool)
 	for i := range head.Rows {
 		both[[2]string{name(head, i, names), name(head, i, partners)}] = true
 	}
@@ -156,7 +159,8 @@ func (p *plan) isFirstOf(names []int) func(i int) bool {
 
 func (t *pairsGuess) complete(names, partners []int) *plan {
 	p := *t.plan
-	p.uses, p.guessed = slices.Clone(p.uses), !p.has(Name) || !p.has(Partner) || !p.has(Rank, Score)
+	p.uses = slices.Clone(p.uses)
+	p.guessed = !p.has(Name) || !p.has(Partner) || !p.has(Rank, Score)
 	if !p.has(Name) {
 		p.give(Name, names...)
 	}
@@ -182,7 +186,8 @@ func (t *pairsGuess) guessValues(p *plan) {
 	with := func(roles ...Role) []int {
 		return slices.DeleteFunc(slices.Clone(t.numeric), func(j int) bool { return !slices.Contains(roles, valueRole(t.label(j))) })
 	}
-	own, priorities := with(Rank, Score), with(Position)
+	own := with(Rank, Score)
+	priorities := with(Position)
 	if len(priorities) > 0 && (t.side == market.Right || len(own) == 0 && !p.has(Rank, Score)) {
 		own, priorities = priorities, nil
 	}
@@ -255,7 +260,8 @@ func (t *pairsGuess) looksLikePairs() bool {
 	if len(all) == 0 || len(t.body.Rows) == 0 {
 		return false
 	}
-	agents, onlyFirsts := make(map[string]bool), valueRole(t.label(t.numeric[0])) == Rank
+	agents := make(map[string]bool)
+	onlyFirsts := valueRole(t.label(t.numeric[0])) == Rank
 	names := all[0].columns(Name)
 	for i := range t.body.Rows {
 		agents[name(t.body, i, names)] = true

@@ -37,7 +37,8 @@ func (t *listGuess) guessRoles(otherLabel string) {
 
 // guessCapacity takes the one column of counts that is labelled so, and refuses a limit on supervisors whom no column names.
 func (p *plan) guessCapacity(otherLabel string) {
-	given, ownLabel := p.has(Capacity), p.label(append(p.columns(Name), 0)[0])
+	given := p.has(Capacity)
+	ownLabel := p.label(append(p.columns(Name), 0)[0])
 	for _, j := range p.free() {
 		label := p.label(j)
 		isShared := !lexicon.SupervisorWords.Describes(ownLabel) && isSharedLimit(label)
@@ -59,7 +60,9 @@ func (p *plan) guessCapacity(otherLabel string) {
 // likelyChoices starts from the columns whose cells name partners. If some are numbered, those are the series, and any other
 // needs a reason to be part of it.
 func (t *listGuess) likelyChoices(open []column) (chosen []column) {
-	stems, someWorded, anyPartners := make(map[string]bool), false, false
+	stems := make(map[string]bool)
+	someWorded := false
+	anyPartners := false
 	for _, c := range open {
 		if c.namesPartners() && c.number >= 0 {
 			stems[lexicon.Stem(c.label)] = true
@@ -67,7 +70,8 @@ func (t *listGuess) likelyChoices(open []column) (chosen []column) {
 		someWorded = someWorded || c.namesPartners() && c.worded
 		anyPartners = anyPartners || c.namesPartners() && c.label != "" && !c.isCounts()
 	}
-	names, last := t.layout.names[0], t.width()-1
+	names := t.layout.names[0]
+	last := t.width() - 1
 	for _, c := range open {
 		likely := c.namesPartners()
 		switch {
@@ -131,7 +135,8 @@ func (t *listGuess) belongs(c column, chosen []column) bool {
 		// Labels that say "choice" would hardly leave it out of a further one, unless that plainly continues them.
 		return !slices.ContainsFunc(chosen, func(d column) bool { return d.worded }) || len(chosen) > 2 && t.continues(c, chosen[at-1])
 	}
-	series, next := chosen[first], slices.IndexFunc(chosen[at:], isNumbered)
+	series := chosen[first]
+	next := slices.IndexFunc(chosen[at:], isNumbered)
 	switch {
 	case at < first:
 		return series.number > at+1 || isMarked(c.label) && !c.isCounts() || lexicon.Stem(c.label) == lexicon.Stem(series.label)
@@ -188,7 +193,8 @@ func (t *listGuess) refuseTwoSeries(chosen []column) {
 
 // inLabelOrder sorts the columns of choices by the numbers in their labels, if each has one of its own.
 func inLabelOrder(columns []int, header []string) []int {
-	number, taken := make(map[int]int), make(map[int]bool)
+	number := make(map[int]int)
+	taken := make(map[int]bool)
 	for _, j := range columns {
 		n := lexicon.NumberInLabel(cellAt(header, j))
 		if n < 0 || taken[n] {

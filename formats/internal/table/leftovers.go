@@ -74,7 +74,8 @@ func (l leftover) seatsLeft() bool {
 func (l leftover) verdict(chosen bool) (isTaken bool, remark string) {
 	const ignored = "this sheet was ignored"
 	header := firstRow(l.Grid, func(row []string) bool { return slices.ContainsFunc(row, mentionsCapacity) })
-	isLabelled, seatsRight := mentionsCapacity(l.Sheet) || header >= 0, l.isSeats && l.names(market.Right)
+	isLabelled := mentionsCapacity(l.Sheet) || header >= 0
+	seatsRight := l.isSeats && l.names(market.Right)
 	isNeeded := !l.stated && (seatsRight || slices.ContainsFunc(l.Row(max(header, 0)), lexicon.IsCapacityLabel)) && RefuseShared(l.Grid, l.draft) == nil
 	switch {
 	case l.Hidden && (l.stated || !seatsRight || !isLabelled):

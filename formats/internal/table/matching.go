@@ -21,9 +21,11 @@ func Pairs(g grid.Grid, directories [2]*draft.Directory) (pairs []draft.ListedPa
 	if at := firstRow(g, func(row []string) bool {
 		return labelled(row, market.Left) >= 0 && labelled(row, market.Right) >= 0
 	}); at >= 0 {
-		columns, g = [2]int{labelled(g.Row(at), market.Left), labelled(g.Row(at), market.Right)}, g.From(at+1)
+		columns = [2]int{labelled(g.Row(at), market.Left), labelled(g.Row(at), market.Right)}
+		g = g.From(at + 1)
 	} else if isHandout(g) {
-		columns, g = [2]int{0, 1}, g.From(1)
+		columns = [2]int{0, 1}
+		g = g.From(1)
 	} else {
 		columns = likeliestColumns(g, directories)
 		for len(g.Rows) > 1 && !directories[0].Has(g.Cell(0, columns[0])) && !directories[1].Has(g.Cell(0, columns[1])) {
@@ -34,7 +36,8 @@ func Pairs(g grid.Grid, directories [2]*draft.Directory) (pairs []draft.ListedPa
 		}
 	}
 	for i := range g.Rows {
-		pair, absent := draft.ListedPair{At: g.At(i, 0)}, 0
+		pair := draft.ListedPair{At: g.At(i, 0)}
+		absent := 0
 		for side, j := range columns {
 			pair.Names[side] = g.Cell(i, j)
 			if lexicon.IsBlank(pair.Names[side]) && !directories[side].Has(pair.Names[side]) {

@@ -36,7 +36,8 @@ func (p *pairing) objection(i *interpretation) error {
 		listless = nil // the supervisors' lists have not been read
 	}
 	for _, in := range listless {
-		side, other := in.side, in.side.Other()
+		side := in.side
+		other := in.side.Other()
 		found.Add(cmp.Or(i.plans[side], i.plans[other]).at.Errorf("the %s side has no lists. If it goes by a grade or a rank in the other table, pass "+
 			"--%s-column merit=HEADER (higher first) or position=HEADER (lower first); if it takes anyone alike, pass --unlisted %[1]s; "+
 			"or name its columns with --%[1]s-column choice=HEADER", side, other))

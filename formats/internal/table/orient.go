@@ -80,7 +80,8 @@ func (p *pairing) rankingShare(side market.Side, c candidate) (points int) {
 		for i := 1; i < len(ranks); i++ {
 			step := ranks[i].Value - ranks[i-1].Value
 			afterTie := ranks[i].Value == ranks[0].Value+float64(i)
-			strict, tied = strict && step == 1, tied && (step <= 1 || afterTie)
+			strict = strict && step == 1
+			tied = tied && (step <= 1 || afterTie)
 		}
 		if strict {
 			points += 1000

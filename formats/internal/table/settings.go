@@ -111,7 +111,8 @@ func (in *input) lacks(row []string) (missing []string, named int) {
 
 // findHeader goes by the line that was given, or else by the labels that were.
 func (in *input) findHeader() error {
-	g, hasAll := in.grid, func(row []string) bool { missing, _ := in.lacks(row); return len(missing) == 0 }
+	g := in.grid
+	hasAll := func(row []string) bool { missing, _ := in.lacks(row); return len(missing) == 0 }
 	_, named := in.lacks(nil)
 	best := 0
 	in.header = -1
@@ -129,7 +130,10 @@ func (in *input) findHeader() error {
 		in.grid = g.Transposed()
 		best = firstRow(in.grid, hasAll)
 	default:
-		merit := func(i int) []int { missing, _ := in.lacks(g.Row(i)); return []int{-len(missing), min(g.Filled(i), 2)} }
+		merit := func(i int) []int {
+			missing, _ := in.lacks(g.Row(i))
+			return []int{-len(missing), min(g.Filled(i), 2)}
+		}
 		for i := range min(len(g.Rows), mostPreamble) {
 			if slices.Compare(merit(i), merit(best)) > 0 {
 				best = i
@@ -195,7 +199,8 @@ func (in *input) filter(header []string) error {
 		wanted[j] = append(wanted[j], value)
 	}
 	for _, j := range slices.Sorted(maps.Keys(wanted)) {
-		g, seen := in.grid, make(map[string]bool)
+		g := in.grid
+		seen := make(map[string]bool)
 		in.grid = g.Keep(func(i int) bool {
 			if i > in.header {
 				seen[g.Cell(i, j)] = true

@@ -31,7 +31,8 @@ func bothSides(r *source.Reader, g grid.Grid, staff *Staff) (d *draft.Draft, ok 
 	r.Saw(g.Use(source.WholeMarket))
 	whole := plan{header: g.Row(start), at: g.At(start, 0), optionalCapacity: true}
 	whole.body, whole.remarks = withoutFooters(g.From(start+1), func(cell string) bool { return sideOf(cell) != neither })
-	sides, names := column(whole.header, "side"), column(whole.header, "name")
+	sides := column(whole.header, "side")
+	names := column(whole.header, "name")
 	whole.give(Name, names)
 	whole.give(sideRole, sides)
 	for j, label := range whole.header {
@@ -47,7 +48,8 @@ func bothSides(r *source.Reader, g grid.Grid, staff *Staff) (d *draft.Draft, ok 
 	var choices []int
 	for _, j := range whole.free() {
 		label := whole.label(j)
-		role, numbered := lexicon.RoleOf(label), lexicon.NumberInLabel(label) >= 0
+		role := lexicon.RoleOf(label)
+		numbered := lexicon.NumberInLabel(label) >= 0
 		if isChoice := label == "" || role == lexicon.ChoiceRole || role == lexicon.NoRole && numbered; isChoice && lexicon.HintOf(label) == lexicon.NoHint {
 			choices = append(choices, j)
 		}
@@ -91,7 +93,8 @@ func followBoth(r *source.Reader, whole plan, sideColumn int) (*draft.Draft, err
 	for side := market.Left; side <= supervisors; side++ {
 		plans[side] = whole
 		plans[side].body = body.Keep(func(i int) bool { return sideOf(body.Word(i, sideColumn)) == side })
-		plans[side].faults, plans[side].capacityRow = source.Problems{}, -1
+		plans[side].faults = source.Problems{}
+		plans[side].capacityRow = -1
 	}
 	warnings := whole.warnings()
 	for side := market.Left; side <= market.Right; side++ {

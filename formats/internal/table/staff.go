@@ -101,7 +101,8 @@ func (s *Staff) outline() (staffPlan, error) {
 		header = staffHeader(s.grid)
 	}
 	p := in.newPlan(lists)
-	p.at, p.optionalCapacity = s.grid.At(max(header, 0), 0), true
+	p.at = s.grid.At(max(header, 0), 0)
+	p.optionalCapacity = true
 	if header >= 0 {
 		p.header = s.grid.Row(header)
 	}
@@ -147,7 +148,8 @@ func (s *Staff) AddTo(r *source.Reader, d *draft.Draft) error {
 		p.guessLists(d)
 		p.refuseUnexplained(r)
 	}
-	students, projects := p.columns(Choice), p.columns(Partner)
+	students := p.columns(Choice)
+	projects := p.columns(Partner)
 	r.Saw(p.describeUse(s.grid))
 	if p.faults.Count > 0 {
 		return p.faults.Err()
@@ -214,7 +216,8 @@ func (p staffPlan) guessLists(d *draft.Draft) {
 	for i, c := range p.survey(d.Directory[market.Left]) {
 		side, namesSide := lexicon.SideOf(c.label)
 		isList := c.label == "" || c.worded || c.number >= 0
-		mayBeStudents, mayBeProjects := c.namesPartners(), ofProjects[i].namesPartners()
+		mayBeStudents := c.namesPartners()
+		mayBeProjects := ofProjects[i].namesPartners()
 		switch {
 		case c.filled == 0 || lexicon.HintOf(c.label) != lexicon.NoHint || lexicon.RoleOf(c.label) == lexicon.LowerQuotaRole:
 		case c.isCounts() && !isList && (!namesSide || side == market.Left || d.HasOwners()):

@@ -79,11 +79,14 @@ func partnersOnly(r *source.Reader, left Source, g grid.Grid, seats []draft.Capa
 			"for each choice. For a table with one side, use --left and --right; for a form with both, give it as each, with --left-rows and --right-rows. " +
 			draft.OnePool)
 	}
-	p, partners := plans[0], plans[0].columns(Partner)
-	side, seen := &draft.Side{Noun: lexicon.Noun(p.label(partners[0]))}, map[string]bool{"": true}
+	p := plans[0]
+	partners := plans[0].columns(Partner)
+	side := &draft.Side{Noun: lexicon.Noun(p.label(partners[0]))}
+	seen := map[string]bool{"": true}
 	add := func(name string, at source.Place) {
 		if !seen[lexicon.Fold(name)] {
-			seen[lexicon.Fold(name)], side.Agents = true, append(side.Agents, draft.ListedAgent{Name: name, At: at, Capacity: draft.Unstated})
+			seen[lexicon.Fold(name)] = true
+			side.Agents = append(side.Agents, draft.ListedAgent{Name: name, At: at, Capacity: draft.Unstated})
 		}
 	}
 	for _, s := range seats {
@@ -149,7 +152,8 @@ func newPairing(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers
 	}
 	for _, g := range leftovers {
 		if own, err := Capacities(g); err == nil {
-			p.seats, p.hasSeats = append(slices.Clip(p.seats), own...), true
+			p.seats = append(slices.Clip(p.seats), own...)
+			p.hasSeats = true
 		}
 	}
 	for side, in := range p.inputs {
@@ -179,7 +183,8 @@ func readGrids(r *source.Reader, sides [2]Source, grids [2]grid.Grid, leftovers 
 	}
 	d := best.draft
 	d.Warnings = append(d.Warnings, p.unclaimedRows(grids[market.Left])...)
-	d.FromTables, d.Unlisted = true, [2]bool{sides[market.Left].Unlisted, sides[market.Right].Unlisted}
+	d.FromTables = true
+	d.Unlisted = [2]bool{sides[market.Left].Unlisted, sides[market.Right].Unlisted}
 	if err := d.Seat(best.seats); err != nil {
 		return nil, err
 	}

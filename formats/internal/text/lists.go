@@ -46,27 +46,35 @@ func newListReader(others *draft.Directory) *listReader {
 func readLists(agents []draft.Agent, lists [][]byte, others *draft.Directory, file *source.File, budget *int64, lenient bool) (found draft.Lookups, over bool) {
 	// A piece is some agents, and their part of one array that has room for all that their lists can hold.
 	type start struct{ agent, room int }
-	starts, size, room := []start{{}}, 0, 0
+	starts := []start{{}}
+	size := 0
+	room := 0
 	for a, list := range lists {
 		room += min((len(list)+1)/2, len(others.Names))
 		size += len(list)
 		if size >= source.PieceBytes || a == len(lists)-1 {
-			starts, size = append(starts, start{a + 1, room}), 0
+			starts = append(starts, start{a + 1, room})
+			size = 0
 		}
 	}
-	reader, pieces, all := newListReader(others), make([]draft.Lookups, len(starts)-1), huge.Make[int32](room)
+	reader := newListReader(others)
+	pieces := make([]draft.Lookups, len(starts)-1)
+	all := huge.Make[int32](room)
 	var entries, faults atomic.Int64
 	source.InParallel(len(pieces), func(piece int) {
 		if entries.Load() > *budget || faults.Load() > 100*source.MostProblems {
 			return
 		}
-		from, to, read := starts[piece].agent, starts[piece+1].agent, 0
+		from := starts[piece].agent
+		to := starts[piece+1].agent
+		read := 0
 		pieces[piece].Lenient = lenient
 		free := slices.Clip(all[starts[piece].room:starts[piece+1].room])
 		for a := from; a < to; a++ {
 			reader.read(&agents[a], lists[a], free[:0], &pieces[piece])
 			used := len(agents[a].Choices)
-			agents[a].Choices, free = agents[a].Choices[:used:used], free[min(used, len(free)):]
+			agents[a].Choices = agents[a].Choices[:used:used]
+			free = free[min(used, len(free)):]
 			read += used
 		}
 		entries.Add(int64(read))
@@ -97,7 +105,8 @@ func (l *listReader) read(agent *draft.Agent, list []byte, out []int32, found *d
 		choice, length := l.exactName(list)
 		switch r, width := utf8.DecodeRune(list); {
 		case length > 0:
-			out, list = append(out, choice), list[length:]
+			out = append(out, choice)
+			list = list[length:]
 		case unicode.IsSpace(r):
 			list = list[width:]
 		case r == '(' && tieStart < 0:

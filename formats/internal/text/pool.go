@@ -39,7 +39,8 @@ func poolLines(r *source.Reader, s *source.File) (people textSide, err error) {
 	if len(lines) == 0 {
 		return people, s.At(1).Errorf("the file has only comments")
 	}
-	at, counts := s.At(lines[0].number), countsOn(lines[0])
+	at := s.At(lines[0].number)
+	counts := countsOn(lines[0])
 	switch {
 	case len(counts) == 0 && bytes.Contains(lines[0].text, []byte(":")):
 		return textSide{s, lines}, nil

@@ -89,7 +89,8 @@ func chooseReading(r *source.Reader, sides [2]textSide) (*draft.Draft, error) {
 		all = append(all, a)
 		slices.SortStableFunc(all, func(a, b attempt) int { return cmp.Compare(a.Faults(), b.Faults()) })
 	}
-	best, at := all[0], sides[market.Right].file.At(1)
+	best := all[0]
+	at := sides[market.Right].file.At(1)
 	if len(sides[market.Right].lines) > 0 {
 		at = sides[market.Right].place(0)
 	}
@@ -201,13 +202,15 @@ func try(r *source.Reader, sides [2]textSide, how reading) attempt {
 
 // readHeads names a side's agents, and keeps the text of their lists. Without names they are numbered as another side lists them.
 func (a *attempt) readHeads(r *source.Reader, side market.Side, s, listers textSide, how shape) {
-	agents, lists := make([]draft.Agent, len(s.lines)), make([][]byte, len(s.lines))
+	agents := make([]draft.Agent, len(s.lines))
+	lists := make([][]byte, len(s.lines))
 	first := 0
 	if how == listOnly {
 		first = firstNumber(listers)
 	}
 	for i, line := range s.lines {
-		agents[i], lists[i] = draft.Agent{At: s.place(i), Capacity: draft.Unstated}, line.text
+		agents[i] = draft.Agent{At: s.place(i), Capacity: draft.Unstated}
+		lists[i] = line.text
 		if how == listOnly {
 			agents[i].Name = strconv.Itoa(first + i)
 		} else {
@@ -215,7 +218,8 @@ func (a *attempt) readHeads(r *source.Reader, side market.Side, s, listers textS
 		}
 	}
 	dropped := a.draft.Superseded(r, len(agents), func(i int) (string, source.Place) { return agents[i].Name, agents[i].At })
-	a.draft.Sides[side], a.lists[side] = draft.Without(agents, dropped), draft.Without(lists, dropped)
+	a.draft.Sides[side] = draft.Without(agents, dropped)
+	a.lists[side] = draft.Without(lists, dropped)
 }
 
 // readLists fills in the choices of a section's agents, who list those of a side.

@@ -38,7 +38,8 @@ func newShortNames(names []string) shortNames {
 	}
 	// A collision costs a mispredicted branch. Numbered names are so regular that one of a few multipliers usually
 	// spreads them with hardly any, which is worth finding while the table fits in the cache.
-	best, fewest := t.multiplier, t.fill()
+	best := t.multiplier
+	fewest := t.fill()
 	for try := 0; try < tries && len(names) <= cached && fewest > len(names)/128; try++ {
 		t.multiplier *= golden
 		if collisions := t.fill(); collisions < fewest {
@@ -90,7 +91,8 @@ func (t *shortNames) read(out []int32, list []byte) ([]int32, []byte) {
 			tail[copy(tail[:], list)] = ' '
 			entries, used, more = t.readBlock(out[len(out):cap(out)], &tail)
 		}
-		out, list = out[:len(out)+entries], list[min(used, len(list)):]
+		out = out[:len(out)+entries]
+		list = list[min(used, len(list)):]
 	}
 	return out, list
 }

@@ -53,7 +53,8 @@ func readLoosely(r *source.Reader, agent *draft.ListedAgent, list string) error 
 		if piece == "(" || piece == ")" || piece == `"` {
 			return agent.At.Errorf("the list of %s has a stray %s", message.Quote(agent.Name), piece)
 		}
-		tier, tied := agent.NextTier(), piece[0] == '('
+		tier := agent.NextTier()
+		tied := piece[0] == '('
 		if tied {
 			piece = piece[1 : len(piece)-1]
 		}

@@ -35,7 +35,8 @@ func (f *fields) next() string {
 	case f.colons:
 		text, _, _ := bytes.Cut(f.rest, []byte(" #"))
 		before, _, _ := bytes.Cut(text, []byte(":"))
-		field, rest = string(bytes.TrimSpace(before)), f.rest[min(len(before)+1, len(text)):]
+		field = string(bytes.TrimSpace(before))
+		rest = f.rest[min(len(before)+1, len(text)):]
 	default:
 		var token []byte
 		token, rest = cutToken(f.rest)
@@ -90,7 +91,8 @@ func readSupervised(r *source.Reader, sides [2]textSide, staff textSide) (*draft
 func readHeads(section textSide, head func(*draft.Agent, *fields)) (agents []draft.Agent, lists [][]byte) {
 	colons := hasColons(section)
 	for i, line := range section.lines {
-		agent, f := draft.Agent{At: section.place(i), Capacity: draft.Unstated}, fields{line.text, colons}
+		agent := draft.Agent{At: section.place(i), Capacity: draft.Unstated}
+		f := fields{line.text, colons}
 		head(&agent, &f)
 		agents = append(agents, agent)
 		lists = append(lists, f.rest)

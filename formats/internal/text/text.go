@@ -45,7 +45,8 @@ func contentLines(data []byte) []textLine {
 			if len(lines) == cap(lines) {
 				lines = slices.Grow(lines, len(lines)) // append grows long slices too timidly
 			}
-			lines, gap = append(lines, textLine{text, number, gap}), false
+			lines = append(lines, textLine{text, number, gap})
+			gap = false
 		}
 	}
 	return lines
@@ -154,7 +155,8 @@ func divide(r *source.Reader, s *source.File) (all sections, err error) {
 	if err != nil {
 		return all, err
 	}
-	left, agents := counts[market.Left], counts[market.Left]+counts[market.Right]
+	left := counts[market.Left]
+	agents := counts[market.Left] + counts[market.Right]
 	total := agents + counts[2]
 	if len(body) < total {
 		pool := ""
@@ -192,7 +194,8 @@ func divideAtGap(s *source.File, lines []textLine) (sides [2]textSide, err error
 
 // header reads up to three counts, on one line or on a line each. Only on one line is the third that of the supervisors.
 func header(r *source.Reader, at source.Place, lines []textLine) (counts [3]int, body []textLine, err error) {
-	fields, used := countsOn(lines[0]), 1
+	fields := countsOn(lines[0])
+	used := 1
 	if len(fields) == 1 {
 		for ; used < min(len(lines), 3) && len(countsOn(lines[used])) == 1; used++ {
 			fields = append(fields, countsOn(lines[used])...)

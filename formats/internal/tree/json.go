@@ -95,7 +95,8 @@ func (p *jsonParser) value(depth int) (Node, error) {
 		err = p.scalars(&n)
 	}
 	for err == nil && p.decoder.PeekKind() != ']' && p.decoder.PeekKind() != '}' {
-		n.items, n.flat = n.members(), nil
+		n.items = n.members()
+		n.flat = nil
 		err = p.item(&n, depth)
 	}
 	if err == nil {
@@ -113,7 +114,8 @@ func (p *jsonParser) scalars(n *Node) error {
 		}
 		p.flat = append(p.flat, draft.ListedChoice{Name: p.reader.Words.OfBytes(text), Line: int32(p.here().Line), Tier: int32(len(p.flat))})
 	}
-	n.flat, n.words = slices.Clone(p.flat), &p.reader.Words
+	n.flat = slices.Clone(p.flat)
+	n.words = &p.reader.Words
 	return nil
 }
 

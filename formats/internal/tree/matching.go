@@ -27,7 +27,8 @@ func Pairs(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair
 	}
 	for _, item := range root.members() {
 		item.items = item.members()
-		pair, given := draft.ListedPair{At: item.At}, 0
+		pair := draft.ListedPair{At: item.At}
+		given := 0
 		alone := false // a row of --details for an agent without a partner
 		for i, member := range item.items {
 			for side := market.Left; side <= market.Right; side++ {

@@ -119,7 +119,8 @@ func (s *sideReader) readList(a *draft.ListedAgent, value Node) {
 	}
 	a.Choices = value.flat
 	for _, item := range value.items {
-		tie, tier := []Node{item}, a.NextTier()
+		tie := []Node{item}
+		tier := a.NextTier()
 		if item.kind == list {
 			tie = item.members()
 		}

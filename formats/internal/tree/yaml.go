@@ -23,7 +23,8 @@ func yamlTree(r *source.Reader, s *source.File) (Node, error) {
 	var document yaml.Node
 	decoder := yaml.NewDecoder(bytes.NewReader(yamlVersion().ReplaceAll(s.Data, []byte("${1}1.1"))))
 	if err := decoder.Decode(&document); err != nil {
-		line, reason := 1, err.Error()
+		line := 1
+		reason := err.Error()
 		if found := yamlErrorLine().FindStringSubmatch(reason); found != nil {
 			line, _ = strconv.Atoi(found[1])
 			reason = reason[len(found[0]):]

@@ -37,7 +37,8 @@ func (p *prover) splitForBlocking() (splits []weak.Entry) {
 		}
 		rank := blocking[len(blocking)/2].Rank + 1
 		if ease := p.easeOf(r, rank); ease < least {
-			least, splits = ease, []weak.Entry{{Other: r, Back: rank}}
+			least = ease
+			splits = []weak.Entry{{Other: r, Back: rank}}
 		}
 	}
 	return splits
@@ -48,7 +49,8 @@ func (p *prover) easeOf(r, rank int32) int {
 	mark := len(p.trail)
 	p.Work += 2 * int64(len(p.Of(r)))
 	p.reachDown(r, rank)
-	restricted, ifReaching := len(p.trail)-mark, p.spare()
+	restricted := len(p.trail) - mark
+	ifReaching := p.spare()
 	p.undo(mark)
 	p.restrict(r, rank-1)
 	otherwise := p.spare()
@@ -107,7 +109,8 @@ func (p *prover) splitsForHardest() []weak.Entry {
 		fewest, choices := int32(weak.Open), 0.0
 		for _, e := range p.Of(l) {
 			if p.Allows(e.Pair) {
-				fewest, choices = min(fewest, restricts[e.Pair]), choices+1
+				fewest = min(fewest, restricts[e.Pair])
+				choices++
 			}
 		}
 		if hardness := float64(fewest) / choices; choices > 0 && hardness > most {

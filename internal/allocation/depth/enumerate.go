@@ -60,7 +60,8 @@ func (e *enumeration) around() bool {
 
 // without looks for any stable matching without a pair. It is not ok if it had to stop.
 func (e *enumeration) without(pair int32) (found, ok bool) {
-	trouble, cost := Trouble{Gone: []int32{pair}, CanBlock: true}, Cost{Upper: NoRepair}
+	trouble := Trouble{Gone: []int32{pair}, CanBlock: true}
+	cost := Cost{Upper: NoRepair}
 	for !e.spent() {
 		if e.search(&cost, trouble, allowance{2 * cost.Lower, unlimited}) {
 			return true, true

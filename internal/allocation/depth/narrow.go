@@ -44,7 +44,8 @@ func (s *Searcher) Offer(c *Cost, t Trouble, changes []int32) {
 		}
 	}
 	if lost < c.Upper {
-		c.Upper, c.Changes = lost, append(c.Changes[:0], changes...)
+		c.Upper = lost
+		c.Changes = append(c.Changes[:0], changes...)
 	}
 }
 
@@ -137,7 +138,9 @@ func (s *Searcher) outbid(pair int32, proposing market.Side) bool {
 // search looks for a repair within an allowance, and notes in the cost what it finds or proves.
 func (s *Searcher) search(c *Cost, t Trouble, within allowance) (found bool) {
 	before := s.now()
-	s.start, s.wantedPairs, s.wantedTurns = before.flips, false, false
+	s.start = before.flips
+	s.wantedPairs = false
+	s.wantedTurns = false
 	for _, a := range t.Unsettled {
 		s.touch(a)
 		s.floor[a] = 0

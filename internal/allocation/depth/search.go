@@ -64,7 +64,9 @@ func (s *Searcher) back(m moment) {
 	for _, change := range slices.Backward(s.limits[m.limits:]) {
 		s.SetLimit(change.agent, change.from)
 	}
-	s.touched, s.locks, s.limits = s.touched[:m.touched], s.locks[:m.locks], s.limits[:m.limits]
+	s.touched = s.touched[:m.touched]
+	s.locks = s.locks[:m.locks]
+	s.limits = s.limits[:m.limits]
 }
 
 func (s *Searcher) touch(a int32) {
@@ -80,7 +82,8 @@ func (s *Searcher) touch(a int32) {
 
 func (s *Searcher) lock(pair int32) {
 	if !s.locked[pair] {
-		s.locked[pair], s.locks = true, append(s.locks, pair)
+		s.locked[pair] = true
+		s.locks = append(s.locks, pair)
 	}
 }
 

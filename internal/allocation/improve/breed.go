@@ -69,13 +69,15 @@ func (p *population) cross(mother, father member) {
 		return found
 	}
 	// The neighbourhood spreads along the pairs in which the parents differ.
-	region, seen := []int32{p.Random.Int32N(p.Lefts)}, map[int32]bool{}
+	region := []int32{p.Random.Int32N(p.Lefts)}
+	seen := map[int32]bool{}
 	for next, most := 0, 1+p.Random.IntN(int(p.Lefts)); next < min(len(region), most); next++ {
 		seen[region[next]] = true
 		for _, e := range p.Of(region[next]) {
 			p.Work += 8
 			if p.In[e.Pair] != inFather(e) && !seen[e.Other] {
-				region, seen[e.Other] = append(region, e.Other), true
+				region = append(region, e.Other)
+				seen[e.Other] = true
 			}
 		}
 	}

@@ -140,7 +140,8 @@ func (c *cutoffs) shift(a int32) (concerned []weak.Entry, ok bool) {
 
 // usefulSteps ends a project's steps at the first that its supervisor's cut-off makes as good as open.
 func (c *cutoffs) usefulSteps(a int32) []int32 {
-	steps, v := c.steps[a], c.Over(a)
+	steps := c.steps[a]
+	v := c.Over(a)
 	if !c.HasList(v) {
 		return steps
 	}
@@ -150,7 +151,8 @@ func (c *cutoffs) usefulSteps(a int32) []int32 {
 
 // setCutoff is shift for a right agent and a new rank. The limits of those whom the cut-off crosses follow it.
 func (c *cutoffs) setCutoff(r, to int32) (crossed []weak.Entry, ok bool) {
-	from, list := c.Limit[r], c.Of(r)
+	from := c.Limit[r]
+	list := c.Of(r)
 	c.setLimit(r, to)
 	crossed = list[min(from, to):min(int(max(from, to)), len(list))]
 	for _, e := range crossed {

@@ -52,11 +52,16 @@ func (w *Walker) exchange(vacated int32, how route) bool {
 	return w.follow(vacated, how)
 }
 
-func (w *Walker) begin() { w.paths.round, w.paths.waiting = w.paths.round+1, w.paths.waiting[:0] }
+func (w *Walker) begin() {
+	w.paths.round++
+	w.paths.waiting = w.paths.waiting[:0]
+}
 
 func (w *Walker) reach(l, via, slack int32) {
 	p := &w.paths
-	p.seen[l], p.via[l], p.waiting = p.round, via, append(p.waiting, mover{l, slack})
+	p.seen[l] = p.round
+	p.via[l] = via
+	p.waiting = append(p.waiting, mover{l, slack})
 }
 
 // slackOf returns the worst rank that an agent could take without preferring someone who is keen on it.
@@ -70,7 +75,8 @@ func (w *Walker) slackOf(a int32) int32 {
 func (w *Walker) admits(e weak.Entry) bool {
 	p := &w.paths
 	if p.known[e.Other] != p.round {
-		p.known[e.Other], p.slack[e.Other] = p.round, w.slackOf(e.Other)
+		p.known[e.Other] = p.round
+		p.slack[e.Other] = w.slackOf(e.Other)
 	}
 	return e.Back <= p.slack[e.Other] && w.Capacity[e.Other] > 0
 }

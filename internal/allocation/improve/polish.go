@@ -64,13 +64,17 @@ func Polish(w *Walker, against market.Event, b int, prefer Preference, more bool
 func (p *polisher) count(pairs []int32, sign int) {
 	r := &p.ranks
 	for _, pair := range pairs {
-		n, left, right := sign, int(p.given[pair][market.Left]), int(p.given[pair][market.Right])
+		n := sign
+		left := int(p.given[pair][market.Left])
+		right := int(p.given[pair][market.Right])
 		if !p.In[pair] {
 			n = -sign
 		}
 		p.counts[left] += n
 		p.counts[right] += n
-		r.Left, r.Right, r.Worst = r.Left+n*left, r.Right+n*right, max(r.Worst, left, right)
+		r.Left += n * left
+		r.Right += n * right
+		r.Worst = max(r.Worst, left, right)
 	}
 	for r.Worst > 0 && p.counts[r.Worst] == 0 {
 		r.Worst--

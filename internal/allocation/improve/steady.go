@@ -29,7 +29,9 @@ func newSteadier(w *Walker, against market.Event) *steadier {
 // start measures the walker's matching, and demands of all later ones that they have so many pairs.
 func (s *steadier) start(pairs int) {
 	s.Keep()
-	s.pairs, s.best, s.b = pairs, s.Members(), weak.Open
+	s.pairs = pairs
+	s.best = s.Members()
+	s.b = weak.Open
 	s.aimLower()
 }
 
@@ -48,7 +50,8 @@ func (s *steadier) steady(enough int, work int64, temperature float64) {
 		if s.Size < s.pairs || !s.tally.update(int(s.exponential(temperature))) {
 			s.Undo(0)
 		} else if s.tally.excess == 0 {
-			s.best, s.b = s.Members(), s.tally.highest()
+			s.best = s.Members()
+			s.b = s.tally.highest()
 			s.aimLower()
 		}
 	}

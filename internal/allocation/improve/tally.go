@@ -108,7 +108,10 @@ func (t *tally) aim(target int) (done bool) {
 	for a := range t.watchers {
 		t.watchers[a] = t.watchers[a][:0]
 	}
-	t.target, t.excess, t.failing, t.bars = target, 0, t.failing[:0], append(t.bars[:0], t.Bar...)
+	t.target = target
+	t.excess = 0
+	t.failing = t.failing[:0]
+	t.bars = append(t.bars[:0], t.Bar...)
 	t.Work += int64(len(t.events))
 	for _, pair := range t.Members() {
 		if key := t.keyOf(pair); t.hitBy(key) == pair {
@@ -124,9 +127,12 @@ func (t *tally) aim(target int) (done bool) {
 func (t *tally) record(e event) {
 	old := &t.events[e.key]
 	t.excess += t.over(e.cost) - t.over(old.cost)
-	old.cost, old.changes, old.version = e.cost, append(old.changes[:0], e.changes...), old.version+1
+	old.cost = e.cost
+	old.changes = append(old.changes[:0], e.changes...)
+	old.version++
 	if t.over(e.cost) > 0 && !old.listed {
-		old.listed, t.failing = true, append(t.failing, e.key)
+		old.listed = true
+		t.failing = append(t.failing, e.key)
 	}
 	w := watch{e.key, old.version}
 	for _, pair := range e.changes {
@@ -159,18 +165,22 @@ func (t *tally) highest() (b int) {
 // someFailing returns an event above the target, of which there must be one.
 func (t *tally) someFailing(random *rand.Rand) *event {
 	for {
-		i, last := random.IntN(len(t.failing)), len(t.failing)-1
+		i := random.IntN(len(t.failing))
+		last := len(t.failing) - 1
 		e := &t.events[t.failing[i]]
 		if t.over(e.cost) > 0 {
 			return e
 		}
-		e.listed, t.failing[i], t.failing = false, t.failing[last], t.failing[:last]
+		e.listed = false
+		t.failing[i] = t.failing[last]
+		t.failing = t.failing[:last]
 	}
 }
 
 func (t *tally) markStale(key int32) {
 	if t.events[key].staleIn != t.round {
-		t.events[key].staleIn, t.stale = t.round, append(t.stale, key)
+		t.events[key].staleIn = t.round
+		t.stale = append(t.stale, key)
 	}
 }
 
@@ -193,7 +203,9 @@ func (t *tally) reconsidered(a int32) []weak.Entry {
 
 // findStale lists the events whose repairs the changes since the last Keep may have spoilt, the failing ones first.
 func (t *tally) findStale() {
-	t.round, t.stale, t.changed = t.round+1, t.stale[:0], t.Changed(t.changed[:0], 0)
+	t.round++
+	t.stale = t.stale[:0]
+	t.changed = t.Changed(t.changed[:0], 0)
 	for _, pair := range t.changed {
 		t.avoidable[pair] = true
 		t.markStale(t.keyOf(pair))

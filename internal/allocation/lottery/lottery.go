@@ -85,7 +85,8 @@ func Ticket(seed uint64, side market.Side, name string) uint64 {
 
 // Order returns a side's agents by lot.
 func Order(m *market.Market, side market.Side, seed uint64) []int {
-	agents, tickets := make([]int, m.Size(side)), make([]uint64, m.Size(side))
+	agents := make([]int, m.Size(side))
+	tickets := make([]uint64, m.Size(side))
 	for a := range agents {
 		agents[a] = a
 		tickets[a] = Ticket(seed, side, m.Name(side, a))

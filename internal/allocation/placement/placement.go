@@ -45,7 +45,8 @@ func Under(rulings Rulings, m *market.Market, matching market.Matching) Placemen
 	for _, pair := range matching {
 		byLeft, byRight := m.Ranks(pair)
 		if byLeft == 0 {
-			byLeft, byRight = p.RankOf(market.Left, pair.Left, pair.Right), p.RankOf(market.Right, pair.Right, pair.Left)
+			byLeft = p.RankOf(market.Left, pair.Left, pair.Right)
+			byRight = p.RankOf(market.Right, pair.Right, pair.Left)
 		}
 		p.Partners[market.Left][pair.Left] = append(p.Partners[market.Left][pair.Left], Partner{pair.Right, byLeft, byRight})
 		p.Partners[market.Right][pair.Right] = append(p.Partners[market.Right][pair.Right], Partner{pair.Left, byRight, byLeft})
@@ -251,7 +252,8 @@ const (
 
 // ObstacleAt returns what keeps an agent from the choice at a position of its list, and the rank that it has there.
 func (p Placement) ObstacleAt(side market.Side, agent, i int, blocks bool) (_ Obstacle, rank int) {
-	others, other := side.Other(), int(p.Market.Choices(side, agent)[i])
+	others := side.Other()
+	other := int(p.Market.Choices(side, agent)[i])
 	if side == market.Right {
 		rank = p.RankOf(others, other, agent)
 	} else if position := p.Market.RankAtChoice(agent, i); position > 0 {

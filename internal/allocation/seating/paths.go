@@ -58,7 +58,8 @@ func (s *Seating) paySupervised(mostOwed int) (unpaid int) {
 // payProject gives a project another student, after its supervisor has made room. Either path may end at the other's start,
 // so neither can use the marks of earlier searches.
 func (s *Seating) payProject(project int32) bool {
-	v, free := s.Over(project), s.Free(project)
+	v := s.Over(project)
+	free := s.Free(project)
 	s.round++
 	if s.Free(v) == 0 && !s.extend(quest{start: v, side: market.Left, mayUnseat: true, home: project}) {
 		return false
@@ -153,7 +154,8 @@ func (s *Seating) search(q quest) int32 {
 	s.reached = append(s.reached[:0], q.start)
 	for next := 0; next < len(s.reached); next++ { //nolint:intrange // it grows on the way
 		a := s.reached[next]
-		from, takes := &agents[a], s.Side(a) == q.side
+		from := &agents[a]
+		takes := s.Side(a) == q.side
 		if from.over != weak.Nobody || s.IsSupervisor(a) {
 			if end := s.passSeat(a, q); end != weak.Nobody {
 				return end

@@ -61,10 +61,15 @@ func (p *Pricing) correctFrom(n int32) {
 		p.correctFromHub(n)
 		return
 	}
-	runs, side := p.agents[n], p.Side(n)
-	arcs, sign, toHub := p.arcs[runs.allowed:runs.rest], int32(1), p.canLose(n)
+	runs := p.agents[n]
+	side := p.Side(n)
+	arcs := p.arcs[runs.allowed:runs.rest]
+	sign := int32(1)
+	toHub := p.canLose(n)
 	if side == market.Right {
-		arcs, sign, toHub = p.arcs[runs.held:runs.allowed], -1, p.canGain(n)
+		arcs = p.arcs[runs.held:runs.allowed]
+		sign = -1
+		toHub = p.canGain(n)
 	}
 	for _, arc := range arcs {
 		if !p.correct(n, arc.other, arc.pair, sign*p.costs[arc.pair]) {

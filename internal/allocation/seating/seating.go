@@ -146,7 +146,9 @@ func (s *Seating) SetTerms(a, rank int32, full bool) {
 	}
 	s.oldTerms = append(s.oldTerms, old)
 	s.noteTerms(terms{a, rank, full})
-	list, low, high := s.Of(a), min(old.limit, rank), max(old.limit, rank)
+	list := s.Of(a)
+	low := min(old.limit, rank)
+	high := max(old.limit, rank)
 	for _, e := range list[min(int(low)+1, len(list)):] {
 		s.Work++
 		if e.Rank > high {

@@ -13,7 +13,8 @@ func (s *State) otherWants(e Entry) bool {
 
 // admits reports whether a project would take a student, and its supervisor could let it.
 func (s *State) admits(pair int32) bool {
-	project, rank := s.Pairs[pair].Agent[market.Right], s.Entry(market.Right, pair).Rank
+	project := s.Pairs[pair].Agent[market.Right]
+	rank := s.Entry(market.Right, pair).Rank
 	v := s.Over(project)
 	s.Work += 6
 	switch {
@@ -31,7 +32,8 @@ func (s *State) admits(pair int32) bool {
 
 // Sibling returns the pair that a pair's student has under the same supervisor, or Nobody.
 func (s *State) Sibling(pair int32) int32 {
-	student, v := s.Pairs[pair].Agent[market.Left], s.SupervisorOf(pair)
+	student := s.Pairs[pair].Agent[market.Left]
+	v := s.SupervisorOf(pair)
 	for _, at := range s.held[student] {
 		if e := s.Of(student)[at]; s.Over(e.Other) == v {
 			return e.Pair
@@ -87,7 +89,8 @@ func (s *State) Cutoff(a int32) int32 {
 
 // WithinLimits reports whether a pair is within the limits of all its holders.
 func (l *Lists) WithinLimits(limits []int32, pair int32) bool {
-	agents, e := l.Pairs[pair].Agent, l.Entry(market.Left, pair)
+	agents := l.Pairs[pair].Agent
+	e := l.Entry(market.Left, pair)
 	if e.Rank > limits[agents[market.Left]] || e.Back > limits[e.Other] {
 		return false
 	}

@@ -103,11 +103,13 @@ func (s *State) bestKeen(a int32, favour Favour) (best Entry, found bool) {
 	if s.Free(a) <= 0 {
 		return best, false
 	}
-	list, at := s.Of(a), s.FirstKeen(a, s.Worst(a), Open)
+	list := s.Of(a)
+	at := s.FirstKeen(a, s.Worst(a), Open)
 	if at == Open {
 		return best, false
 	}
-	best, most := list[at], favour(list[at])
+	best = list[at]
+	most := favour(list[at])
 	for _, e := range list[at+1:] {
 		s.Work++
 		if e.Rank != best.Rank {
@@ -124,7 +126,8 @@ func (s *State) bestKeen(a int32, favour Favour) (best Entry, found bool) {
 }
 
 func (s *State) leastWanted(a int32, favour Favour) Entry {
-	list, held := s.Of(a), s.held[a]
+	list := s.Of(a)
+	held := s.held[a]
 	worst := list[held[len(held)-1]]
 	least := favour(worst)
 	for i := len(held) - 2; i >= 0 && list[held[i]].Rank == worst.Rank; i-- {

@@ -92,7 +92,8 @@ func (l *Lists) rank() {
 		}
 	}
 	for p := range int32(len(l.Pairs)) {
-		left, right := l.Entry(market.Left, p), l.Entry(market.Right, p)
+		left := l.Entry(market.Left, p)
+		right := l.Entry(market.Right, p)
 		left.Back, right.Back = right.Rank, left.Rank
 	}
 	if l.Supervised() {
@@ -201,7 +202,8 @@ func (l *Lists) RuledOut(pairs []int32, against market.Event, hit int32) []int32
 
 // GivenRanks returns, by pair and side, the ranks as the market gives them: from 1, and counting one-sided entries.
 func (l *Lists) GivenRanks() [][2]int32 {
-	ranks, m := make([][2]int32, 0, len(l.Pairs)), l.Market
+	ranks := make([][2]int32, 0, len(l.Pairs))
+	m := l.Market
 	for left := range m.Size(market.Left) {
 		for i, right := range m.Choices(market.Left, left) {
 			if at := m.RankAtChoice(left, i) - 1; at >= 0 {

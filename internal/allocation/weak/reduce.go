@@ -72,7 +72,8 @@ func (l *Lists) Reduce(gone ...int32) Reduced {
 func (r *reduction) wake(a int32) {
 	a = max(a, r.Over(a))
 	if !r.queued[a] {
-		r.queued[a], r.waiting = true, append(r.waiting, a)
+		r.queued[a] = true
+		r.waiting = append(r.waiting, a)
 	}
 }
 
@@ -131,7 +132,9 @@ func (r *reduction) fillsAt(a, seats int32, counts func(Entry) bool) int32 {
 
 // offer makes an agent's offers, a tie at a time, to those above the rank at which its supervisor could be overfull.
 func (r *reduction) offer(a, overfull int32) {
-	list, offered, seats := r.Of(a), r.offered[r.Side(a)], r.Capacity[a]
+	list := r.Of(a)
+	offered := r.offered[r.Side(a)]
+	seats := r.Capacity[a]
 	start := 0
 	for i, e := range list {
 		if !r.Dropped[e.Pair] {
@@ -186,7 +189,8 @@ func (r Reduced) MostPairs() int {
 
 // MostOf returns how many of some pairs fit at once in their holders' seats.
 func (l *Lists) MostOf(among func(pair int32) bool) int {
-	source, sink := l.Agents(), l.Agents()+1
+	source := l.Agents()
+	sink := l.Agents() + 1
 	var n flow.Network
 	for a, seats := range l.Capacity {
 		switch a := int32(a); {

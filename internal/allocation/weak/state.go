@@ -156,7 +156,8 @@ func (s *State) Changed(pairs []int32, mark int) []int32 {
 	}
 	for _, pair := range s.Since(mark) {
 		if s.odd[pair] {
-			pairs, s.odd[pair] = append(pairs, pair), false
+			pairs = append(pairs, pair)
+			s.odd[pair] = false
 		}
 	}
 	return pairs

@@ -32,7 +32,8 @@ func (l *Lists) numberSupervisors() {
 		}
 	}
 	for _, given := range m.Supervisors() {
-		v, seats := supervisor{Supervisor: given}, 0
+		v := supervisor{Supervisor: given}
+		seats := 0
 		for _, project := range given.Projects {
 			v.projects = append(v.projects, l.Lefts+int32(project))
 			seats += min(m.Capacity(market.Right, project), applicants[project])

@@ -43,7 +43,8 @@ func Write(path string, fill func(io.Writer) error) error {
 	case descriptor != "" || statErr == nil && !old.Mode().IsRegular():
 		return writeTo(path, path, os.O_APPEND, 0, fill)
 	}
-	draft, mode := filepath.Join(filepath.Dir(target), ".robsat-"+rand.Text()), fs.FileMode(0o666)
+	draft := filepath.Join(filepath.Dir(target), ".robsat-"+rand.Text())
+	mode := fs.FileMode(0o666)
 	defer os.Remove(draft) //nolint:errcheck // it may have been renamed, or never made
 	if statErr == nil {
 		mode = 0o600 // until it has the old file's owner and permissions

@@ -52,7 +52,8 @@ type Process struct {
 func Start(cmd *exec.Cmd, foreign bool) (*Process, error) {
 	isolate(cmd)
 	cmd.WaitDelay = 100 * time.Millisecond // for grandchildren that keep its output open
-	p, started := &Process{cmd: cmd, exited: make(chan struct{})}, make(chan error)
+	p := &Process{cmd: cmd, exited: make(chan struct{})}
+	started := make(chan error)
 	go func() {
 		// Linux kills the child when the thread that started it ends, so no other goroutine may get that thread.
 		runtime.LockOSThread()

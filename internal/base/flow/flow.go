@@ -19,12 +19,15 @@ type Network struct {
 
 // Connect adds an arc.
 func (n *Network) Connect(from, to int32, room int) {
-	n.head, n.room = append(n.head, to, from), append(n.room, room, 0)
+	n.head = append(n.head, to, from)
+	n.room = append(n.room, room, 0)
 }
 
 // Fill sends as much as fits from the source to the sink, which is the last node.
 func (n *Network) Fill(ctx context.Context, source, sink int32) (total int, err error) {
-	n.source, n.sink, n.depth, n.tried = source, sink, make([]int32, sink+1), make([]int32, sink+1)
+	n.source, n.sink = source, sink
+	n.depth = make([]int32, sink+1)
+	n.tried = make([]int32, sink+1)
 	n.leaving = adjacency.Group(int(sink+1), func(add func(int32, int32)) {
 		for arc := range int32(len(n.head)) {
 			add(n.head[arc^1], arc)

@@ -18,7 +18,8 @@ func (q *Queue) Len() int { return q.size }
 
 // Push adds a number, unless it waits already.
 func (q *Queue) Push(x int32) {
-	word, bit := x>>6, uint64(1)<<(x&63)
+	word := x >> 6
+	bit := uint64(1) << (x & 63)
 	if q.words[word]&bit != 0 {
 		return
 	}
@@ -26,7 +27,9 @@ func (q *Queue) Push(x int32) {
 		q.lowest, q.highest = word, word
 	}
 	q.words[word] |= bit
-	q.lowest, q.highest, q.size = min(q.lowest, word), max(q.highest, word), q.size+1
+	q.lowest = min(q.lowest, word)
+	q.highest = max(q.highest, word)
+	q.size++
 }
 
 // Pop removes the least number if rising, and otherwise the greatest.
@@ -36,12 +39,14 @@ func (q *Queue) Pop(rising bool) int32 {
 		for q.words[q.lowest] == 0 {
 			q.lowest++
 		}
-		word, bit = q.lowest, int32(bits.TrailingZeros64(q.words[q.lowest]))
+		word = q.lowest
+		bit = int32(bits.TrailingZeros64(q.words[q.lowest]))
 	} else {
 		for q.words[q.highest] == 0 {
 			q.highest--
 		}
-		word, bit = q.highest, int32(bits.Len64(q.words[q.highest])-1)
+		word = q.highest
+		bit = int32(bits.Len64(q.words[q.highest]) - 1)
 	}
 	q.words[word] &^= 1 << bit
 	q.size--

@@ -181,7 +181,8 @@ func (s *Search) addEvents(measured measure.Measurement, bound int) bool {
 		hit := s.lists.Named(e.Hit)
 		known := slices.ContainsFunc(s.hits, func(other market.Pair) bool { return s.Against.RulesOut(other, hit) })
 		if e.Repaired() && e.Upper > bound && !known && added < atOnce {
-			s.hits, added = append(s.hits, hit), added+1
+			s.hits = append(s.hits, hit)
+			added++
 		}
 	}
 	return added > 0
@@ -189,9 +190,11 @@ func (s *Search) addEvents(measured measure.Measurement, bound int) bool {
 
 // tryAll measures every stable matching of strict lists, if they are few. Real markets have a handful.
 func (s *Search) tryAll(ctx context.Context) error {
-	poset, lower := rotation.Build(s.lists.Market), weak.Open
+	poset := rotation.Build(s.lists.Market)
+	lower := weak.Open
 	m := s.measurer
-	m.Solver, m.Allowance = nil, s.exactWork()
+	m.Solver = nil
+	m.Allowance = s.exactWork()
 	end := m.Work + m.Allowance
 	for set := range poset.ClosedSets() {
 		m.Work += 64 * int64(len(poset.Pairs()))

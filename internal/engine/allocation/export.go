@@ -27,7 +27,8 @@ func (s *Search) Export(ctx context.Context, bound *int, decision bool) (Export,
 		MinPairs: s.wantedPairs(), Against: s.Against, Bound: s.best.b, Minimise: !decision, NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals,
 	}
 	if !s.hasAnswer() {
-		options.MinPairs, options.Bound = *s.MinPairs, s.board.snapshot().PairsBound
+		options.MinPairs = *s.MinPairs
+		options.Bound = s.board.snapshot().PairsBound
 	}
 	if bound != nil && (decision || *bound < options.Bound) {
 		options.Bound = min(*bound, len(s.lists.Pairs))
@@ -83,7 +84,8 @@ func (s *Search) openForExport(ctx context.Context) error {
 	if err := s.open(ctx); err != nil {
 		return err
 	}
-	enoughPairs, awaitCeiling := s.enoughPairs(), s.startCeiling(ctx, 1)
+	enoughPairs := s.enoughPairs()
+	awaitCeiling := s.startCeiling(ctx, 1)
 	s.runHeuristics(ctx, enoughPairs, s.Seed)
 	awaitCeiling()
 	if s.MinPairs != nil {
@@ -107,7 +109,8 @@ func (s *Search) everyEvent(isFixed func(pair int32) (bool, error)) (hits []mark
 				continue
 			}
 		}
-		seen[p.Agent[side]], hits = true, append(hits, s.lists.Named(int32(pair)))
+		seen[p.Agent[side]] = true
+		hits = append(hits, s.lists.Named(int32(pair)))
 	}
 	return hits, nil
 }

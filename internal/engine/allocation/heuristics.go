@@ -147,13 +147,15 @@ func (m *member) take(matching market.Matching) error {
 	if err := weak.CheckStable(s.lists.Market, matching); err != nil {
 		return err
 	}
-	c, largest := candidate{pairs: s.lists.Numbers(matching), b: weak.Open}, max(m.toBeat, s.board.worth(len(m.best.pairs)))
+	c := candidate{pairs: s.lists.Numbers(matching), b: weak.Open}
+	largest := max(m.toBeat, s.board.worth(len(m.best.pairs)))
 	if len(c.pairs) >= largest {
 		measured, err := s.quickly(m.ctx, m.measurer, c.pairs, 0)
 		if err != nil {
 			return err
 		}
-		c.b, c.thorough = measured.Upper, measured.Lower == measured.Upper
+		c.b = measured.Upper
+		c.thorough = measured.Lower == measured.Upper
 		s.board.offer(c.pairs, c.b, m.name)
 	}
 	switch {

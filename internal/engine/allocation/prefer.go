@@ -35,8 +35,11 @@ func (p Preference) cost(r improve.Ranks) [2]int {
 func (p Preference) of(pairs []int32, given [][2]int32) int {
 	var r improve.Ranks
 	for _, pair := range pairs {
-		left, right := int(given[pair][market.Left]), int(given[pair][market.Right])
-		r.Left, r.Right, r.Worst = r.Left+left, r.Right+right, max(r.Worst, left, right)
+		left := int(given[pair][market.Left])
+		right := int(given[pair][market.Right])
+		r.Left += left
+		r.Right += right
+		r.Worst = max(r.Worst, left, right)
 	}
 	return p.cost(r)[0]
 }
@@ -66,7 +69,8 @@ func (p Preference) limit(model *encode.Model, given [][2]int32, limit int) {
 	for _, sign := range []int{1, -1} {
 		row := encode.Count{AtMost: limit}
 		for pair, ranks := range given {
-			weight, x := sign*(p.Left*int(ranks[market.Left])+p.Right*int(ranks[market.Right])), encode.Lit(pair+1)
+			weight := sign * (p.Left*int(ranks[market.Left]) + p.Right*int(ranks[market.Right]))
+			x := encode.Lit(pair + 1)
 			if weight < 0 {
 				weight, x, row.AtMost = -weight, -x, row.AtMost-weight
 			}
@@ -87,7 +91,8 @@ func (s *Search) prefer(ctx context.Context) (proved bool, err error) {
 	if err := s.polish(ctx, lastMinute); err != nil || s.Prefer == nil || !s.finished() {
 		return false, err
 	}
-	work, given := s.exactWork(), s.lists.GivenRanks()
+	work := s.exactWork()
+	given := s.lists.GivenRanks()
 	if _, timed := ctx.Deadline(); timed {
 		work <<= 16
 	}
@@ -120,7 +125,8 @@ func (s *Search) polish(ctx context.Context, when occasion) error {
 	if s.best.polished || s.triedAll && s.Prefer == nil {
 		return nil
 	}
-	preference, work := *cmp.Or(s.Prefer, &leftFirst), improve.Work(s.lists)/8
+	preference := *cmp.Or(s.Prefer, &leftFirst)
+	work := improve.Work(s.lists) / 8
 	if costs := preference.costs(s.lists.GivenRanks()); costs != nil {
 		rerank := func(w *improve.Walker) { improve.Rerank(w, s.Against, s.best.b, costs, work) }
 		if err := s.improveRanks(ctx, when, rerank); err != nil {

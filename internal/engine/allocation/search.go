@@ -93,7 +93,8 @@ func New(m *market.Market, config Config) *Search {
 	if config.Backend == nil {
 		s.solver.Backend = &s.embedded
 	}
-	s.reduced, s.measurer = s.lists.Reduce(), s.newMeasurer()
+	s.reduced = s.lists.Reduce()
+	s.measurer = s.newMeasurer()
 	s.board = board{Bounds: Bounds{Upper: weak.Open}, minPairs: config.MinPairs, lists: s.lists, moved: config.Moved}
 	return s
 }
@@ -132,7 +133,8 @@ func (s *Search) Solve(ctx context.Context) (Outcome, error) {
 	if err == nil {
 		err = s.consistent()
 	}
-	outcome.Bounds, outcome.Finished = Bounds{len(s.best.pairs), s.board.snapshot().PairsBound, s.lower, s.best.b}, s.finished()
+	outcome.Bounds = Bounds{len(s.best.pairs), s.board.snapshot().PairsBound, s.lower, s.best.b}
+	outcome.Finished = s.finished()
 	return outcome, err
 }
 
@@ -265,7 +267,8 @@ func (s *Search) quickly(ctx context.Context, m *measure.Measurer, pairs []int32
 
 func (s *Search) thoroughly(ctx context.Context, pairs []int32, target int) (measure.Measurement, error) {
 	s.measurer.Load(pairs)
-	s.measurer.Solver, s.measurer.Allowance = &s.solver, measuring
+	s.measurer.Solver = &s.solver
+	s.measurer.Allowance = measuring
 	return s.measurer.Measure(ctx, s.Against, target)
 }
 

@@ -43,7 +43,9 @@ func (s *Search) closeGap(ctx context.Context, opening snapshot) (rotation.Set, 
 	}
 	if s.split {
 		// A backend is always asked at the optimum too, which exposes one that calls everything unsatisfiable.
-		c.lanes, c.budget, c.answers[opening.upper] = s.Threads, firstSplitBudget, opening.best
+		c.lanes = s.Threads
+		c.budget = firstSplitBudget
+		c.answers[opening.upper] = opening.best
 	}
 	if s.split && s.checker == nil {
 		// The largest posets nearly always have b = 1, where rows are tiny, so that comes before anything costly.
@@ -141,7 +143,9 @@ func (c *schedule) pick(lowest, highest int) (bound int, ok bool) {
 	longest := 0
 	for _, next := range append(taken, highest+1) {
 		if length := min(next, highest+1) - lowest; length > longest && (c.split || !ok) {
-			bound, ok, longest = lowest+(length-1)*2/5, true, length
+			bound = lowest + (length-1)*2/5
+			ok = true
+			longest = length
 		}
 		lowest = max(lowest, next+1)
 	}

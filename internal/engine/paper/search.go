@@ -85,7 +85,8 @@ func newSearch(costs *repair.Costs, config Config) *Search {
 		s.checker = breakup.NewChecker(s.costs, s.spans(), s.Breakups)
 	}
 	if s.Backend == nil {
-		s.Backend, s.split = &s.embedded, !s.NoPresolve && !s.PaperModel
+		s.Backend = &s.embedded
+		s.split = !s.NoPresolve && !s.PaperModel
 	}
 	s.board = board{upper: repair.Impossible, moved: s.Moved, changed: make(chan struct{}, 1)}
 	if s.checker == nil {

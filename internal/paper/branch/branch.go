@@ -60,7 +60,8 @@ type Answer struct {
 func Decide(ctx context.Context, q Question) (Answer, error) {
 	t := &tree{Question: q, state: presolve.New(q.Costs, q.Bound)}
 	if q.Log != nil {
-		q.Log.probed, t.state.Probed = make(map[[2]presolve.Fact]bool), q.Log.probe
+		q.Log.probed = make(map[[2]presolve.Fact]bool)
+		t.state.Probed = q.Log.probe
 		defer func() { q.Log.Rows = t.state.Rows }()
 	}
 	set, err := t.decide(ctx)
@@ -128,7 +129,9 @@ func (t *tree) explore(ctx context.Context, depth int) (rotation.Set, error) {
 		} else if outcome != relax.Optimal {
 			break
 		}
-		set, spans, facts := t.round(), len(t.state.Spans), len(t.state.Trail)
+		set := t.round()
+		spans := len(t.state.Spans)
+		facts := len(t.state.Trail)
 		b, err := t.state.Learn(ctx, t.Spans, set)
 		if err != nil || t.answers(set, b) {
 			return set, err
@@ -155,7 +158,9 @@ func (t *tree) explore(ctx context.Context, depth int) (rotation.Set, error) {
 
 // split explores one side of a split. If that has no answer, it leaves the other side assumed.
 func (t *tree) split(ctx context.Context, depth int, fact presolve.Fact) (rotation.Set, error) {
-	facts, basis, steps := len(t.state.Trail), t.basisAt(depth), t.Log.open(fact)
+	facts := len(t.state.Trail)
+	basis := t.basisAt(depth)
+	steps := t.Log.open(fact)
 	t.lp.Save(basis)
 	t.state.Assume(fact)
 	if found, err := t.explore(ctx, depth+1); found != nil || err != nil {
@@ -200,7 +205,8 @@ func (t *tree) relax(ctx context.Context) relax.Outcome {
 // sync tells the relaxation of new rows and facts.
 func (t *tree) sync() {
 	for _, row := range t.state.Rows[len(t.lpRows):] {
-		terms, limit := make([]relax.Term, 0, len(row.Cells)), t.state.Limit
+		terms := make([]relax.Term, 0, len(row.Cells))
+		limit := t.state.Limit
 		for _, cell := range row.Cells {
 			switch {
 			case cell.Weight == 0:
@@ -239,7 +245,8 @@ func (t *tree) backtrack(facts int, basis *relax.Basis) {
 
 // round returns the closed set of the rotations that the relaxation takes by more than half.
 func (t *tree) round() rotation.Set {
-	order, x := t.Costs.Order(), t.lp.X()
+	order := t.Costs.Order()
+	x := t.lp.X()
 	set := make(rotation.Set, len(x))
 	for r := range set {
 		set[r] = x[r] > 0.5+wholeTolerance && order.CanFlip(set, int32(r))

@@ -15,7 +15,8 @@ const (
 // choose returns the fact to explore first: the nearer repair of the span that is worst served at the relaxation's point,
 // or failing that a fractional rotation. Trying candidates first (strong branching) costs more than it saves.
 func (t *tree) choose() (best presolve.Fact, found bool) {
-	floor, bestScore := min(t.lp.Z(), 0), 0.0
+	floor := min(t.lp.Z(), 0)
+	bestScore := 0.0
 	for _, rows := range t.state.Choices {
 		if t.state.RowValue(rows[0]) != presolve.Open || t.state.RowValue(rows[1]) != presolve.Open {
 			continue
@@ -24,9 +25,12 @@ func (t *tree) choose() (best presolve.Fact, found bool) {
 		if t.lp.Excess(t.lpRows[far]) < t.lp.Excess(t.lpRows[near]) {
 			near, far = far, near
 		}
-		nearExcess, farExcess := t.lp.Excess(t.lpRows[near]), t.lp.Excess(t.lpRows[far])
+		nearExcess := t.lp.Excess(t.lpRows[near])
+		farExcess := t.lp.Excess(t.lpRows[far])
 		if score := (nearExcess - floor) * (farExcess - floor); nearExcess > excessTolerance && score > bestScore {
-			best, bestScore, found = presolve.Fact{OfRow: true, Index: near, Value: presolve.Yes}, score, true
+			best = presolve.Fact{OfRow: true, Index: near, Value: presolve.Yes}
+			bestScore = score
+			found = true
 		}
 	}
 	if found {
@@ -45,11 +49,15 @@ func (t *tree) centralRotation() (best presolve.Fact, found bool) {
 			fractional = append(fractional, int32(r))
 		}
 	}
-	after, before, bestScore := t.coneSizes(repair.Up, fractional), t.coneSizes(repair.Down, fractional), 0.0
+	after := t.coneSizes(repair.Up, fractional)
+	before := t.coneSizes(repair.Down, fractional)
+	bestScore := 0.0
 	for i, r := range fractional {
 		toJoin, toLeave := (1-x[r])*before[i], x[r]*after[i]
 		if score := toJoin * toLeave; score > bestScore {
-			best, bestScore, found = presolve.Membership(r, toJoin < toLeave), score, true
+			best = presolve.Membership(r, toJoin < toLeave)
+			bestScore = score
+			found = true
 		}
 	}
 	return best, found
@@ -58,8 +66,10 @@ func (t *tree) centralRotation() (best presolve.Fact, found bool) {
 // coneSizes estimates, from an even sample, how many of some rotations in rising order each of them drags along.
 func (t *tree) coneSizes(d repair.Direction, rotations []int32) []float64 {
 	const words = 4
-	n, position := len(rotations), make([]int32, len(t.state.Rotations)) // from 1
-	reached, sizes := make([][words]uint64, n+1), make([]float64, n)
+	n := len(rotations)
+	position := make([]int32, len(t.state.Rotations)) // from 1
+	reached := make([][words]uint64, n+1)
+	sizes := make([]float64, n)
 	for step := range n {
 		i := step
 		if d == repair.Up {

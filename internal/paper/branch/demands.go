@@ -140,7 +140,8 @@ func (t *demandTree) splitOn(ctx context.Context, depth, index int) (rotation.Se
 func (t *demandTree) under(ctx context.Context, depth int, assume func()) (rotation.Set, error) {
 	t.Nodes--
 	t.sync()
-	facts, basis := len(t.state.Trail), t.basisAt(depth)
+	facts := len(t.state.Trail)
+	basis := t.basisAt(depth)
 	t.lp.Save(basis)
 	assume()
 	found, err := t.explore(ctx, depth+1)

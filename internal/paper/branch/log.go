@@ -27,7 +27,8 @@ type Step struct {
 
 func (l *Log) probe(row, rotation presolve.Fact) {
 	if both := [2]presolve.Fact{row, rotation}; !l.probed[both] {
-		l.probed[both], l.Steps = true, append(l.Steps, Step{Nogood: both[:]})
+		l.probed[both] = true
+		l.Steps = append(l.Steps, Step{Nogood: both[:]})
 	}
 }
 
@@ -39,7 +40,8 @@ func (l *Log) noteSum(lp *relax.LP) {
 	for i := range sum.Rows {
 		sum.Rows[i].Row-- // the relaxation's first row is its own
 	}
-	l.local, l.Steps = append(l.local, len(l.Steps)), append(l.Steps, Step{Sum: &sum})
+	l.local = append(l.local, len(l.Steps))
+	l.Steps = append(l.Steps, Step{Sum: &sum})
 }
 
 // open notes a branch's assumption, and returns where its steps begin.
@@ -57,7 +59,8 @@ func (l *Log) close(mark int) {
 		return
 	}
 	spent := slices.Clone(l.local[mark:])
-	l.local, l.Steps = append(l.local[:mark], len(l.Steps)), append(l.Steps, Step{Nogood: slices.Clone(l.assumed)})
+	l.local = append(l.local[:mark], len(l.Steps))
+	l.Steps = append(l.Steps, Step{Nogood: slices.Clone(l.assumed)})
 	l.assumed = l.assumed[:len(l.assumed)-1]
 	if len(spent) > 0 {
 		l.Steps = append(l.Steps, Step{Forget: spent})

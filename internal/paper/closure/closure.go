@@ -52,7 +52,8 @@ func (l Linear) At(set rotation.Set) int {
 
 // Cheapest returns the smallest of the closed sets with the least cost.
 func Cheapest(ctx context.Context, order *rotation.Order, cost Linear) (rotation.Set, error) {
-	source, sink := int32(order.Len()), int32(order.Len()+1)
+	source := int32(order.Len())
+	sink := int32(order.Len() + 1)
 	var network flow.Network
 	for r := range int32(order.Len()) {
 		if weight := cost.Weights[r]; weight < 0 {

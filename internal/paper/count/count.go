@@ -46,7 +46,8 @@ func (c *counter) reach(r int32, arcs ...func(int32) []int32) []int32 {
 			for _, next := range neighbours(reached[i]) {
 				c.steps++
 				if c.pending[next] {
-					c.pending[next], reached = false, append(reached, next)
+					c.pending[next] = false
+					reached = append(reached, next)
 				}
 			}
 		}

@@ -43,7 +43,9 @@ func newRowBuilder(costs *repair.Costs) *rowBuilder {
 
 // cellsOf returns the cells of the repair from root in direction d, for distances up to limit.
 func (b *rowBuilder) cellsOf(d repair.Direction, root int32, limit int) []Cell {
-	b.cells, b.between, b.start = b.cells[:0], b.between[:0], b.start[:0]
+	b.cells = b.cells[:0]
+	b.between = b.between[:0]
+	b.start = b.start[:0]
 	b.queue.Push(root)
 	for b.queue.Len() > 0 {
 		r := b.queue.Pop(d == repair.Up)

@@ -61,7 +61,8 @@ func (s *State) Approach(ctx context.Context, spans []repair.Span, start rotatio
 
 // Bracket narrows the range of the least b by bisection with the cheap rules, given a closed set with robustness high.
 func Bracket(ctx context.Context, costs *repair.Costs, spans []repair.Span, start rotation.Set, high int) (lower, upper int, err error) {
-	lower, upper = min(1, high), high
+	lower = min(1, high)
+	upper = high
 	for unrefuted := high; lower < unrefuted; {
 		bound := (lower + unrefuted) / 2
 		set, b, err := New(costs, bound).Approach(ctx, spans, start)
@@ -71,7 +72,8 @@ func Bracket(ctx context.Context, costs *repair.Costs, spans []repair.Span, star
 		case set == nil:
 			lower = bound + 1
 		default:
-			unrefuted, upper = min(bound, b), min(upper, b)
+			unrefuted = min(bound, b)
+			upper = min(upper, b)
 		}
 	}
 	return lower, upper, nil

@@ -18,7 +18,8 @@ func Starts(order *rotation.Order) iter.Seq[rotation.Set] {
 		if n == 0 {
 			return
 		}
-		before, after := make([]int32, n), make([]int32, n)
+		before := make([]int32, n)
+		after := make([]int32, n)
 		for r := range n {
 			for _, q := range order.Predecessors(r) {
 				before[r] = max(before[r], before[q]+1)
@@ -54,7 +55,8 @@ func BestStart(ctx context.Context, costs *repair.Costs, best rotation.Set, b in
 			break
 		}
 		if distances.Robustness() < b {
-			best, b = set, distances.Robustness()
+			best = set
+			b = distances.Robustness()
 		}
 		if b == 1 {
 			break
@@ -74,7 +76,8 @@ func BestSymmetricStart(ctx context.Context, poset *roommates.Poset) (best rotat
 			break
 		}
 		if distances.Robustness() < b {
-			best, b = set, distances.Robustness()
+			best = set
+			b = distances.Robustness()
 		}
 	}
 	return best, b

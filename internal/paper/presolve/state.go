@@ -109,7 +109,8 @@ func (s *State) Add(span repair.Span) {
 		choice[d] = s.rowAt[d][root] - 1
 	}
 	s.known[span] = true
-	s.Spans, s.Choices = append(s.Spans, span), append(s.Choices, choice)
+	s.Spans = append(s.Spans, span)
+	s.Choices = append(s.Choices, choice)
 }
 
 // RowValue returns the value of a row, which is No for NoRow.

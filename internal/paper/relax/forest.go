@@ -50,16 +50,22 @@ func (lp *LP) unlink(r int32) {
 	if n.next != none {
 		lp.nodes[n.next].previous = n.previous
 	}
-	n.parent, n.next, n.previous = none, none, none
+	n.parent = none
+	n.next = none
+	n.previous = none
 }
 
 // hang makes r the root of its floating tree, by reversing the path above it, and ties it to parent.
 func (lp *LP) hang(r, parent int32, sign int8, dual float64) {
 	for r != none {
 		n := &lp.nodes[r]
-		above, aboveSign, aboveDual := n.parent, -n.sign, lp.dual[r]
+		above := n.parent
+		aboveSign := -n.sign
+		aboveDual := lp.dual[r]
 		lp.unlink(r)
-		n.parent, n.sign, lp.dual[r] = parent, sign, dual
+		n.parent = parent
+		n.sign = sign
+		lp.dual[r] = dual
 		if parent != none {
 			n.next = lp.nodes[parent].child
 			if n.next != none {

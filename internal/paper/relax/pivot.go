@@ -57,7 +57,8 @@ func zeroed(s []float64, n int) []float64 {
 
 // express writes the entering constraint as a combination of the tight ones, into perRow and shares.
 func (lp *LP) express(entering constraint) {
-	lp.perSlot, lp.perRow = zeroed(lp.perSlot, lp.slots), lp.perRow[:0]
+	lp.perSlot = zeroed(lp.perSlot, lp.slots)
+	lp.perRow = lp.perRow[:0]
 	lp.listForest()
 	add := func(r int32, weight float64) {
 		if r == none {
@@ -143,12 +144,17 @@ func (lp *LP) ratioTest() (row int32, tied nodeShare, step float64) {
 	largest := pivotTolerance
 	for i, share := range lp.perRow {
 		if share > largest && lp.rowDual[i] <= limit*share {
-			row, largest, step = int32(i), share, lp.rowDual[i]/share
+			row = int32(i)
+			largest = share
+			step = lp.rowDual[i] / share
 		}
 	}
 	for _, c := range near {
 		if dual := max(lp.dual[c.rotation], 0); c.share > largest && dual <= limit*c.share {
-			row, tied, largest, step = none, c, c.share, dual/c.share
+			row = none
+			tied = c
+			largest = c.share
+			step = dual / c.share
 		}
 	}
 	return row, tied, step
@@ -157,10 +163,15 @@ func (lp *LP) ratioTest() (row int32, tied nodeShare, step float64) {
 // dropRow releases a tight row, leaves the direction that this frees, and returns the entering constraint's slope there.
 func (lp *LP) dropRow(position int32) (along float64) {
 	i, last := int(position), len(lp.tight)-1
-	lp.direction, along = append(lp.direction[:0], lp.inverseRow(i)...), lp.perRow[i]
+	lp.direction = append(lp.direction[:0], lp.inverseRow(i)...)
+	along = lp.perRow[i]
 	copy(lp.inverseRow(i), lp.inverseRow(last))
-	lp.tight[i], lp.rowDual[i], lp.perRow[i] = lp.tight[last], lp.rowDual[last], lp.perRow[last]
-	lp.tight, lp.rowDual, lp.perRow = lp.tight[:last], lp.rowDual[:last], lp.perRow[:last]
+	lp.tight[i] = lp.tight[last]
+	lp.rowDual[i] = lp.rowDual[last]
+	lp.perRow[i] = lp.perRow[last]
+	lp.tight = lp.tight[:last]
+	lp.rowDual = lp.rowDual[:last]
+	lp.perRow = lp.perRow[:last]
 	return along
 }
 
@@ -168,7 +179,8 @@ func (lp *LP) dropRow(position int32) (along float64) {
 func (lp *LP) detach(r int32, share float64) (along float64) {
 	along = share * float64(lp.nodes[r].sign)
 	alone := lp.nodes[r].parent == none && lp.nodes[r].child == none
-	from, slot := lp.nodes[r].slot, lp.addSlot()
+	from := lp.nodes[r].slot
+	slot := lp.addSlot()
 	lp.unlink(r)
 	lp.nodes[r].sign, lp.dual[r] = 0, 0
 	lp.relabel(r, slot)
@@ -225,12 +237,15 @@ func (lp *LP) addTight(row int32, dual, scale float64) {
 	for slot, inverse := 0, lp.inverseRow(len(lp.tight)); slot < lp.slots; slot++ {
 		inverse[slot] = scale * lp.direction[slot]
 	}
-	lp.tight, lp.rowDual = append(lp.tight, row), append(lp.rowDual, dual)
+	lp.tight = append(lp.tight, row)
+	lp.rowDual = append(lp.rowDual, dual)
 }
 
 // tie hangs a floating tree from the other end of an arc, or from a bound, and gives up its slot.
 func (lp *LP) tie(c constraint, dual float64) {
-	r, parent, sign := c.plus, c.minus, int8(1)
+	r := c.plus
+	parent := c.minus
+	sign := int8(1)
 	if r == none || lp.nodes[r].slot == grounded {
 		r, parent, sign = c.minus, c.plus, -1
 	}

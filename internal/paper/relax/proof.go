@@ -23,11 +23,13 @@ func (lp *LP) combine() combination {
 
 	c := combination{coefficients: make([]int64, len(lp.x)), arcs: make([]int64, len(lp.x))}
 	for i, number := range lp.tight {
-		row, multiple := &lp.rows[number], min(budget, whole(lp.rowDual[i], unit, 1))
+		row := &lp.rows[number]
+		multiple := min(budget, whole(lp.rowDual[i], unit, 1))
 		if !row.enforced || number == 0 {
 			continue
 		}
-		budget, c.rows = budget-multiple, append(c.rows, RowMultiple{number, multiple})
+		budget -= multiple
+		c.rows = append(c.rows, RowMultiple{number, multiple})
 		c.room += multiple * int64(row.limit)
 		for _, t := range row.terms {
 			c.coefficients[t.Rotation] += multiple * int64(t.Weight)

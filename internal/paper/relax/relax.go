@@ -117,7 +117,8 @@ func (lp *LP) reset() {
 
 // AddRow adds the row Σ terms - z <= limit, not yet enforced, and returns its number.
 func (lp *LP) AddRow(terms []Term, limit int) int32 {
-	added, squares := row{terms: terms, limit: limit}, 1.0
+	added := row{terms: terms, limit: limit}
+	squares := 1.0
 	for _, t := range terms {
 		added.activity += float64(float64(t.Weight) * lp.seen[t.Rotation])
 		squares += float64(float64(t.Weight) * float64(t.Weight))
@@ -170,10 +171,16 @@ func (lp *LP) Restore(b *Basis) {
 }
 
 func (b *Basis) copyFrom(from *Basis) {
-	b.nodes, b.x, b.dual = append(b.nodes[:0], from.nodes...), append(b.x[:0], from.x...), append(b.dual[:0], from.dual...)
-	b.tight, b.rowDual = append(b.tight[:0], from.tight...), append(b.rowDual[:0], from.rowDual...)
-	b.roots, b.inverse = append(b.roots[:0], from.roots...), append(b.inverse[:0], from.inverse...)
-	b.z, b.slots, b.stride = from.z, from.slots, from.stride
+	b.nodes = append(b.nodes[:0], from.nodes...)
+	b.x = append(b.x[:0], from.x...)
+	b.dual = append(b.dual[:0], from.dual...)
+	b.tight = append(b.tight[:0], from.tight...)
+	b.rowDual = append(b.rowDual[:0], from.rowDual...)
+	b.roots = append(b.roots[:0], from.roots...)
+	b.inverse = append(b.inverse[:0], from.inverse...)
+	b.z = from.z
+	b.slots = from.slots
+	b.stride = from.stride
 }
 
 // marks is a set of rotations that can be listed in time proportional to its size.

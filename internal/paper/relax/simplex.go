@@ -119,7 +119,8 @@ func (lp *LP) mostViolated() (worst constraint, found bool) {
 		consider := func(plus, minus int32, excess float64) {
 			violated = violated || excess > feasibilityTolerance
 			if excess > worst.excess {
-				worst, found = constraint{none, plus, minus, excess}, true
+				worst = constraint{none, plus, minus, excess}
+				found = true
 			}
 		}
 		x := lp.x[r]
@@ -143,7 +144,9 @@ func (lp *LP) mostViolated() (worst constraint, found bool) {
 	for i := range lp.rows {
 		row := &lp.rows[i]
 		if excess := row.activity - lp.z - float64(row.limit); row.enforced && excess > 100*feasibilityTolerance && excess*row.scale > score {
-			worst, found, score = constraint{int32(i), none, none, excess}, true, excess*row.scale
+			worst = constraint{int32(i), none, none, excess}
+			found = true
+			score = excess * row.scale
 		}
 	}
 	return worst, found

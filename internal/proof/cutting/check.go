@@ -59,7 +59,8 @@ func (c *Checker) remove(index int) {
 
 // refresh propagates again from the start, over the constraints that are left.
 func (c *Checker) refresh() {
-	c.propagator, c.isStale = newPropagator(len(c.weights)), false
+	c.propagator = newPropagator(len(c.weights))
+	c.isStale = false
 	for _, constraint := range c.constraints {
 		if !c.attach(*cmp.Or(constraint, &inequality{})) {
 			c.refuted = true
@@ -135,7 +136,8 @@ const Header = "pseudo-Boolean proof version 3.0"
 
 // Check reads a proof, and returns the number of constraints that it derives, or an error unless it refutes the formula.
 func (c *Checker) Check(ctx context.Context, proof io.Reader) (steps int, err error) {
-	lines, given := bufio.NewScanner(proof), len(c.constraints)
+	lines := bufio.NewScanner(proof)
+	given := len(c.constraints)
 	lines.Buffer(nil, math.MaxInt32)
 	if !lines.Scan() || strings.TrimSpace(lines.Text()) != Header {
 		return 0, cmp.Or(lines.Err(), errors.New("line 1 is not "+Header))

@@ -47,14 +47,17 @@ func newPropagator(lits int) propagator {
 
 // attach adds a constraint and propagates it. It reports false at a conflict.
 func (p *propagator) attach(c inequality) bool {
-	index, slack, open := len(p.open), -c.degree, make([]term, 0, len(c.terms))
+	index := len(p.open)
+	slack := -c.degree
+	open := make([]term, 0, len(c.terms))
 	for _, t := range c.terms {
 		if p.isTrue[t.lit^1] {
 			continue
 		}
 		slack += t.weight
 		if !p.isTrue[t.lit] {
-			open, p.occurrences[t.lit] = append(open, t), append(p.occurrences[t.lit], occurrence{t.weight, index})
+			open = append(open, t)
+			p.occurrences[t.lit] = append(p.occurrences[t.lit], occurrence{t.weight, index})
 		}
 	}
 	slices.SortFunc(open, func(a, b term) int { return cmp.Compare(b.weight, a.weight) })
@@ -85,7 +88,8 @@ func (p *propagator) force(index int) bool {
 			break
 		}
 		if !p.isTrue[t.lit] && !p.isTrue[t.lit^1] {
-			p.isTrue[t.lit], p.trail = true, append(p.trail, t.lit)
+			p.isTrue[t.lit] = true
+			p.trail = append(p.trail, t.lit)
 			p.isReason[index] = p.isReason[index] || !p.isAssuming
 		}
 	}
@@ -109,7 +113,8 @@ func (p *propagator) follows(clause []term) bool {
 	for _, t := range clause {
 		conflict = conflict || p.isTrue[t.lit]
 		if !conflict && !p.isTrue[t.lit^1] {
-			p.isTrue[t.lit^1], p.trail = true, append(p.trail, t.lit^1)
+			p.isTrue[t.lit^1] = true
+			p.trail = append(p.trail, t.lit^1)
 		}
 	}
 	conflict = conflict || !p.propagate()
@@ -121,7 +126,8 @@ func (p *propagator) follows(clause []term) bool {
 			}
 		}
 	}
-	p.trail, p.counted = p.trail[:known], min(p.counted, known)
+	p.trail = p.trail[:known]
+	p.counted = min(p.counted, known)
 	p.isAssuming = false
 	return conflict
 }

@@ -49,7 +49,8 @@ func (c *Checker) add(parts []part) (sum inequality, err error) {
 	}
 	for _, l := range touched {
 		own, opposite := c.weights[l], c.weights[l^1]
-		c.weights[l], c.weights[l^1], sum.degree = 0, 0, sum.degree-min(own, opposite)
+		c.weights[l], c.weights[l^1] = 0, 0
+		sum.degree -= min(own, opposite)
 		if own > opposite {
 			sum.terms = append(sum.terms, term{own - opposite, l})
 		} else if opposite > own {

@@ -11,7 +11,8 @@ func (c *Checker) renumber(dimacs []int) {
 		}
 		if c.added[v] == 0 {
 			c.added[v] = len(c.isTrue) / 2
-			c.isTrue, c.watches = append(c.isTrue, false, false), append(c.watches, nil, nil)
+			c.isTrue = append(c.isTrue, false, false)
+			c.watches = append(c.watches, nil, nil)
 		}
 		dimacs[i] = c.added[v] * (l / v)
 	}

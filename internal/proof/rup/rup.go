@@ -95,7 +95,10 @@ func (c *Checker) attach(lits []lit) *clause {
 	return added
 }
 
-func (c *Checker) assign(l lit) { c.isTrue[l], c.trail = true, append(c.trail, l) }
+func (c *Checker) assign(l lit) {
+	c.isTrue[l] = true
+	c.trail = append(c.trail, l)
+}
 
 // propagate follows the trail from a position, and reports false at a conflict.
 func (c *Checker) propagate(from int) bool {
@@ -185,7 +188,8 @@ func (c *Checker) Check(ctx context.Context, proof io.Reader) (steps int, err er
 		case len(lits) == 0:
 			return steps + 1, nil
 		default:
-			c.lemmas[name], steps = c.attach(lits), steps+1
+			c.lemmas[name] = c.attach(lits)
+			steps++
 		}
 	}
 	if err := errors.Join(lines.Err(), ctx.Err()); err != nil {

@@ -27,7 +27,8 @@ func acceptable(m *market.Market, p market.Pair) bool {
 
 // wants reports whether p's member on a side has a free seat, or a partner that it likes less than p's other member.
 func wants(m *market.Market, matching market.Matching, side market.Side, p market.Pair) bool {
-	agent, held := p.Agent(side), 0
+	agent := p.Agent(side)
+	held := 0
 	for _, q := range matching {
 		if q.Agent(side) != agent {
 			continue
@@ -111,15 +112,18 @@ func (e *enumeration) extend(l, i, taken int) {
 		return
 	}
 	r := int(e.m.Choices(market.Left, l)[i])
-	rank, bar := Rank(e.m, market.Right, r, l), e.bar[r]
+	rank := Rank(e.m, market.Right, r, l)
+	bar := e.bar[r]
 	if rank == 0 {
 		e.extend(l, i+1, taken)
 		return
 	}
 	if rank < bar && len(e.held[r]) < e.m.Capacity(market.Right, r) {
-		e.chosen, e.held[r] = append(e.chosen, market.Pair{Left: l, Right: r}), append(e.held[r], rank)
+		e.chosen = append(e.chosen, market.Pair{Left: l, Right: r})
+		e.held[r] = append(e.held[r], rank)
 		e.extend(l, i+1, taken+1)
-		e.chosen, e.held[r] = e.chosen[:len(e.chosen)-1], e.held[r][:len(e.held[r])-1]
+		e.chosen = e.chosen[:len(e.chosen)-1]
+		e.held[r] = e.held[r][:len(e.held[r])-1]
 	}
 	if rank > e.m.Capacity(market.Right, r) && !slices.ContainsFunc(e.held[r], func(held int) bool { return held > rank }) {
 		e.bar[r] = min(bar, rank)

@@ -26,9 +26,18 @@ func Each(t *testing.T, count int, check func(t *testing.T, s Sample)) {
 		name string
 		draw func(*rand.Rand) (*market.Market, error)
 	}{
-		{"one-to-one", func(r *rand.Rand) (*market.Market, error) { n := 4 + r.IntN(5); return opposed(r, n, n, 1, 1) }},
-		{"hospitals", func(r *rand.Rand) (*market.Market, error) { n := 3 + r.IntN(2); return opposed(r, 2*n, n, 1, 2) }},
-		{"many-to-many", func(r *rand.Rand) (*market.Market, error) { n := 4 + r.IntN(3); return opposed(r, n, n, 2, 2) }},
+		{"one-to-one", func(r *rand.Rand) (*market.Market, error) {
+			n := 4 + r.IntN(5)
+			return opposed(r, n, n, 1, 1)
+		}},
+		{"hospitals", func(r *rand.Rand) (*market.Market, error) {
+			n := 3 + r.IntN(2)
+			return opposed(r, 2*n, n, 1, 2)
+		}},
+		{"many-to-many", func(r *rand.Rand) (*market.Market, error) {
+			n := 4 + r.IntN(3)
+			return opposed(r, n, n, 2, 2)
+		}},
 		{"planted", func(r *rand.Rand) (*market.Market, error) {
 			return generate.Planted(8+r.IntN(4), 6+r.IntN(7), r.Uint64())
 		}},

@@ -71,7 +71,8 @@ func (r *Run) Keep(cost float64) {
 		_, r.err = r.task.Offer(r.Set())
 	}
 	if cost <= r.bestCost {
-		r.Best, r.bestCost = append(r.Best[:0], r.Set()...), cost
+		r.Best = append(r.Best[:0], r.Set()...)
+		r.bestCost = cost
 	}
 }
 

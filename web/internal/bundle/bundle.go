@@ -74,7 +74,8 @@ func (b *builder) read(path string) []byte {
 func (b *builder) goSays(args ...string) string {
 	var problems bytes.Buffer
 	cmd := exec.Command("go", args...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), "GOOS=js", "GOARCH=wasm", "CGO_ENABLED=0"), &problems
+	cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm", "CGO_ENABLED=0")
+	cmd.Stderr = &problems
 	out, err := cmd.Output()
 	if err != nil {
 		b.note(fmt.Errorf("go %s: %w: %s", args[0], err, &problems))

@@ -94,14 +94,17 @@ func (r request) answer(ctx context.Context, tell func(progress)) (last reply, e
 
 // allocate searches as the command does by default, and so finds the same.
 func allocate(ctx context.Context, t *term.Term, rounds int, tell func(progress)) (*result, error) {
-	options, now := t.Options(), progress{}
+	options := t.Options()
+	now := progress{}
 	options.Rounds = rounds
 	if !onRotations(t) {
 		options.Heuristics = []plugins.Heuristic{localsearch.New(localsearch.Defaults()), genetic.New(genetic.Defaults())}
 	}
 	options.Found = func(matching market.Matching) { now.Matching = matching }
 	options.Progress = func(e robsat.Event) {
-		now.Bound, now.B, now.LowerBound = e.PairsBound, e.Upper, e.Lower
+		now.Bound = e.PairsBound
+		now.B = e.Upper
+		now.LowerBound = e.Lower
 		if now.Matching != nil {
 			tell(now)
 		}
@@ -155,7 +158,9 @@ func writeReport(ctx context.Context, out *bytes.Buffer, a *term.Allocation, p *
 		options.Matching = a.Matching
 		solved, err = robsat.Solve(ctx, a.Market, a.Options())
 	case p != nil:
-		solved.PairsBound, solved.B, solved.LowerBound = p.Bound, p.B, p.LowerBound
+		solved.PairsBound = p.Bound
+		solved.B = p.B
+		solved.LowerBound = p.LowerBound
 	default:
 		err = measure(ctx, a, solved)
 	}

@@ -56,7 +56,8 @@ func (d *desk) reading(e *edit) *reading {
 	if e != nil {
 		d.apply(*e)
 	}
-	d.notes, d.uses = opening, make(map[string]formats.Use)
+	d.notes = opening
+	d.uses = make(map[string]formats.Use)
 	t, err := d.read()
 	r := &reading{Setup: d.setup, Problems: d.problems(err), HasAllocation: d.base.AllocationPath != ""}
 	for _, table := range d.tables {
@@ -74,7 +75,8 @@ func (d *desk) reading(e *edit) *reading {
 }
 
 func totals(t *term.Term) []string {
-	empty, nouns := placement.Under(t, t.Given, nil), handout.Nouns(t.Nouns)
+	empty := placement.Under(t, t.Given, nil)
+	nouns := handout.Nouns(t.Nouns)
 	all := []string{
 		message.Counted(empty.Size(market.Left), nouns[market.Left]), message.Counted(empty.Size(market.Right), nouns[market.Right]),
 		message.Counted(empty.EmptySeats(), "place"),

@@ -55,8 +55,10 @@ func newResult(a *term.Allocation) (*result, error) {
 			s.Why = append(s.Why, strings.TrimSpace(reason.Text+" "+reason.Detail))
 		}
 		for _, partner := range placed.Partners[market.Left][left] {
-			s.Place, s.Choice = a.Given.Name(market.Right, partner.Agent), placed.Choice(left, partner.Rank)
-			s.Remark, s.IsPinned = placed.Remark(left, partner.Agent), a.Pinned(market.Pair{Left: left, Right: partner.Agent})
+			s.Place = a.Given.Name(market.Right, partner.Agent)
+			s.Choice = placed.Choice(left, partner.Rank)
+			s.Remark = placed.Remark(left, partner.Agent)
+			s.IsPinned = a.Pinned(market.Pair{Left: left, Right: partner.Agent})
 			r.Students = append(r.Students, s)
 		}
 		if s.Place == "" {
@@ -73,7 +75,8 @@ func newResult(a *term.Allocation) (*result, error) {
 }
 
 func describe(d term.Decision) string {
-	name, text := cmp.Or(d.Left, d.Right), ""
+	name := cmp.Or(d.Left, d.Right)
+	text := ""
 	switch {
 	case d.Kind == term.Pin:
 		text = d.Left + " is pinned to " + d.Right
@@ -104,7 +107,8 @@ func found(t *term.Term, p progress) (*result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Found, r.IsBest = &p, len(p.Matching) == p.Bound && p.B == p.LowerBound
+	r.Found = &p
+	r.IsBest = len(p.Matching) == p.Bound && p.B == p.LowerBound
 	r.Verdict = append(r.stability(a), r.size(p), r.robustness(t.Options().Against, p))
 	if p.Stopped {
 		r.Verdict = append(r.Verdict, "The search was stopped, and this is the best that it had found.")

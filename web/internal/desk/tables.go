@@ -209,7 +209,8 @@ func (d *desk) source() (source term.Source, err error) {
 	isOneForm := source.Files.Left != "" && source.Files.Left == source.Files.Right
 	source.Files = formats.Files{Market: d.tableOf(whole), Capacities: d.tableOf(capacities), Supervisors: d.tableOf(supervisors)}
 	if source.Files.Market == "" {
-		source.Files.Left, source.Files.Right = d.tableOf(students), d.tableOf(projects)
+		source.Files.Left = d.tableOf(students)
+		source.Files.Right = d.tableOf(projects)
 	}
 	if isOneForm {
 		source.Files.Right = cmp.Or(source.Files.Right, source.Files.Left)
@@ -220,10 +221,17 @@ func (d *desk) source() (source term.Source, err error) {
 		s.Sheets[table.File] = table
 	}
 	s.Seen = func(use formats.Use) { d.uses[d.tableOf(use.Part)] = use }
-	s.Left.Columns, s.Right.Columns, s.SupervisorColumns = d.Columns[students], d.Columns[projects], d.Columns[supervisors]
+	s.Left.Columns = d.Columns[students]
+	s.Right.Columns = d.Columns[projects]
+	s.SupervisorColumns = d.Columns[supervisors]
 	s.Left.Format, s.Right.Format = d.Layouts[students], d.Layouts[projects]
-	s.Ties, s.Against, s.Duplicates, s.SupervisorLimit = d.Ties, d.Against, d.Duplicates, d.SupervisorLimit
-	s.Unlisted, s.DropUnknownNames, s.PlaceRest = [2]bool{d.LeftTakesAnyone, d.RightTakesAnyone}, d.DropUnknown, d.PlaceRest
+	s.Ties = d.Ties
+	s.Against = d.Against
+	s.Duplicates = d.Duplicates
+	s.SupervisorLimit = d.SupervisorLimit
+	s.Unlisted = [2]bool{d.LeftTakesAnyone, d.RightTakesAnyone}
+	s.DropUnknownNames = d.DropUnknown
+	s.PlaceRest = d.PlaceRest
 	s.Unacceptable = slices.DeleteFunc(slices.Clone(s.Unacceptable), func(value string) bool { return value == "0" })
 	if d.ZeroIsNever {
 		s.Unacceptable = append(s.Unacceptable, "0")

@@ -64,7 +64,8 @@ func Enumerate(a *app.App) *cobra.Command {
 		listed := 0
 		var printErr error
 		err = robsat.EnumerateAgainst(ctx, m, in.Against(), func(matching market.Matching, b int) bool {
-			listed, printErr = listed+1, a.Print.Listed(m, matching, b)
+			listed++
+			printErr = a.Print.Listed(m, matching, b)
 			if printErr == nil && !m.HasRotations() {
 				printErr = a.Out.Flush() // the next may be long in coming
 			}

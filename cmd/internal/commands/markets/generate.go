@@ -47,7 +47,8 @@ func Generate(a *app.App) *cobra.Command {
 		fmt.Fprintf(table, "\n  %s %s\t%s", family.Name, strings.Join(family.Sizes, " "), family.About)
 	}
 	_ = table.Flush() // a builder cannot fail
-	cmd.Long, cmd.Args = "Write a market. The same family, sizes and seed always give the same one.\n"+help.String(), cobra.ArbitraryArgs
+	cmd.Long = "Write a market. The same family, sizes and seed always give the same one.\n" + help.String()
+	cmd.Args = cobra.ArbitraryArgs
 	cmd.Flags().Uint64Var(&seed, "seed", 1, "the seed `N`")
 	output.AddFlags(cmd)
 	flags.Config(cmd, &configPath)

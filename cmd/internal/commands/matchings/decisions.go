@@ -71,7 +71,8 @@ func findPair(m *market.Market, matching market.Matching, text string) (market.P
 	if problem == nil {
 		pairs = slices.DeleteFunc(slices.Clone(matching), func(p market.Pair) bool { return p.Left != left && (!m.IsPool() || p.Right != left) })
 		if len(pairs) != 1 {
-			pairs, problem = nil, fmt.Errorf("that agent has %s: name the pair as LEFT=RIGHT", message.Counted(len(pairs), "partner"))
+			problem = fmt.Errorf("that agent has %s: name the pair as LEFT=RIGHT", message.Counted(len(pairs), "partner"))
+			pairs = nil
 		}
 	}
 	for i, c := range text {

@@ -80,7 +80,8 @@ func (a answer) verdict(in *files.Input, result *robsat.Result, noun string) sho
 	if missing := len(a.Values) - a.Given; missing > 0 {
 		in.Warn(fmt.Sprintf("the model leaves out %s, taken as false", message.Counted(missing, noun)))
 	}
-	tooLow, notTheOptimum := a.Cost < v.B, a.Cost > v.B && v.Claim == show.ClaimOptimal
+	tooLow := a.Cost < v.B
+	notTheOptimum := a.Cost > v.B && v.Claim == show.ClaimOptimal
 	if a.HasCost && (tooLow || notTheOptimum) {
 		in.Warn(fmt.Sprintf("the solver reports the cost %d, but its matching has b = %d: is it the answer for another market?", a.Cost, v.B))
 	}

@@ -77,7 +77,8 @@ func decodeRotations(ctx context.Context, in *files.Input, path string, m *marke
 		B: all.Costs.Robustness(set), LowerBound: min(all.Len(), 1),
 		Rotations: all.Len(), FixedPairs: all.FixedPairs(),
 	}
-	result.LeftOptimalB, result.RightOptimalB = robsat.Unmeasured, robsat.Unmeasured
+	result.LeftOptimalB = robsat.Unmeasured
+	result.RightOptimalB = robsat.Unmeasured
 	if !m.IsPool() {
 		result.LeftOptimalB, result.RightOptimalB = all.ExtremeBs()
 	}

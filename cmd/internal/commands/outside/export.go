@@ -72,7 +72,8 @@ func (f *exportFlags) chooseFormat(bounded bool) (encode.Format, error) {
 
 func (f *exportFlags) run(ctx context.Context, in *files.Input) error {
 	f.model.Apply(in.Cmd, &in.Config)
-	settings, bounded := in.Config.Solver, in.Cmd.Flags().Changed("bound")
+	settings := in.Config.Solver
+	bounded := in.Cmd.Flags().Changed("bound")
 	format, err := f.chooseFormat(bounded)
 	switch {
 	case err != nil:

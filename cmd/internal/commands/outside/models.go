@@ -53,7 +53,8 @@ func (f *exportFlags) rotationsModel(ctx context.Context, in *files.Input, m *ma
 func warmStart(ctx context.Context, m *market.Market, seed uint64) (*rotation.Poset, rotation.Set, error) {
 	brief := plugins.Func("ls", func(ctx context.Context, task *plugins.Task) error {
 		const work, mostPatience = 2_000_000_000, 2000
-		options, rotations := localsearch.Defaults(), max(task.Costs.Order().Len(), 1)
+		options := localsearch.Defaults()
+		rotations := max(task.Costs.Order().Len(), 1)
 		options.Patience = min(work/rotations/rotations+1, mostPatience)
 		return localsearch.New(options).Search(ctx, task)
 	})

@@ -104,7 +104,8 @@ func (b *batch) run(ctx context.Context, paths []string) error {
 
 // start returns a channel for each file, which gets its row, unless the context has ended before its turn.
 func (b *batch) start(ctx context.Context, paths []string) []chan batchRow {
-	done, waiting := make([]chan batchRow, len(paths)), make(chan int, len(paths))
+	done := make([]chan batchRow, len(paths))
+	waiting := make(chan int, len(paths))
 	for i := range paths {
 		done[i] = make(chan batchRow, 1)
 		waiting <- i

@@ -58,7 +58,8 @@ func (s *search) certify(ctx context.Context, f certificateFlags, m *market.Mark
 	ctx, cancel := s.WithDeadline(ctx, s.Config.Solver.TimeLimit)
 	defer cancel()
 	line := s.LiveLine("certificate")
-	options, hint := certificate.Options{Proof: certificate.Proof(f.kind), Prover: s.prover(), MaxLiterals: s.Config.Limits.Literals}, ""
+	options := certificate.Options{Proof: certificate.Proof(f.kind), Prover: s.prover(), MaxLiterals: s.Config.Limits.Literals}
+	hint := ""
 	if options.Proof != certificate.VeriPB {
 		const slow = 3 * time.Second
 		hint = "; --proof veripb is far quicker on hard markets"

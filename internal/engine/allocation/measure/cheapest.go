@@ -178,13 +178,16 @@ func (m *Measurer) byBackend(ctx context.Context, c *depth.Cost, changed changed
 	if err != nil {
 		return err
 	}
-	pairs, kept, lost := changed.AcceptablePairs(), 0, encode.Count{}
+	pairs := changed.AcceptablePairs()
+	kept := 0
+	lost := encode.Count{}
 	for i, p := range pairs {
 		x := encode.Lit(i + 1)
 		if changed.gone(p) {
 			model.Add(-x)
 		} else if m.In[m.Find(p)] {
-			lost.Terms, kept = append(lost.Terms, encode.Term{Weight: 1, Lit: -x}), kept+1
+			lost.Terms = append(lost.Terms, encode.Term{Weight: 1, Lit: -x})
+			kept++
 		}
 	}
 	model.Counts = append(model.Counts, lost)

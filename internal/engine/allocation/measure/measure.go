@@ -195,7 +195,8 @@ func (m *Measurer) summed(ctx context.Context, against market.Event, events []Ev
 		case !m.repairs(t, e.Cost):
 			return Measurement{}, fmt.Errorf("internal error: the repair for %s at %v does not hold", against, m.Named(e.Hit))
 		default:
-			measured.Lower, measured.Upper = max(measured.Lower, e.Lower), max(measured.Upper, e.Upper)
+			measured.Lower = max(measured.Lower, e.Lower)
+			measured.Upper = max(measured.Upper, e.Upper)
 		}
 	}
 	return measured, nil

@@ -41,7 +41,8 @@ func (c *Checker) Dearest(ctx context.Context, set rotation.Set, count int) ([]G
 	}
 	s := scan{Checker: c, count: count, present: inMatching(c.spans, set)}
 	s.size = min(c.breakups, len(s.present))
-	pairs, words := inMatching(c.costs.Spans(), set), c.costs.Breakable()/64+1
+	pairs := inMatching(c.costs.Spans(), set)
+	words := c.costs.Breakable()/64 + 1
 	for _, span := range s.present {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -79,7 +80,8 @@ func (c *Checker) cone(d repair.Direction, root int32) []bool {
 	for queue := []int32{root}; len(queue) > 0; queue = queue[1:] {
 		for _, next := range c.costs.Dragged(d, queue[0]) {
 			if !marked[next] {
-				marked[next], queue = true, append(queue, next)
+				marked[next] = true
+				queue = append(queue, next)
 			}
 		}
 	}
