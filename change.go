@@ -173,7 +173,10 @@ func (c Change) validate(m *market.Market, matching market.Matching) error {
 	seen := make(map[market.Pair]bool, len(matching))
 	for i, p := range matching {
 		if seen[p] || p.Left < 0 || p.Left >= m.Size(market.Left) || p.Right < 0 || p.Right >= m.Size(market.Right) {
-			return &market.PairError{Index: i, Reason: fmt.Sprintf("the pair (%d, %d) is given twice, or names an agent that the market does not have", p.Left, p.Right)}
+			return &market.PairError{
+				Index:  i,
+				Reason: fmt.Sprintf("the pair (%d, %d) is given twice, or names an agent that the market does not have", p.Left, p.Right),
+			}
 		}
 		seen[p] = true
 	}

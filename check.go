@@ -133,7 +133,9 @@ func assess(pairs []rotation.StablePair, set rotation.Set, distances repair.Dist
 	a := &Assessment{Stable: true, B: distances.Robustness()}
 	for _, pair := range pairs {
 		if pair.In(set) {
-			a.Pairs = append(a.Pairs, PairRepair{pair.Pair, distances.Of(repair.Up, pair.Producer), distances.Of(repair.Down, pair.Eliminator)})
+			a.Pairs = append(a.Pairs, PairRepair{
+				pair.Pair, distances.Of(repair.Up, pair.Producer), distances.Of(repair.Down, pair.Eliminator),
+			})
 		}
 	}
 	slices.SortFunc(a.Pairs, func(p, q PairRepair) int { return p.Compare(q.Pair) })

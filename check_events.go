@@ -46,7 +46,8 @@ func newMeasurer(draw lottery.Draw, matching market.Matching, backend backends.B
 	if backend == nil {
 		backend = embedded
 	}
-	return measure.New(weak.New(draw.Market), draw.ToDrawn.Matching(matching), &measure.Solver{Backend: backend}, measure.OneMatching), embedded.Close
+	solver := &measure.Solver{Backend: backend}
+	return measure.New(weak.New(draw.Market), draw.ToDrawn.Matching(matching), solver, measure.OneMatching), embedded.Close
 }
 
 func checkEvents(ctx context.Context, m *market.Market, matching market.Matching, against market.Event, options CheckOptions) (*Assessment, error) {
@@ -71,7 +72,9 @@ func checkEvents(ctx context.Context, m *market.Market, matching market.Matching
 	}
 	a := &Assessment{Stable: true, Against: against, B: measured.Upper, LowerBound: measured.Lower, Events: []EventCost{}}
 	for _, e := range measured.Events {
-		a.Events = append(a.Events, EventCost{draw.ToGiven.Pair(measurer.Named(e.Hit)), e.Upper, e.Lower, e.Changes, measurer.State, draw.ToGiven})
+		a.Events = append(a.Events, EventCost{
+			draw.ToGiven.Pair(measurer.Named(e.Hit)), e.Upper, e.Lower, e.Changes, measurer.State, draw.ToGiven,
+		})
 	}
 	slices.SortFunc(a.Events, func(e, f EventCost) int { return cmp.Or(cmp.Compare(f.weakness(), e.weakness()), e.Compare(f.Pair)) })
 	if len(a.Events) > 0 && a.Events[0].Cost == a.B {

@@ -137,7 +137,9 @@ func (o Options) eventIn(m *market.Market) (against market.Event, onRotations bo
 		return against, against == market.Break, nil
 	}
 	if o.Breakups > 1 || o.Model == PaperModel {
-		err = optionsError{errors.New("several break-ups at once, and the paper's model, need strict lists without supervisors: this market has ties or limits")}
+		err = optionsError{
+			errors.New("several break-ups at once, and the paper's model, need strict lists without supervisors: this market has ties or limits"),
+		}
 	}
 	return cmp.Or(o.Against, market.Strike), false, err
 }

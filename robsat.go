@@ -33,7 +33,14 @@ func Solve(ctx context.Context, m *market.Market, options Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	run := solving{options: options, given: m, draw: drawLots(m, options.Seed, options.IgnoreOrder), began: time.Now(), last: Event{Upper: Impossible}, result: Result{Against: against}}
+	run := solving{
+		options: options,
+		given:   m,
+		draw:    drawLots(m, options.Seed, options.IgnoreOrder),
+		began:   time.Now(),
+		last:    Event{Upper: Impossible},
+		result:  Result{Against: against},
+	}
 	solve := run.withEvents
 	if m.IsPool() {
 		solve = run.inPool

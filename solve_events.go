@@ -16,7 +16,11 @@ import (
 )
 
 var preferences = map[Preference]*allocation.Preference{
-	Egalitarian: {Left: 1, Right: 1}, LeftBest: {Left: 1}, RightBest: {Right: 1}, LeastRegret: {Worst: true}, SexEqual: {Left: 1, Right: -1, Gap: true},
+	Egalitarian: {Left: 1, Right: 1},
+	LeftBest:    {Left: 1},
+	RightBest:   {Right: 1},
+	LeastRegret: {Worst: true},
+	SexEqual:    {Left: 1, Right: -1, Gap: true},
 }
 
 // withEvents solves a market with ties, or against a strike or a withdrawal.

@@ -80,7 +80,8 @@ func baselines(w *workshop) string {
 	} {
 		ours := w.medianSolve(3, market)
 		compact := w.throughClasp(market, ours.B)
-		t.row(market, ours.result(), compact.writing, compact.clasp, w.throughClasp(market, ours.B, "--model", "paper", "--no-presolve").clasp)
+		t.row(market, ours.result(), compact.writing, compact.clasp,
+			w.throughClasp(market, ours.B, "--model", "paper", "--no-presolve").clasp)
 	}
 	return t.String()
 }
@@ -94,7 +95,9 @@ func models(w *workshop) string {
 			flags []string
 		}{{"paper", []string{"--model", "paper", "--no-presolve"}}, {"compact", []string{"--no-presolve"}}, {"compact, presolved", nil}} {
 			e := w.throughClasp(market, b, model.flags...)
-			ours := w.solve(market, slices.Concat(model.flags, []string{"--heuristics", "none", "--no-splitting", "--time-limit", patience.String()})...)
+			ours := w.solve(market, slices.Concat(model.flags, []string{
+				"--heuristics", "none", "--no-splitting", "--time-limit", patience.String(),
+			})...)
 			t.row(market, model.name, e.variables, e.constraints, e.clasp, ours.result())
 		}
 	}
@@ -128,15 +131,20 @@ func tasks(w *workshop) string {
 		{"planted 200 1000", []string{"--breakups", "2", "--time-limit", "20s"}},
 	} {
 		s := w.medianSolve(3, task.market, task.flags...)
-		t.row(fmt.Sprintf("`solve %s`", bytes.Trim(fmt.Append(nil, task.flags), "[]")), task.market, seconds(s.seconds), fmt.Sprintf("%s, b = %d", s.Status, s.B))
+		t.row(fmt.Sprintf("`solve %s`", bytes.Trim(fmt.Append(nil, task.flags), "[]")),
+			task.market, seconds(s.seconds), fmt.Sprintf("%s, b = %d", s.Status, s.B))
 	}
 	for _, task := range [][4]string{
-		{large, "--proof", "drat", "proof.drat"}, {"planted 200 1000", "--proof", "drat", "proof.drat"}, {"planted 200 1000", "--backend", "cadical", "proof.drat"},
-		{large, "--proof", "veripb", "proof.pbp"}, {"planted 200 1000", "--proof", "veripb", "proof.pbp"}, {"planted 1000 5000", "--proof", "veripb", "proof.pbp"},
+		{large, "--proof", "drat", "proof.drat"}, {"planted 200 1000", "--proof", "drat", "proof.drat"},
+		{"planted 200 1000", "--backend", "cadical", "proof.drat"},
+		{large, "--proof", "veripb", "proof.pbp"}, {"planted 200 1000", "--proof", "veripb", "proof.pbp"},
+		{"planted 1000 5000", "--proof", "veripb", "proof.pbp"},
 	} {
 		s := w.solve(task[0], "--certificate", "proof", task[1], task[2])
-		t.row(fmt.Sprintf("`solve --certificate DIR %s %s`", task[1], task[2]), task[0], seconds(s.seconds), "proof of "+size("proof/"+task[3]))
-		t.row("`verify` on that", task[0], seconds(w.succeed("robsat", "verify", w.market(task[0]), "--certificate", "proof").seconds), "valid")
+		t.row(fmt.Sprintf("`solve --certificate DIR %s %s`", task[1], task[2]),
+			task[0], seconds(s.seconds), "proof of "+size("proof/"+task[3]))
+		t.row("`verify` on that", task[0],
+			seconds(w.succeed("robsat", "verify", w.market(task[0]), "--certificate", "proof").seconds), "valid")
 	}
 	return t.String()
 }

@@ -10,7 +10,9 @@ import (
 
 func hard(w *workshop) string {
 	t := newTable("market", "default", "no heuristics", "one thread", "no splitting", "neither", "`ls` alone", "RoundingSat")
-	for _, market := range []string{"planted 200 1000", "planted 500 2500", "planted 1000 2500", "planted 1000 5000", "planted 2000 5000", "planted 2000 10000"} {
+	for _, market := range []string{
+		"planted 200 1000", "planted 500 2500", "planted 1000 2500", "planted 1000 5000", "planted 2000 5000", "planted 2000 10000",
+	} {
 		with := func(runs int, flags ...string) solved {
 			return w.medianSolve(runs, market, append(flags, "--time-limit", patience.String())...)
 		}

@@ -29,7 +29,8 @@ func pools(w *workshop) string {
 		}
 		middle := middleOf(runs, func(s solved) float64 { return s.seconds })
 		twoSided := w.medianSolve(7, fmt.Sprint("uniform ", size.people))
-		t.row(size.people, tried, len(runs), fmt.Sprintf("%.1f", float64(sum)/float64(len(runs))), size.published, seconds(middle.seconds), seconds(twoSided.seconds))
+		t.row(size.people, tried, len(runs), fmt.Sprintf("%.1f", float64(sum)/float64(len(runs))),
+			size.published, seconds(middle.seconds), seconds(twoSided.seconds))
 	}
 	return t.String()
 }

@@ -33,16 +33,20 @@ func (w *workshop) writeForm(students, projects, supervisors int) []string {
 	for v := range supervisors {
 		fmt.Fprintf(&staff, "V%d,%d\n", v, students/supervisors+random.IntN(3))
 	}
-	for name, table := range map[string]string{"students.csv": form.String(), "projects.csv": offers.String(), "supervisors.csv": staff.String()} {
+	for name, table := range map[string]string{
+		"students.csv": form.String(), "projects.csv": offers.String(), "supervisors.csv": staff.String(),
+	} {
 		check(os.WriteFile(w.path(name), []byte(table), 0o600))
 	}
-	return strings.Fields("--left students.csv --right projects.csv --supervisors supervisors.csv --left-column merit=Grade --ties keep --against withdraw-left")
+	return strings.Fields("--left students.csv --right projects.csv --supervisors supervisors.csv " +
+		"--left-column merit=Grade --ties keep --against withdraw-left")
 }
 
 func wholeTerm(w *workshop) string {
 	const students = 1000
 	t := newTable("step", "seconds", "other pairs lost", "proved nearest")
-	solving := w.succeed(append([]string{"robsat", "solve", "--place-rest", "--save-term", "term.xlsx"}, w.writeForm(students, 400, 120)...)...)
+	solving := w.succeed(append([]string{"robsat", "solve", "--place-rest", "--save-term", "term.xlsx"},
+		w.writeForm(students, 400, 120)...)...)
 	t.row("`solve`", seconds(solving.seconds), "", "")
 	repair := func(step string, flags ...string) {
 		o := w.succeed(append([]string{"robsat", "repair", "term.xlsx", "--save-term", "term.xlsx", "--json"}, flags...)...)

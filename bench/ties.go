@@ -7,7 +7,8 @@ import (
 )
 
 func ties(w *workshop) string {
-	t := newTable("market", "against", "pairs", "b", "seconds", "peak MB", "no heuristics", "pairs as listed", "its b, ties kept", "clasp on the export")
+	t := newTable("market", "against", "pairs", "b", "seconds", "peak MB",
+		"no heuristics", "pairs as listed", "its b, ties kept", "clasp on the export")
 	between := func(low, high int) string {
 		if low == high {
 			return fmt.Sprint(low)

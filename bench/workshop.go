@@ -58,7 +58,10 @@ func (w *workshop) run(limit time.Duration, args ...string) outcome {
 	began := time.Now()
 	check(cmd.Start())
 	_ = cmd.Wait() // the code tells
-	return outcome{time.Since(began).Seconds(), cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss / 1000, out.Bytes(), errs.Bytes(), cmd.ProcessState.ExitCode()}
+	return outcome{
+		time.Since(began).Seconds(), cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss / 1000,
+		out.Bytes(), errs.Bytes(), cmd.ProcessState.ExitCode(),
+	}
 }
 
 func (w *workshop) succeed(args ...string) outcome {

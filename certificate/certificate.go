@@ -71,7 +71,9 @@ type manifest struct {
 
 // formula is the plain model for b - 1, with no rotation fixed.
 func formula(ctx context.Context, costs *repair.Costs, spans []repair.Span, b, maxLiterals int) (*encode.Model, error) {
-	return encode.Compact(ctx, costs, encode.Options{Decision: true, Bound: b - 1, NoPresolve: true, Spans: spans, MaxLiterals: maxLiterals})
+	return encode.Compact(ctx, costs, encode.Options{
+		Decision: true, Bound: b - 1, NoPresolve: true, Spans: spans, MaxLiterals: maxLiterals,
+	})
 }
 
 var errNotStrict = errors.New("a certificate covers only strict lists against a break")

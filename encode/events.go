@@ -41,7 +41,8 @@ func Events(ctx context.Context, m *market.Market, options EventOptions) (*Model
 		x.demandPairs(options.MinPairs)
 	}
 	model.note("robsat: robust weakly stable matching")
-	model.note("satisfiable exactly when some stable matching has at least %d pairs and b <= %d against %s", options.MinPairs, options.Bound, options.Against)
+	model.note("satisfiable exactly when some stable matching has at least %d pairs and b <= %d against %s",
+		options.MinPairs, options.Bound, options.Against)
 	if len(lists.Pairs) > 0 {
 		model.note("variables 1..%d: the acceptable pair is in the matching; 'robsat decode' reads these", len(lists.Pairs))
 	}

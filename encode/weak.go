@@ -41,7 +41,10 @@ func reduce(l *weak.Lists, noPresolve bool, gone ...int32) weak.Reduced {
 		return l.Reduce(gone...)
 	}
 	r := weak.Reduced{
-		Lists: l, Dropped: make([]bool, len(l.Pairs)), Fixed: make([]bool, len(l.Pairs)), Cut: slices.Repeat([]int32{weak.Open}, int(l.Agents())),
+		Lists:   l,
+		Dropped: make([]bool, len(l.Pairs)),
+		Fixed:   make([]bool, len(l.Pairs)),
+		Cut:     slices.Repeat([]int32{weak.Open}, int(l.Agents())),
 	}
 	for _, pair := range gone {
 		r.Dropped[pair] = true

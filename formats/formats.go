@@ -137,7 +137,10 @@ func (o Options) Validate() error {
 	if o.SupervisorLimit < 0 {
 		return errors.New("the supervisors' limit cannot be negative")
 	}
-	if left, _ := o.Left.settings(); slices.ContainsFunc(left.Columns, func(c table.Column) bool { return c.Role == table.Supervisor || c.Role == table.SupervisorLimit }) {
+	if left, _ := o.Left.settings(); slices.ContainsFunc(left.Columns, func(c table.Column) bool {
+		return c.Role == table.Supervisor ||
+			c.Role == table.SupervisorLimit
+	}) {
 		return errors.New("only the right side has supervisors: give the projects as that side")
 	}
 	return errors.Join(o.Left.validate(), o.Right.validate())
@@ -206,7 +209,10 @@ func Read(files Files, options Options) (*Input, error) {
 		}
 		r.Warnings = append(r.Warnings, d.Warnings...)
 		input := &Input{FromTables: d.FromTables, extra: d.Extra, Vetoes: d.Vetoes(), Merit: d.Merit}
-		d.Nouns = [2]string{cmp.Or(d.Nouns[market.Left], nounOfFile(files.Left, market.Left)), cmp.Or(d.Nouns[market.Right], nounOfFile(files.Right, market.Right))}
+		d.Nouns = [2]string{
+			cmp.Or(d.Nouns[market.Left], nounOfFile(files.Left, market.Left)),
+			cmp.Or(d.Nouns[market.Right], nounOfFile(files.Right, market.Right)),
+		}
 		if d.Nouns[market.Left] != d.Nouns[market.Right] && !options.Roommates {
 			input.Nouns = d.Nouns
 		}
@@ -248,7 +254,12 @@ func read[T any](options Options, parse func(*source.Reader) (T, error)) (result
 	}
 	given := options.Limits
 	defaults := DefaultLimits()
-	r := &source.Reader{Stdin: options.Stdin, Unacceptable: options.Unacceptable, Duplicates: string(options.Duplicates), DropUnknown: options.DropUnknownNames}
+	r := &source.Reader{
+		Stdin:        options.Stdin,
+		Unacceptable: options.Unacceptable,
+		Duplicates:   string(options.Duplicates),
+		DropUnknown:  options.DropUnknownNames,
+	}
 	r.SupervisorLimit = options.SupervisorLimit
 	r.Roommates = options.Roommates
 	r.Contents = options.Contents

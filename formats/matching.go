@@ -120,7 +120,8 @@ func ReadOldMatching(path string, m *market.Market, options Options) (*OldMatchi
 			}
 			switch {
 			case seen[pair.Names]:
-				return nil, pair.At.Errorf("%s and %s are paired twice", message.Quote(pair.Names[market.Left]), message.Quote(pair.Names[market.Right]))
+				return nil, pair.At.Errorf("%s and %s are paired twice",
+					message.Quote(pair.Names[market.Left]), message.Quote(pair.Names[market.Right]))
 			case min(agents[market.Left], agents[market.Right]) >= 0:
 				old.Matching = append(old.Matching, market.Pair{Left: agents[market.Left], Right: agents[market.Right]})
 			case !slices.Contains(pair.Names[:], ""):
@@ -159,7 +160,8 @@ func (d *departures) add(side market.Side, name string, at source.Place) {
 func (d *departures) warnings() (warnings []string) {
 	for side, s := range d {
 		if len(s.names) > 0 {
-			warnings = append(warnings, s.at.Sayf("not on the %s side of the market, and so taken to have left: %s", market.Side(side), message.QuoteSome(s.names)))
+			warnings = append(warnings,
+				s.at.Sayf("not on the %s side of the market, and so taken to have left: %s", market.Side(side), message.QuoteSome(s.names)))
 		}
 	}
 	return warnings

@@ -149,7 +149,8 @@ func refuseOnePool(sides [2]table.Source, d *draft.Draft, failure error) error {
 		return nil
 	}
 	isOneFile := left.File.Name == right.File.Name
-	refusal := left.File.At(1).Errorf("this file is given as both sides. If it has two, choose each side's rows with --left-rows and --right-rows, "+
+	refusal := left.File.At(1).Errorf("this file is given as both sides. "+
+		"If it has two, choose each side's rows with --left-rows and --right-rows, "+
 		"or its sheet with --left-sheet and --right-sheet. %s", draft.OnePool)
 	switch {
 	case failure != nil && isOneFile:
@@ -174,7 +175,9 @@ func readSide(r *source.Reader, s table.Source, side market.Side, other table.So
 	case source.Text:
 		*listed, err = text.Side(r, s.File, side)
 	case source.JSON:
-		byMerit := slices.ContainsFunc(other.Columns, func(c table.Column) bool { return c.Role == table.Merit || c.Role == table.Position })
+		byMerit := slices.ContainsFunc(other.Columns, func(c table.Column) bool {
+			return c.Role == table.Merit || c.Role == table.Position
+		})
 		*listed, err = tree.Side(r, s.File, s.Unlisted || byMerit)
 	default:
 		err = s.File.At(1).Errorf("MiniZinc data holds both sides: give it as the one market file")

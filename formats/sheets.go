@@ -69,7 +69,9 @@ func WriteSheets(w io.Writer, format Format, sheets ...Sheet) error {
 	}
 	var all []grid.Sheet
 	for _, s := range sheets {
-		all = append(all, grid.Sheet{Name: s.Name, Rows: slices.Values(s.Rows), Lines: s.Lines, Columns: s.Columns, Header: s.Header, Numeric: grid.EveryColumn})
+		all = append(all, grid.Sheet{
+			Name: s.Name, Rows: slices.Values(s.Rows), Lines: s.Lines, Columns: s.Columns, Header: s.Header, Numeric: grid.EveryColumn,
+		})
 	}
 	return grid.Write(w, string(format), all...)
 }

@@ -44,7 +44,8 @@ func (t Table) settings() (table.Settings, error) {
 		name, label, _ := strings.Cut(column, "=")
 		role := table.Role(strings.TrimSpace(name))
 		if label == "" || !slices.Contains(table.Roles, role) {
-			return s, fmt.Errorf("%q does not give a column a role: write ROLE=HEADER, with one of %s", column, strings.Trim(fmt.Sprint(table.Roles), "[]"))
+			return s, fmt.Errorf("%q does not give a column a role: write ROLE=HEADER, with one of %s",
+				column, strings.Trim(fmt.Sprint(table.Roles), "[]"))
 		}
 		s.Columns = append(s.Columns, table.Column{Role: role, Label: label})
 		count[role]++
@@ -69,7 +70,8 @@ func staffColumns(given []string) (columns []table.Column, err error) {
 		name, label, _ := strings.Cut(column, "=")
 		role, known := table.StaffRoles[strings.TrimSpace(name)]
 		if label == "" || !known {
-			return nil, fmt.Errorf("%q does not give a column of supervisors a role: write ROLE=HEADER, with one of name, limit, choice, projects or ignore", column)
+			return nil, fmt.Errorf("%q does not give a column of supervisors a role: "+
+				"write ROLE=HEADER, with one of name, limit, choice, projects or ignore", column)
 		}
 		columns = append(columns, table.Column{Role: role, Label: label})
 	}

@@ -13,8 +13,8 @@ type PairError struct {
 func (e *PairError) Error() string { return e.Reason }
 
 // BlockingPairs returns the acceptable pairs outside the matching whose members would both strictly rather be together, and
-// whom no supervisor's limit keeps apart, and any pins that it lacks. The matching is stable when there are none. If it is no matching of this market,
-// the error is a [*PairError].
+// whom no supervisor's limit keeps apart, and any pins that it lacks. The matching is stable when there are none. If it is
+// no matching of this market, the error is a [*PairError].
 func (m *Market) BlockingPairs(matching Matching) ([]Pair, error) {
 	if m.isPool {
 		return m.blockingInPool(matching)

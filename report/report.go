@@ -75,7 +75,9 @@ func HTML(ctx context.Context, w io.Writer, m *market.Market, result *robsat.Res
 	} else if len(a.Matching) != len(p.Subject) || len(a.Matching.Without(p.Subject)) > 0 {
 		return errors.New("the allocation is not of the matching that the page examines")
 	}
-	p.Nouns = handout.Nouns([2]string{cmp.Or(p.Nouns[market.Left], a.Nouns[market.Left]), cmp.Or(p.Nouns[market.Right], a.Nouns[market.Right])})
+	p.Nouns = handout.Nouns([2]string{
+		cmp.Or(p.Nouns[market.Left], a.Nouns[market.Left]), cmp.Or(p.Nouns[market.Right], a.Nouns[market.Right]),
+	})
 	p.Overview = look.NewOverview(placement.Under(a, a.Given, a.Pairs()))
 	p.Rest = len(a.Rest)
 	p.Data = newData(a)

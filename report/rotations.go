@@ -59,8 +59,13 @@ func (r *rotations) compare(ctx context.Context, poset *rotation.Poset, costs *r
 		ranks := robsat.RanksOf(poset.Market(), matching)
 		pairs := float64(max(len(matching), 1))
 		r.Compared = append(r.Compared, compared{
-			Name: name, B: costs.Robustness(set), Worst: ranks.Worst, LeftMean: float64(ranks.LeftSum) / pairs, RightMean: float64(ranks.RightSum) / pairs,
-			Shared: len(matching) - len(matching.Without(p.Result.Matching)), set: set,
+			Name:      name,
+			B:         costs.Robustness(set),
+			Worst:     ranks.Worst,
+			LeftMean:  float64(ranks.LeftSum) / pairs,
+			RightMean: float64(ranks.RightSum) / pairs,
+			Shared:    len(matching) - len(matching.Without(p.Result.Matching)),
+			set:       set,
 		})
 	}
 	if p.Matching != nil {

@@ -50,7 +50,8 @@ func (p *page) addTroubles(ctx context.Context, m *market.Market, patience time.
 	defer cancel()
 	_, err := p.addTrouble(limited, m, market.WithdrawLeft)
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
-		p.Notes = append(slices.Clip(p.Notes), "What a withdrawal would cost takes long to measure here: robsat check --against withdraw-left gives it.")
+		p.Notes = append(slices.Clip(p.Notes),
+			"What a withdrawal would cost takes long to measure here: robsat check --against withdraw-left gives it.")
 		p.Troubles = append(p.Troubles, newTrouble(&robsat.Assessment{Against: market.WithdrawLeft}, nil))
 		return nil
 	}

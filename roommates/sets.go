@@ -62,7 +62,8 @@ func (p *Poset) SetOf(matching market.Matching) (rotation.Set, error) {
 		}
 	}
 	found := p.Matching(s)
-	if p.Validate(s) != nil || len(found) != len(matching) || slices.ContainsFunc(found, func(pair market.Pair) bool { return !has[pair] }) {
+	if p.Validate(s) != nil || len(found) != len(matching) ||
+		slices.ContainsFunc(found, func(pair market.Pair) bool { return !has[pair] }) {
 		return nil, errors.New("the matching is not stable")
 	}
 	return s, nil

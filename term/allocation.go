@@ -104,8 +104,12 @@ func (t *Term) checkPairs(pairs market.Matching) error {
 	seats := t.newSeating(matching)
 	for _, pair := range rest {
 		if !seats.fits(pair) {
-			names := fmt.Sprintf("%s with %s", message.Quote(t.Market.Name(market.Left, pair.Left)), message.Quote(t.Market.Name(market.Right, pair.Right)))
-			return &market.PairError{Index: slices.Index(pairs, pair), Reason: names + " is nobody's choice, and is vetoed, or a second place, or finds no seat free"}
+			names := fmt.Sprintf("%s with %s", message.Quote(t.Market.Name(market.Left, pair.Left)),
+				message.Quote(t.Market.Name(market.Right, pair.Right)))
+			return &market.PairError{
+				Index:  slices.Index(pairs, pair),
+				Reason: names + " is nobody's choice, and is vetoed, or a second place, or finds no seat free",
+			}
 		}
 		seats.seat(pair)
 	}

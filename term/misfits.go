@@ -49,11 +49,13 @@ func (t *Term) misfits(old *formats.OldMatching) (warnings []string) {
 	}
 	blocking, _ := m.BlockingPairs(rest)
 	if t.wasMadeWithTies(rest, blocking) {
-		return append(warnings, "the matching makes sense only with its ties kept, and here they are broken, which moves people for nothing: pass --ties keep")
+		return append(warnings,
+			"the matching makes sense only with its ties kept, and here they are broken, which moves people for nothing: pass --ties keep")
 	}
 	if len(blocking) > 0 {
 		warnings = append(warnings, fmt.Sprintf("the matching is not stable in this market, because of %s. "+
-			"If that is someone who has withdrawn, give the workbook that --save-term wrote, or the market of --save-market", message.Some(culprits(m, blocking))))
+			"If that is someone who has withdrawn, give the workbook that --save-term wrote, or the market of --save-market",
+			message.Some(culprits(m, blocking))))
 	}
 	return warnings
 }
@@ -66,7 +68,8 @@ func (t *Term) wasMadeWithTies(matching market.Matching, blocking []market.Pair)
 	kept, _ := t.ruled(t.Input.WithTies) // as it has been for the other market
 	anyway, _ := kept.BlockingPairs(matching)
 	unplaced := set.Of(kept.Unmatched(market.Left, matching))
-	return len(anyway) == 0 || slices.ContainsFunc(market.Matching(blocking).Without(anyway), func(p market.Pair) bool { return !unplaced[p.Left] })
+	return len(anyway) == 0 ||
+		slices.ContainsFunc(market.Matching(blocking).Without(anyway), func(p market.Pair) bool { return !unplaced[p.Left] })
 }
 
 // culprits names those in the most blocking pairs first, until some few have accounted for all or the rest are counted.

@@ -112,7 +112,8 @@ func (o *opener) readSettings(sheet formats.Sheet) error {
 	}
 	at := slices.IndexFunc(sheet.Rows, func(row []string) bool { return row[0] == versionKey })
 	if at < 0 || !slices.Equal(sheet.Rows[at][1:min(len(sheet.Rows[at]), 2)], []string{version}) {
-		return fault(max(at, 0), "this robsat reads version "+version+" of a term's workbook, and this is another: use the robsat that wrote it, or a later one")
+		return fault(max(at, 0),
+			"this robsat reads version "+version+" of a term's workbook, and this is another: use the robsat that wrote it, or a later one")
 	}
 	for i := 1; i < len(sheet.Rows); i++ {
 		row := append(slices.Clip(sheet.Rows[i]), "") // any further cell is a remark
@@ -154,5 +155,7 @@ func (o *opener) set(key, value string) error {
 
 // partsOf returns the paths by the name of their part, as in [formats.Use].
 func partsOf(f *formats.Files) map[string]*string {
-	return map[string]*string{"market": &f.Market, "left": &f.Left, "right": &f.Right, "capacities": &f.Capacities, "supervisors": &f.Supervisors}
+	return map[string]*string{
+		"market": &f.Market, "left": &f.Left, "right": &f.Right, "capacities": &f.Capacities, "supervisors": &f.Supervisors,
+	}
 }

@@ -25,7 +25,9 @@ type seating struct {
 
 func (t *Term) newSeating(matching market.Matching) *seating {
 	m := t.Market
-	s := &seating{Term: t, vetoed: set.Of(t.Input.Vetoes), guests: make([][]int, m.Size(market.Right)), tried: make([]bool, m.Size(market.Left))}
+	s := &seating{
+		Term: t, vetoed: set.Of(t.Input.Vetoes), guests: make([][]int, m.Size(market.Right)), tried: make([]bool, m.Size(market.Left)),
+	}
 	for left := range m.Size(market.Left) {
 		s.needy = append(s.needy, m.Capacity(market.Left, left) > 0)
 	}

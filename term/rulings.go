@@ -82,7 +82,8 @@ func (r ruler) add(i int, d Decision) error {
 	case Capacity:
 		r.capacities[side][agents[side]] = i
 		if _, gone := r.withdrawn[side][agents[side]]; gone && !r.quiet {
-			r.warn(d.errorf("%s has withdrawn, so this changes nothing: to bring them back, delete that decision", message.Quote(d.Left+d.Right)).Error())
+			r.warn(d.errorf("%s has withdrawn, so this changes nothing: to bring them back, delete that decision",
+				message.Quote(d.Left+d.Right)).Error())
 		}
 	default:
 		return r.addForPair(i, d, market.Pair{Left: agents[market.Left], Right: agents[market.Right]})

@@ -55,7 +55,9 @@ func (b *workbook) note(key, value string) { b.settings = append(b.settings, []s
 func (b *workbook) add(sheet formats.Sheet) string {
 	const longest = 28
 	base := cmp.Or(sheet.Name, strings.TrimSuffix(filepath.Base(sheet.File), filepath.Ext(sheet.File)))
-	letters := slices.DeleteFunc([]rune(base), func(r rune) bool { return strings.ContainsRune(`:\/?*[]'`, r) || r > 0xffff || !unicode.IsPrint(r) })
+	letters := slices.DeleteFunc([]rune(base), func(r rune) bool {
+		return strings.ContainsRune(`:\/?*[]'`, r) || r > 0xffff || !unicode.IsPrint(r)
+	})
 	base = cmp.Or(strings.TrimSpace(string(letters[:min(len(letters), longest)])), "Table")
 	sheet.Name = base
 	for n := 2; sheetNamed(b.sheets, sheet.Name) >= 0 || isReserved(sheet.Name); n++ {
@@ -66,7 +68,9 @@ func (b *workbook) add(sheet formats.Sheet) string {
 }
 
 func isReserved(name string) bool {
-	return slices.ContainsFunc([]string{decisionsSheet, settingsSheet, "History"}, func(reserved string) bool { return strings.EqualFold(name, reserved) })
+	return slices.ContainsFunc([]string{decisionsSheet, settingsSheet, "History"}, func(reserved string) bool {
+		return strings.EqualFold(name, reserved)
+	})
 }
 
 var parts = []string{"market", "left", "right", "capacities", "supervisors"}

@@ -84,13 +84,15 @@ func either(key string, field *bool, no, yes string) setting {
 func (s *Settings) stored() []setting {
 	all := []setting{
 		word("ties", &s.Ties), word("against", &s.Against), word("prefer", &s.Prefer), number("seed", &s.Seed),
-		either("place-rest", &s.PlaceRest, "no", "yes"), number("supervisor-limit", &s.SupervisorLimit), list("unacceptable", &s.Unacceptable),
+		either("place-rest", &s.PlaceRest, "no", "yes"),
+		number("supervisor-limit", &s.SupervisorLimit), list("unacceptable", &s.Unacceptable),
 		word("duplicates", &s.Duplicates), either("unknown-names", &s.DropUnknownNames, "error", "drop"),
 	}
 	for side, table := range []*formats.Table{&s.Left, &s.Right} {
 		prefix := market.Side(side).String() + "-"
 		all = append(all, word(prefix+"noun", &s.Nouns[side]), either(prefix+"accepts-unlisted", &s.Unlisted[side], "no", "yes"),
-			word(prefix+"format", &table.Format), number(prefix+"header", &table.Header), list(prefix+"rows", &table.Rows), list(prefix+"column", &table.Columns))
+			word(prefix+"format", &table.Format), number(prefix+"header", &table.Header),
+			list(prefix+"rows", &table.Rows), list(prefix+"column", &table.Columns))
 	}
 	return append(all, list("supervisors-column", &s.SupervisorColumns))
 }

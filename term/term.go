@@ -157,7 +157,8 @@ func (t *Term) Standalone() (*market.Market, error) {
 		return t.Market, nil
 	}
 	if t.Market.Pins() != nil && t.Market.HasLimits() {
-		return nil, errors.New("a market's file cannot hold pins under supervisors' limits: keep the decisions beside it, or save the term's workbook")
+		return nil, errors.New("a market's file cannot hold pins under supervisors' limits: " +
+			"keep the decisions beside it, or save the term's workbook")
 	}
 	if t.Market.Pins() != nil {
 		t.warn("each pin is written as a pair of first choices, which a strike can part")

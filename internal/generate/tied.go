@@ -18,7 +18,9 @@ func assembleTied(left, right tiered, rightCapacity int) (*market.Market, error)
 		for a, tiers := range all {
 			agent := market.Agent{Name: strconv.Itoa(a + 1), Capacity: []int{1, rightCapacity}[side]}
 			for _, tier := range tiers {
-				ties = append(ties, market.Tie{Side: market.Side(side), Agent: a, From: len(agent.Choices), To: len(agent.Choices) + len(tier)})
+				ties = append(ties, market.Tie{
+					Side: market.Side(side), Agent: a, From: len(agent.Choices), To: len(agent.Choices) + len(tier),
+				})
 				agent.Choices = append(agent.Choices, tier...)
 			}
 			sides[side] = append(sides[side], agent)

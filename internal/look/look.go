@@ -39,10 +39,14 @@ func NewOverview(p placement.Placement) Overview {
 	m := p.Market
 	o := Overview{Sizes: [2]int{p.Size(market.Left), p.Size(market.Right)}, Unplaced: p.Unplaced(market.Left), EmptySeats: p.EmptySeats()}
 	for right := range p.Agents(market.Right) {
-		o.Projects = append(o.Projects, Holder{m.Name(market.Right, right), p.SupervisorName(right), m.Capacity(market.Right, right), true, p.Students(right)})
+		o.Projects = append(o.Projects, Holder{
+			m.Name(market.Right, right), p.SupervisorName(right), m.Capacity(market.Right, right), true, p.Students(right),
+		})
 	}
 	for _, v := range m.Supervisors() {
-		o.Supervisors = append(o.Supervisors, Holder{Name: v.Name, Seats: v.Limit, IsLimited: v.Limit < market.NoLimit, Students: p.Students(v.Projects...)})
+		o.Supervisors = append(o.Supervisors, Holder{
+			Name: v.Name, Seats: v.Limit, IsLimited: v.Limit < market.NoLimit, Students: p.Students(v.Projects...),
+		})
 	}
 	o.Placed = o.Sizes[market.Left] - len(o.Unplaced)
 	o.Choices = choiceBars(p.Choices(), len(o.Unplaced))

@@ -123,9 +123,15 @@ func Defaults() Config {
 	return Config{
 		Solver: Solver{Seed: 1, Backend: Embedded, Model: string(robsat.CompactModel), Presolve: true, Splitting: true},
 		Input: Input{
-			Ties: string(formats.TiesListed), Unacceptable: []string{}, Unlisted: "none", Duplicates: string(formats.DuplicatesError), UnknownNames: "error",
-			SupervisorColumns: []string{}, Nouns: []string{},
-			Left: Side{Rows: []string{}, Columns: []string{}}, Right: Side{Rows: []string{}, Columns: []string{}},
+			Ties:              string(formats.TiesListed),
+			Unacceptable:      []string{},
+			Unlisted:          "none",
+			Duplicates:        string(formats.DuplicatesError),
+			UnknownNames:      "error",
+			SupervisorColumns: []string{},
+			Nouns:             []string{},
+			Left:              Side{Rows: []string{}, Columns: []string{}},
+			Right:             Side{Rows: []string{}, Columns: []string{}},
 		},
 		Limits: Limits{input.Agents, input.Entries, input.Nesting, input.UnpackedBytes, encode.DefaultMaxLiterals},
 		Heuristics: Heuristics{

@@ -53,7 +53,9 @@ func (i Input) Settings() (term.Settings, error) {
 		err = fmt.Errorf("%q is no way to treat unknown names: use error or drop", i.UnknownNames)
 	}
 	table := func(s Side, unlisted bool) formats.Table {
-		return formats.Table{Format: formats.Format(s.Format), Sheet: s.Sheet, Header: s.Header, Rows: s.Rows, Columns: s.Columns, Unlisted: unlisted}
+		return formats.Table{
+			Format: formats.Format(s.Format), Sheet: s.Sheet, Header: s.Header, Rows: s.Rows, Columns: s.Columns, Unlisted: unlisted,
+		}
 	}
 	var s term.Settings
 	if copy(s.Nouns[:], i.Nouns) == 1 || len(i.Nouns) > len(s.Nouns) {

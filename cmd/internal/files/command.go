@@ -34,7 +34,8 @@ func NewInput(a *app.App, cmd *cobra.Command) *Input {
 	set.StringVar(&in.files.Left, "left", "", "the `FILE` with the left side's lists, in place of MARKET")
 	set.StringVar(&in.files.Right, "right", "", "the `FILE` with the right side's lists")
 	set.StringVar(&in.files.Capacities, "capacities", "", "a `FILE` of names and capacities")
-	set.StringVar(&in.files.Supervisors, "supervisors", "", "a `FILE` of supervisors: name, limit, and perhaps a list of students or projects")
+	set.StringVar(&in.files.Supervisors, "supervisors", "",
+		"a `FILE` of supervisors: name, limit, and perhaps a list of students or projects")
 	set.StringVar(&in.decisions, "decisions", "", "a `FILE` of pins, bans, withdrawals, capacities and limits")
 	in.reading.add(cmd)
 	flags.Config(cmd, &in.configPath)

@@ -24,7 +24,8 @@ type MatchingOutput struct {
 func (o *MatchingOutput) AddFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write the matching to this .csv, .tsv, .json or .xlsx `FILE`")
 	cmd.Flags().BoolVar(&o.details, "details", false, "add to that file the ranks, the unplaced, and the left table's other columns")
-	cmd.Flags().StringVar(&o.workbook, "save-term", "", "write the allocation, the tables, the decisions and the settings to this .xlsx `FILE`")
+	cmd.Flags().StringVar(&o.workbook, "save-term", "",
+		"write the allocation, the tables, the decisions and the settings to this .xlsx `FILE`")
 	cmd.Flags().StringVar(&o.notices, "notices", "", "write what to tell each left agent to this .csv, .tsv or .xlsx `FILE`")
 }
 

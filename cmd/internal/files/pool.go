@@ -15,7 +15,8 @@ import (
 var (
 	twoSidedCommands = []string{"explain", "report", "verify"}
 	twoSidedFlags    = []string{
-		"certificate", "heuristic-only", "min-pairs", "prefer", "details", "notices", "save-term", "save-market", "decisions", "place-rest", "nouns", "dot",
+		"certificate", "heuristic-only", "min-pairs", "prefer", "details", "notices",
+		"save-term", "save-market", "decisions", "place-rest", "nouns", "dot",
 		"strike", "withdraw-left", "withdraw-right", "capacity", "pin", "supervisors-column",
 		"right-format", "right-sheet", "right-header", "right-rows", "right-column",
 	}

@@ -27,10 +27,14 @@ func (f *readingFlags) add(cmd *cobra.Command) {
 	set.Uint64Var(&f.seed, "seed", config.Defaults().Solver.Seed, "the seed `N` of the heuristics, and of the lots that decide ties")
 	flags.Choice(cmd, &f.format, "input-format", "", "how to read the market, if not by its ending and content", inputFormats...)
 	flags.Choice(cmd, &f.Ties, "ties", defaults.Ties, "how to break ties, or keep them", "listed", "lottery", "keep", "error")
-	set.StringArrayVar(&f.Unacceptable, "unacceptable", nil, "a rank or score `VALUE` that means \"not at all\", such as 0; may be repeated")
-	flags.Choice(cmd, &f.Unlisted, "unlisted", defaults.Unlisted, "who accepts whoever it does not list, tied for last", "left", "right", "both", "none")
-	flags.Choice(cmd, &f.Duplicates, "duplicates", defaults.Duplicates, "which answer counts of an agent who gave several", "error", "first", "last")
-	flags.Choice(cmd, &f.UnknownNames, "unknown-names", defaults.UnknownNames, "what to do about a listed name that has no row", "error", "drop")
+	set.StringArrayVar(&f.Unacceptable, "unacceptable", nil,
+		"a rank or score `VALUE` that means \"not at all\", such as 0; may be repeated")
+	flags.Choice(cmd, &f.Unlisted, "unlisted", defaults.Unlisted,
+		"who accepts whoever it does not list, tied for last", "left", "right", "both", "none")
+	flags.Choice(cmd, &f.Duplicates, "duplicates", defaults.Duplicates,
+		"which answer counts of an agent who gave several", "error", "first", "last")
+	flags.Choice(cmd, &f.UnknownNames, "unknown-names", defaults.UnknownNames,
+		"what to do about a listed name that has no row", "error", "drop")
 	flags.Count(cmd, &f.SupervisorLimit, "supervisor-limit", 1, "the most students for each supervisor who has no limit")
 	set.StringArrayVar(&f.SupervisorColumns, "supervisors-column", nil,
 		"give a column of the supervisors' table a role, as `ROLE=HEADER`: name, limit, choice, projects or ignore; may be repeated")
@@ -40,12 +44,15 @@ func (f *readingFlags) add(cmd *cobra.Command) {
 	for i, s := range f.sides() {
 		side := market.Side(i).String()
 		set.StringVar(&s.Format, side+"-format", "", "the input format `NAME` for the "+side+" side alone")
-		flags.MustBeDefined(cmd.RegisterFlagCompletionFunc(side+"-format", cobra.FixedCompletions(inputFormats, cobra.ShellCompDirectiveNoFileComp)))
+		flags.MustBeDefined(cmd.RegisterFlagCompletionFunc(side+"-format",
+			cobra.FixedCompletions(inputFormats, cobra.ShellCompDirectiveNoFileComp)))
 		set.StringVar(&s.Sheet, side+"-sheet", "", "the `NAME` of the "+side+" side's sheet")
 		flags.Count(cmd, &s.Header, side+"-header", 0, "the line of the "+side+" table's header")
 		set.StringArrayVar(&s.Rows, side+"-rows", nil, "only the rows with `HEADER=VALUE`; may be repeated")
 		set.StringArrayVar(&s.Columns, side+"-column", nil,
-			"give a column a role, as `ROLE=HEADER`: name, choice, list, veto, capacity, ignore, partner, rank, score, merit, position, supervisor or supervisor-limit; may be repeated")
+			"give a column a role, as `ROLE=HEADER`: "+
+				"name, choice, list, veto, capacity, ignore, partner, rank, score, merit, position, "+
+				"supervisor or supervisor-limit; may be repeated")
 	}
 }
 

@@ -14,7 +14,10 @@ const helpWidth = 100
 // flagGroups are the sections of a command's help, each with its commonest flags first.
 var flagGroups = []struct{ title, flags string }{
 	{"What to do", `matching answer left-agent right-agent break withdraw-left withdraw-right strike pin capacity limit max-b bound`},
-	{"What to solve", `left right ties against capacities supervisors supervisor-limit decisions place-rest roommates prefer min-pairs breakups`},
+	{
+		"What to solve",
+		`left right ties against capacities supervisors supervisor-limit decisions place-rest roommates prefer min-pairs breakups`,
+	},
 	{"Output", `output json details save-term notices save-market to format dot certificate proof stats nouns counting opb-header`},
 	{"The search", `time-limit seed heuristics heuristic-only backend threads model no-splitting no-presolve no-warm-start`},
 	{"Reading tables", `left-column right-column supervisors-column input-format left-format right-format left-sheet right-sheet left-header

@@ -33,11 +33,14 @@ func (f Finder) Backend(name string, named bool) (backends.Backend, error) {
 	var solver external.Solver
 	switch {
 	case isDeclared:
-		solver = external.Solver{Label: name, Command: declared.Command, Format: encode.Format(declared.Format), ProofCommand: declared.ProofCommand}
+		solver = external.Solver{
+			Label: name, Command: declared.Command, Format: encode.Format(declared.Format), ProofCommand: declared.ProofCommand,
+		}
 	case preset >= 0:
 		solver = presets[preset]
 	default:
-		return nil, fmt.Errorf("%q is not a backend: use one of %s, or declare it in config.toml", name, strings.Join(f.Config.BackendNames(), ", "))
+		return nil, fmt.Errorf("%q is not a backend: use one of %s, or declare it in config.toml",
+			name, strings.Join(f.Config.BackendNames(), ", "))
 	}
 	if err := solver.Available(); err != nil {
 		return nil, &backends.Error{Backend: name, Err: err}

@@ -78,7 +78,8 @@ func Table(rows []Row, withStats bool) [][]string {
 	names := strings.Fields(`file status b lower_bound against pairs pairs_bound rotations fixed_pairs left_optimal_b right_optimal_b
 		as_listed.pairs as_listed.b_ties_kept as_listed.lower_bound_ties_kept breakups prefer.goal prefer.value prefer.proved seed version error`)
 	if withStats {
-		names = slices.Concat(names, strings.Fields("stats.read_seconds stats.poset_seconds stats.search_seconds stats.total_seconds stats.proved_by"))
+		names = slices.Concat(names,
+			strings.Fields("stats.read_seconds stats.poset_seconds stats.search_seconds stats.total_seconds stats.proved_by"))
 	}
 	table := [][]string{names}
 	for _, r := range rows {

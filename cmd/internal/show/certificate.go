@@ -21,7 +21,8 @@ func (p *Printer) Verified(v certificate.Verified) error {
 		p.printf("The certificate is valid: its matching is the market's only stable matching.")
 	default:
 		p.printf("The certificate is valid: its matching is stable with b = %d, and no stable matching does better.", v.B)
-		p.printf("The %d constraints for b <= %d were derived again, and refuted in %s.", v.Clauses, v.B-1, message.Counted(v.Steps, "step"))
+		p.printf("The %d constraints for b <= %d were derived again, and refuted in %s.",
+			v.Clauses, v.B-1, message.Counted(v.Steps, "step"))
 	}
 	return nil
 }

@@ -107,7 +107,9 @@ func (p *Printer) printCosts(c Checked) {
 		}
 		return p.Cost()
 	}
-	pairs := slices.SortedStableFunc(slices.Values(c.Pairs), func(p, q robsat.PairRepair) int { return cmp.Compare(weakness(q), weakness(p)) })
+	pairs := slices.SortedStableFunc(slices.Values(c.Pairs), func(p, q robsat.PairRepair) int {
+		return cmp.Compare(weakness(q), weakness(p))
+	})
 	cell := func(n int, otherwise string) any {
 		if n == robsat.Impossible {
 			return otherwise
@@ -116,7 +118,8 @@ func (p *Printer) printCosts(c Checked) {
 	}
 	p.printTable(p.headings(c.Market)+"\tup\tdown\tcost", len(pairs), func(i int) string {
 		pair := pairs[i]
-		return fmt.Sprintf("%s\t%v\t%v\t%v", shownPair(c.Market, pair.Pair, "\t"), cell(pair.Up, "-"), cell(pair.Down, "-"), cell(pair.Cost(), "fixed"))
+		return fmt.Sprintf("%s\t%v\t%v\t%v", shownPair(c.Market, pair.Pair, "\t"),
+			cell(pair.Up, "-"), cell(pair.Down, "-"), cell(pair.Cost(), "fixed"))
 	}, "--json has them all")
 }
 
@@ -129,7 +132,9 @@ func (c Checked) asJSON() jsonCheck {
 		j.Breakups = c.Breakups
 	}
 	for _, p := range c.Pairs {
-		j.Pairs = append(j.Pairs, jsonPairRepair{namedPair(c.Market, p.Pair), p.Fixed(), countOrNull(p.Up), countOrNull(p.Down), countOrNull(p.Cost())})
+		j.Pairs = append(j.Pairs, jsonPairRepair{
+			namedPair(c.Market, p.Pair), p.Fixed(), countOrNull(p.Up), countOrNull(p.Down), countOrNull(p.Cost()),
+		})
 	}
 	return j
 }
@@ -142,7 +147,8 @@ func (p *Printer) Unstable(m *market.Market, blocking []market.Pair) error {
 			BlockingPairs []jsonPair `json:"blocking_pairs"`
 		}{false, namedPairs(m, blocking)})
 	}
-	p.printf("The matching is not stable. It has %s, whose two members would both rather be together:", message.Counted(len(blocking), "blocking pair"))
+	p.printf("The matching is not stable. It has %s, whose two members would both rather be together:",
+		message.Counted(len(blocking), "blocking pair"))
 	p.printPairs(m, blocking, "--json has them all")
 	return nil
 }

@@ -49,7 +49,9 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 		count, counted = nil, "too many to count"
 	}
 	if p.JSON {
-		j := jsonInfo{StableMatchings: count, Pairs: s.Pairs, PairsBound: s.PairsBound, Left: sides[market.Left], Right: sides[market.Right]}
+		j := jsonInfo{
+			StableMatchings: count, Pairs: s.Pairs, PairsBound: s.PairsBound, Left: sides[market.Left], Right: sides[market.Right],
+		}
 		j.Supervisors = len(m.Supervisors())
 		if s.Unsolvable != nil {
 			j.OddRings = namedRings(m, s.Unsolvable.Rings)
@@ -66,14 +68,16 @@ func (p *Printer) Info(setting Setting, s *robsat.Summary) error {
 		return p.printPoolInfo(m, s, sides[market.Left].Entries, counted)
 	}
 	for side, info := range sides {
-		p.printf("%-17s %d, with %d seats and %d list entries", message.Plural(cmp.Or(p.Nouns[side], market.Side(side).String()+" agent")), info.Agents, info.Seats, info.Entries)
+		p.printf("%-17s %d, with %d seats and %d list entries",
+			message.Plural(cmp.Or(p.Nouns[side], market.Side(side).String()+" agent")), info.Agents, info.Seats, info.Entries)
 	}
 	if m.HasLimits() {
 		p.printf("supervisors       %d, whose limits leave %d of those seats", len(m.Supervisors()), empty.EmptySeats())
 	}
 	p.printf("stable matchings  %s", counted)
 	if !m.HasRotations() {
-		p.printf("pairs             %d in the largest that was found, and at most %d; %d with ties broken as listed", s.Pairs, s.PairsBound, len(m.LeftOptimal()))
+		p.printf("pairs             %d in the largest that was found, and at most %d; %d with ties broken as listed",
+			s.Pairs, s.PairsBound, len(m.LeftOptimal()))
 		return nil
 	}
 	p.printf("rotations         %d", s.Rotations)

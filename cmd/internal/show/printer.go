@@ -72,7 +72,8 @@ type Saved struct{ Matching, Workbook, Notices, Market string }
 func (p *Printer) printSaved(s Saved) {
 	for _, line := range [][2]string{
 		{"The matching is in %s.", s.Matching}, {"The notices are in %s.", s.Notices},
-		{"The term is in %s: give that for the next step.", s.Workbook}, {"The changed market is in %s: give that for the next change.", s.Market},
+		{"The term is in %s: give that for the next step.", s.Workbook},
+		{"The changed market is in %s: give that for the next change.", s.Market},
 	} {
 		if line[1] != "" {
 			p.printf(line[0], line[1])

@@ -36,8 +36,15 @@ func repairAsJSON(r *term.Repair) jsonRepair {
 		names[move.Outcome] = append(names[move.Outcome], move.Left)
 	}
 	return jsonRepair{
-		Cost: r.Cost, Moves: moves, Moved: names[term.Moved], NewlyPlaced: names[term.NewlyPlaced], Displaced: names[term.Displaced],
-		NewUnplaced: append([]string{}, r.NewUnplaced...), Matching: namedPairs(r.Market, r.Matching), Rest: namedRest(r.Allocation), Proved: r.Proved,
+		Cost:        r.Cost,
+		Moves:       moves,
+		Moved:       names[term.Moved],
+		NewlyPlaced: names[term.NewlyPlaced],
+		Displaced:   names[term.Displaced],
+		NewUnplaced: append([]string{}, r.NewUnplaced...),
+		Matching:    namedPairs(r.Market, r.Matching),
+		Rest:        namedRest(r.Allocation),
+		Proved:      r.Proved,
 	}
 }
 
@@ -75,7 +82,8 @@ func (p *Printer) Repaired(r *term.Repair, saved Saved) error {
 // NoRepair returns the reason why there is no repair, and for JSON also prints it.
 func (p *Printer) NoRepair(m *market.Market, failure *robsat.NoRepairError) error {
 	if p.JSON {
-		if err := p.printJSON(map[string]any{"cost": nil, "matching": nil, "proved": !failure.Undecided, "fixed": namedPairs(m, failure.Fixed)}); err != nil {
+		fields := map[string]any{"cost": nil, "matching": nil, "proved": !failure.Undecided, "fixed": namedPairs(m, failure.Fixed)}
+		if err := p.printJSON(fields); err != nil {
 			return err
 		}
 	}

@@ -157,7 +157,8 @@ func (p *Printer) printRobustness(b, breakups, breakable, fixed int) {
 	case breakable == 0:
 		p.printf("Every pair is fixed, so no break-up can be repaired: b = 0 here is no sign of robustness.")
 	case breakable < breakups:
-		p.printf("Only %s can break up, fewer than %d, so b = 0 here is no sign of robustness.", message.Counted(breakable, "pair"), breakups)
+		p.printf("Only %s can break up, fewer than %d, so b = 0 here is no sign of robustness.",
+			message.Counted(breakable, "pair"), breakups)
 	default:
 		p.printf("Whichever %s%s, moving at most %s restores stability.", breakingUp(breakups), exception, message.Counted(b, "other pair"))
 	}
@@ -219,7 +220,8 @@ func describeB(b int) string {
 
 func (p *Printer) printContext(v Verdict) {
 	if v.Rotations > 0 {
-		p.printf("The left-optimal matching has %s, and the right-optimal one has %s.", describeB(v.LeftOptimalB), describeB(v.RightOptimalB))
+		p.printf("The left-optimal matching has %s, and the right-optimal one has %s.",
+			describeB(v.LeftOptimalB), describeB(v.RightOptimalB))
 	}
 	p.printPreference(v)
 	p.printf("Pairs: %d, of which %d fixed (in every stable matching).", len(v.Matching), v.FixedPairs)

@@ -69,7 +69,8 @@ func (d *Draft) Seat(seats []Capacity) error {
 
 // LowerQuota is the refusal of a lower quota.
 func LowerQuota(at source.Place, name, quota string) error {
-	return at.Errorf("%s has the lower quota %s, and lower quotas are not supported: make it 0, and check the result against it", message.Quote(name), message.Quote(quota))
+	return at.Errorf("%s has the lower quota %s, and lower quotas are not supported: make it 0, and check the result against it",
+		message.Quote(name), message.Quote(quota))
 }
 
 // Couples is the refusal of couples.
@@ -79,7 +80,8 @@ func Couples(at source.Place) error {
 
 // SharedCapacities is the refusal of supervisors' limits where they cannot be used.
 func SharedCapacities(at source.Place, label string) error {
-	return at.Errorf("%s limits supervisors, and not the agents here: give the limits as a table of their own, with --supervisors", message.Quote(label))
+	return at.Errorf("%s limits supervisors, and not the agents here: give the limits as a table of their own, with --supervisors",
+		message.Quote(label))
 }
 
 // AssumedCapacities returns a warning about the agents that lack a capacity where others beside them have one.

@@ -11,7 +11,9 @@ import (
 
 // HasLists reports whether some agent of a side, or on the right some supervisor, lists anyone.
 func (d *Draft) HasLists(side market.Side) bool {
-	return side == market.Right && d.HasStaffLists() || slices.ContainsFunc(d.Sides[side], func(agent Agent) bool { return len(agent.Choices) > 0 })
+	return side == market.Right && d.HasStaffLists() || slices.ContainsFunc(d.Sides[side], func(agent Agent) bool {
+		return len(agent.Choices) > 0
+	})
 }
 
 // HasStaffLists reports whether some supervisor lists anyone.

@@ -65,10 +65,12 @@ func (a *ListedAgent) NextTier() int32 { return int32(len(a.Choices)) }
 func (a ListedAgent) repeats(first ListedAgent) bool {
 	sameChoice := func(a, b ListedChoice) bool { return a.Name == b.Name && a.Tier == b.Tier }
 	sameMerit := func(a, b Merit) bool { return a.Partner == b.Partner && slices.Equal(a.Key, b.Key) }
-	if a.Capacity != first.Capacity || a.Supervisor.Name != first.Supervisor.Name || !slices.EqualFunc(a.Choices, first.Choices, sameChoice) {
+	if a.Capacity != first.Capacity || a.Supervisor.Name != first.Supervisor.Name ||
+		!slices.EqualFunc(a.Choices, first.Choices, sameChoice) {
 		return false
 	}
-	return slices.EqualFunc(a.Also().Vetoes, first.Also().Vetoes, sameChoice) && slices.EqualFunc(a.Also().Merits, first.Also().Merits, sameMerit)
+	return slices.EqualFunc(a.Also().Vetoes, first.Also().Vetoes, sameChoice) &&
+		slices.EqualFunc(a.Also().Merits, first.Also().Merits, sameMerit)
 }
 
 // distinct applies the rule for duplicates. An agent that is given twice in the same way counts once under any rule.
@@ -80,7 +82,8 @@ func (d *Draft) distinct(r *source.Reader, agents []ListedAgent) []ListedAgent {
 		if before, again := seen[agent.Name]; again && agent.repeats(agents[before]) {
 			if dropped == nil {
 				dropped = make([]bool, len(agents))
-				d.Warnings = append(d.Warnings, agent.At.Sayf("%s is given twice with the same list; such repeats count once", message.Quote(agent.Name)))
+				d.Warnings = append(d.Warnings,
+					agent.At.Sayf("%s is given twice with the same list; such repeats count once", message.Quote(agent.Name)))
 			}
 			dropped[i] = true
 		}
@@ -168,7 +171,8 @@ func (a ListedAgent) lostRanks(others *Directory) error {
 	if a.More == nil || !slices.ContainsFunc(a.More.Fields, others.Has) {
 		return nil
 	}
-	return a.At.Errorf("%s gives each partner a rank or a score, which would be lost: write a list, best first, with each tie as a list within it", message.Quote(a.Name))
+	return a.At.Errorf("%s gives each partner a rank or a score, which would be lost: "+
+		"write a list, best first, with each tie as a list within it", message.Quote(a.Name))
 }
 
 func (a ListedAgent) vetoes() []ListedChoice {

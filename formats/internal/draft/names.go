@@ -154,10 +154,12 @@ func (l *Lookups) Merge(other Lookups) {
 func (l *Lookups) Warnings() (warnings []string) {
 	if len(l.dropped) > 0 {
 		names := slices.Compact(slices.Sorted(slices.Values(l.dropped)))
-		warnings = append(warnings, l.FirstAt.Sayf("dropped %s with unknown names: %s", message.Counted(l.Unknown, "entry"), message.QuoteSome(names)))
+		warnings = append(warnings,
+			l.FirstAt.Sayf("dropped %s with unknown names: %s", message.Counted(l.Unknown, "entry"), message.QuoteSome(names)))
 	}
 	if l.loose > 0 {
-		warnings = append(warnings, l.firstLoose+" ("+message.CountedAs(l.loose, "name differs", "names differ")+" only in case, spacing or form)")
+		warnings = append(warnings,
+			l.firstLoose+" ("+message.CountedAs(l.loose, "name differs", "names differ")+" only in case, spacing or form)")
 	}
 	return warnings
 }

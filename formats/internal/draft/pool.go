@@ -38,10 +38,13 @@ func (d *Draft) CheckPool() error {
 	}
 	for _, person := range people {
 		if person.Capacity != Unstated && person.Capacity != 1 {
-			return person.At.Errorf("%s has the capacity %d, but roommates have one partner each", message.Quote(person.Name), person.Capacity)
+			return person.At.Errorf("%s has the capacity %d, but roommates have one partner each",
+				message.Quote(person.Name), person.Capacity)
 		}
 	}
-	d.warnOfPeople("who list themselves, and whose lists count without that entry", func(a int) bool { return slices.Contains(people[a].Choices, int32(a)) })
+	d.warnOfPeople("who list themselves, and whose lists count without that entry", func(a int) bool {
+		return slices.Contains(people[a].Choices, int32(a))
+	})
 	d.warnOfPeople("who list nobody", func(a int) bool { return len(people[a].Choices) == 0 && !d.Unlisted[market.Left] })
 	return nil
 }

@@ -27,7 +27,8 @@ type Supervision struct {
 // nothing else gives the projects their supervisors, a list that names projects is taken for those.
 func (d *Draft) AddStaff(r *source.Reader, staff Side) error {
 	if d.Staff != nil && len(staff.Agents) > 0 {
-		return staff.Agents[0].At.Errorf("the market has supervisors of its own, from line %d of %s: give only one of the two", d.Staff[0].At.Line, d.Staff[0].At.File)
+		return staff.Agents[0].At.Errorf("the market has supervisors of its own, from line %d of %s: give only one of the two",
+			d.Staff[0].At.Line, d.Staff[0].At.File)
 	}
 	found := Lookups{Lenient: r.DropUnknown}
 	listsAreProjects := !d.HasOwners() && d.listsProjects(r, staff)
@@ -149,7 +150,8 @@ func (d *Draft) assignProjects(isComplete bool, found *source.Problems) {
 		if v.Name == "" {
 			found.Add(v.At.Errorf("a supervisor has no name"))
 		} else if first, again := index[v.Name]; again {
-			found.Add(v.At.Errorf("%s is given twice: first on line %d. Give each supervisor one row", message.Quote(v.Name), d.Staff[first].At.Line))
+			found.Add(v.At.Errorf("%s is given twice: first on line %d. Give each supervisor one row",
+				message.Quote(v.Name), d.Staff[first].At.Line))
 		}
 		index[v.Name] = i
 		names = append(names, v.Name)
@@ -207,7 +209,8 @@ func notOnStaff(project Agent, file string, names []string) error {
 	if nearest := message.Nearest(project.Supervisor.Name, names); nearest != "" {
 		hint = " (the nearest name is " + message.Quote(nearest) + ")"
 	}
-	return project.At.Errorf("%s supervises %s, but is not among the supervisors in %s%s: add them there, with an empty limit for none, or pass --supervisor-limit",
+	return project.At.Errorf("%s supervises %s, but is not among the supervisors in %s%s: "+
+		"add them there, with an empty limit for none, or pass --supervisor-limit",
 		message.Quote(project.Supervisor.Name), message.Quote(project.Name), file, hint)
 }
 
@@ -218,7 +221,8 @@ func (v *Supervisor) take(index int, project Agent) error {
 		return nil
 	}
 	if v.Capacity != Unstated && v.Capacity != *limit {
-		return project.At.Errorf("%s has both the limits %d and %d: give the same one everywhere", message.Quote(v.Name), v.Capacity, *limit)
+		return project.At.Errorf("%s has both the limits %d and %d: give the same one everywhere",
+			message.Quote(v.Name), v.Capacity, *limit)
 	}
 	v.Capacity = *limit
 	return nil
@@ -248,7 +252,8 @@ func (d *Draft) refuseSeveralSeats() error {
 		return nil
 	}
 	student := d.Sides[market.Left][several]
-	return student.At.Errorf("%s has %d seats, and under supervisors' limits a student can have only one: give each seat a row of its own, or leave the limits out",
+	return student.At.Errorf("%s has %d seats, and under supervisors' limits a student can have only one: "+
+		"give each seat a row of its own, or leave the limits out",
 		message.Quote(student.Name), student.Capacity)
 }
 

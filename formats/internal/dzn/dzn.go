@@ -50,7 +50,8 @@ func Read(r *source.Reader, s *source.File) (*draft.Draft, error) {
 				return nil, value.at.Errorf("n is %s, not a number of agents", message.Quote(value.text))
 			}
 		case name != "rankMen" && name != "rankWomen":
-			return nil, value.at.Errorf("%s is not part of the stable-marriage data, which has n, rankMen and rankWomen", message.Quote(name))
+			return nil, value.at.Errorf("%s is not part of the stable-marriage data, which has n, rankMen and rankWomen",
+				message.Quote(name))
 		}
 	}
 	var sides [2]draft.Side

@@ -81,7 +81,8 @@ func (d *display) show(f formatted) (shown string, err error) {
 	}
 	const sheet, cell = "Sheet1", "A1"
 	style, err := d.scratch.NewStyle(&look)
-	if err := errors.Join(err, d.scratch.SetCellFloat(sheet, cell, f.number, -1, 64), d.scratch.SetCellStyle(sheet, cell, cell, style)); err != nil {
+	if err := errors.Join(err, d.scratch.SetCellFloat(sheet, cell, f.number, -1, 64),
+		d.scratch.SetCellStyle(sheet, cell, cell, style)); err != nil {
 		return "", err
 	}
 	d.shown[f], err = d.scratch.GetCellValue(sheet, cell)

@@ -71,7 +71,12 @@ func sheets(r *source.Reader, s *source.File, options Options) ([]Grid, error) {
 	}
 	var grids []Grid
 	for _, sheet := range index.Sheets {
-		g := Grid{File: fmt.Sprintf("%s[%s]", s.Name, sheet.Name), Sheet: sheet.Name, Words: &r.Words, Hidden: sheet.State != "" && sheet.State != "visible"}
+		g := Grid{
+			File:   fmt.Sprintf("%s[%s]", s.Name, sheet.Name),
+			Sheet:  sheet.Name,
+			Words:  &r.Words,
+			Hidden: sheet.State != "" && sheet.State != "visible",
+		}
 		if part := linked.find(sheet.Link); !strings.HasSuffix(part.Kind, "chartsheet") {
 			g.Err = book.readSheet(&g, part.Target)
 			grids = append(grids, g)
@@ -88,7 +93,8 @@ func (b *workbook) open(data []byte) (index workbookPart, linked links, err erro
 	room := uint64(b.reader.Limits.UnpackedBytes)
 	for _, file := range archive.File {
 		if file.UncompressedSize64 > room { // which the archive holds its parts to
-			return index, nil, fmt.Errorf("it unpacks to more than the limit of %d bytes (limits.unpacked_bytes)", b.reader.Limits.UnpackedBytes)
+			return index, nil, fmt.Errorf("it unpacks to more than the limit of %d bytes (limits.unpacked_bytes)",
+				b.reader.Limits.UnpackedBytes)
 		}
 		room -= file.UncompressedSize64
 		b.parts[strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(file.Name, `\`, "/"), "/"))] = file

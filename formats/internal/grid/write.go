@@ -164,5 +164,7 @@ func layOut(stream *excelize.StreamWriter, sheet Sheet) error {
 	if sheet.Header == 0 {
 		return nil
 	}
-	return stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: sheet.Header, TopLeftCell: "A" + strconv.Itoa(sheet.Header+1), ActivePane: "bottomLeft"})
+	return stream.SetPanes(&excelize.Panes{
+		Freeze: true, YSplit: sheet.Header, TopLeftCell: "A" + strconv.Itoa(sheet.Header+1), ActivePane: "bottomLeft",
+	})
 }

@@ -7,13 +7,16 @@ import (
 
 // These words only ever propose a role for a column, which the reader then says aloud.
 var (
-	vetoWords = glossary{"veto", "vetoes", "vetoed", "avoid", "*exclu", "*unaccept", "*refus", "*reject", "*conflict", "*blacklist", "*blocklist",
+	vetoWords = glossary{"veto", "vetoes", "vetoed", "avoid", "*exclu",
+		"*unaccept", "*refus", "*reject", "*conflict", "*blacklist", "*blocklist",
 		"blocked", "ban", "banned", "barred", "*dislike", "*unwanted", "*forbid", "*unsuitable", "*ineligible", "*incompatible"}
 	negations    = glossary{"not", "never", "cannot", "t", "no"}
 	historyWords = glossary{"previous", "previously", "prior", "former", "past", "old", "earlier", "history", "current", "currently", "now",
 		"assigned", "allocated", "allocation", "placed", "matched", "result"}
 	periodWords = glossary{"year", "term", "semester", "time", "round"}
-	wishWords   = glossary{"want", "wish", "like", "take", "work", "accept", "consider", "do", "assign", "assigned", "match", "matched", "supervise"}
+	wishWords   = glossary{
+		"want", "wish", "like", "take", "work", "accept", "consider", "do", "assign", "assigned", "match", "matched", "supervise",
+	}
 	remarkWords = glossary{"comment", "remark", "note", "why", "reason", "motivation", "explain", "feedback"}
 	// degrees name how much a partner is liked, the most first.
 	degrees = []glossary{
@@ -24,7 +27,9 @@ var (
 	// TierWords name any degree of liking.
 	TierWords = slices.Concat(degrees...)
 	// CategoryWords head what several agents have in common.
-	CategoryWords = glossary{"type", "category", "kind", "group", "team", "degree", "major", "class", "campus", "department", "section", "track"}
+	CategoryWords = glossary{
+		"type", "category", "kind", "group", "team", "degree", "major", "class", "campus", "department", "section", "track",
+	}
 	// SupervisorWords name those who may offer several projects.
 	SupervisorWords = glossary{"supervisor", "lecturer", "advisor", "adviser", "professor", "staff"}
 	// LimitWords head numbers that may bound an allocation.
@@ -38,7 +43,9 @@ var (
 	PersonalWords = append(glossary{"email", "mail"}, TimeWords...)
 	givenWords    = glossary{"first", "given", "forename", "firstname"}
 	familyWords   = glossary{"last", "family", "surname", "lastname"}
-	notNouns      = glossary{"left", "right", "who", "login", "user", "username", "key", "label", "title", "number", "row", "item", "person", "side"}
+	notNouns      = glossary{
+		"left", "right", "who", "login", "user", "username", "key", "label", "title", "number", "row", "item", "person", "side",
+	}
 )
 
 // Hint is what a label suggests of a column that names the other side, beyond its Role.

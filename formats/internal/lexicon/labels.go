@@ -23,7 +23,8 @@ var (
 	lowerQuotaWords = glossary{"lower", "lq", "min", "minimum", "minimal", "*mindest"}
 	GradeWords      = glossary{"gpa", "grade", "score", "age", "salary", "hour"}
 	couplesWords    = glossary{"couple", "spouse"}
-	choiceWords     = glossary{"*choice", "*choix", "*pref", "*préf", "rank", "ranking", "ranked", "*wunsch", "*wahl", "*opci", "scelta", "*keuze",
+	choiceWords     = glossary{"*choice", "*choix", "*pref", "*préf", "rank",
+		"ranking", "ranked", "*wunsch", "*wahl", "*opci", "scelta", "*keuze",
 		"list", "option", "pick", "wish", "wishes", "priority", "voeu", "voeux", "vœu", "vœux"}
 	ordinalWords    = glossary{"first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"}
 	NameWords       = glossary{"name", "id", "nom", "nombre", "nome", "naam", "agent"}

@@ -8,12 +8,17 @@ import (
 // A label that gives a column a role by itself has to say so as a whole: "Places visited" has a word for capacities in it,
 // and is about something else. These are the words that may stand beside the one that tells.
 var (
-	plainWords = glossary{"the", "a", "an", "of", "for", "per", "in", "on", "to", "your", "this", "that", "each", "s", "is", "what", "number", "num",
+	plainWords = glossary{"the", "a", "an", "of", "for", "per", "in", "on",
+		"to", "your", "this", "that", "each", "s", "is", "what", "number", "num",
 		"no", "nr", "nb", "n", "de", "di", "d", "der", "du", "des", "van", "anzahl", "aantal", "nombre", "número", "numero"}
-	agentWords = glossary{"people", "person", "member", "participant", "trainee", "intern", "tutee", "child", "children", "partner", "lab", "topic",
-		"course", "class", "module", "team", "group", "site", "placement", "thesis", "teilnehmer", "*étudiant", "*élève", "alumno", "studenti"}
-	amountWords = glossary{"total", "available", "offered", "open", "free", "allowed", "intake", "size", "count", "limit", "bound", "load", "q", "how",
-		"many", "you", "can", "will", "are", "there", "take", "accept", "host", "offer", "supervise", "have", "required", "needed", "maximal",
+	agentWords = glossary{"people", "person", "member", "participant", "trainee",
+		"intern", "tutee", "child", "children", "partner", "lab", "topic",
+		"course", "class", "module", "team", "group", "site", "placement",
+		"thesis", "teilnehmer", "*étudiant", "*élève", "alumno", "studenti"}
+	amountWords = glossary{"total", "available", "offered", "open", "free",
+		"allowed", "intake", "size", "count", "limit", "bound", "load", "q", "how",
+		"many", "you", "can", "will", "are", "there", "take", "accept", "host",
+		"offer", "supervise", "have", "required", "needed", "maximal",
 		"maximale", "*disponib", "with"}
 	identityWords = glossary{"who", "login", "user", "username", "title", "code"}
 
@@ -53,7 +58,8 @@ func IsNameLabel(label string) bool {
 
 // IsSupervisorLabel reports whether a label as a whole announces supervisors' names, be it the first one's or a second's.
 func IsSupervisorLabel(label string) bool {
-	return SupervisorWords.Describes(label) && consistsOf(label, SupervisorWords, NameWords, identityWords, ordinalWords, glossary{"full", "main", "lead", "primary", "co"})
+	return SupervisorWords.Describes(label) &&
+		consistsOf(label, SupervisorWords, NameWords, identityWords, ordinalWords, glossary{"full", "main", "lead", "primary", "co"})
 }
 
 // LimitsProjects reports whether a label limits a number of projects, and not of the students in them.

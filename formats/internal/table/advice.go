@@ -24,7 +24,8 @@ func (p *pairing) refuse(i *interpretation, objections error, remedies []string)
 	}
 	flags = append(flags, remedies...)
 	if right := p.inputs[market.Right]; right.ready == nil && isBareProjects(right.grid) && right.givenColumns(Supervisor) == nil {
-		objections = errors.Join(objections, right.grid.At(0, 0).Errorf("if the third column names supervisors, give their limits with --supervisors FILE or --supervisor-limit N"))
+		objections = errors.Join(objections, right.grid.At(0, 0).Errorf("if the third column names supervisors, "+
+			"give their limits with --supervisors FILE or --supervisor-limit N"))
 	}
 	if len(flags) == 0 {
 		return objections
@@ -67,7 +68,9 @@ func (p *plan) sayable(in *input) []use {
 		return nil
 	}
 	filtered := in.givenColumns(Ignore)[len(in.givenColumns(Ignore))-in.filters:]
-	return slices.DeleteFunc(slices.Clone(p.uses), func(u use) bool { return !slices.Contains(Roles, u.role) || slices.Contains(filtered, u.column) })
+	return slices.DeleteFunc(slices.Clone(p.uses), func(u use) bool {
+		return !slices.Contains(Roles, u.role) || slices.Contains(filtered, u.column)
+	})
 }
 
 // describeUse adds a plan to the account of its table.
@@ -90,7 +93,8 @@ func (p *plan) describeUse(account source.Use, in *input) source.Use {
 // reference returns a column's label if that says which it is, or else its number.
 func (p *plan) reference(j int) string {
 	label := p.label(j)
-	if _, likeNumber := columnNumber(label); likeNumber || len(labelled(p.header, label)) != 1 || strings.ContainsFunc(label, unicode.IsControl) {
+	if _, likeNumber := columnNumber(label); likeNumber ||
+		len(labelled(p.header, label)) != 1 || strings.ContainsFunc(label, unicode.IsControl) {
 		return "#" + strconv.Itoa(p.body.Number(j))
 	}
 	return label

@@ -55,7 +55,8 @@ func (a *audit) partners() {
 		case hint == lexicon.Aside || c.isCounts() && (!isBeside || c.isOwnNumber()):
 		case c.namesPartners() && !inSeries && (areMarked || c.isCounts()) && a.isListedAnyway(c):
 		case 4*c.partners > c.filled || isBeside && a.nearlyNamesPartners(c):
-			a.found.Add(a.at.Errorf("%s names partners, and it is not clear what for: give it the role choice, veto or ignore", a.describeColumn(c.index)))
+			a.found.Add(a.at.Errorf("%s names partners, and it is not clear what for: give it the role choice, veto or ignore",
+				a.describeColumn(c.index)))
 			a.insertChoice(c, hint)
 		}
 	}
@@ -77,7 +78,8 @@ func (a *audit) repeatedChoices() {
 		}
 	}
 	if 8*repeating > len(agents) {
-		a.found.Add(a.at.Errorf("many rows name a partner twice under %s, so it is not clear which of those columns are choices", a.listColumns(choices)))
+		a.found.Add(a.at.Errorf("many rows name a partner twice under %s, so it is not clear which of those columns are choices",
+			a.listColumns(choices)))
 	}
 }
 
@@ -150,7 +152,8 @@ func (a *audit) ranks() {
 		}
 	}
 	if len(rating) > 0 {
-		a.found.Add(a.at.Errorf("the numbers under %s may rank the partners, and would be lost: give them the role rank, score or ignore", a.listColumns(rating)))
+		a.found.Add(a.at.Errorf("the numbers under %s may rank the partners, and would be lost: give them the role rank, score or ignore",
+			a.listColumns(rating)))
 		if a.shape == pairs {
 			a.give(Rank, rating[0])
 		}
@@ -189,7 +192,8 @@ func (a *audit) limits() {
 		return max(spare, -2*spare)
 	}
 	likeliest := slices.MinFunc(doubtful, func(c, d column) int { return misfit(c) - misfit(d) })
-	a.found.Add(a.at.Errorf("the column %s holds counts, or is labelled so: give it the role capacity or ignore", a.describeColumn(likeliest.index)))
+	a.found.Add(a.at.Errorf("the column %s holds counts, or is labelled so: give it the role capacity or ignore",
+		a.describeColumn(likeliest.index)))
 	a.give(Capacity, likeliest.index)
 }
 
@@ -225,10 +229,13 @@ func (a *audit) names() {
 		isWords := !mayHoldCounts(a.body, c.index) && id.distinct == len(a.body.Rows)
 		isResent := a.input.side == market.Left && isAddress(a.body.Cell(0, c.index)) && id.mostlyDistinct() && id.distinct < id.filled
 		switch {
-		case lexicon.CategoryWords.Describes(a.label(names[0])) && !lexicon.NameWords.Describes(a.label(names[0])) && lexicon.IsNameLabel(c.label) && isWords:
-			a.found.Add(a.at.Errorf("it is not clear whether the names are under %s, which the other side lists, or under %s", a.describeColumns(names), a.describeColumn(c.index)))
+		case lexicon.CategoryWords.Describes(a.label(names[0])) &&
+			!lexicon.NameWords.Describes(a.label(names[0])) && lexicon.IsNameLabel(c.label) && isWords:
+			a.found.Add(a.at.Errorf("it is not clear whether the names are under %s, which the other side lists, or under %s",
+				a.describeColumns(names), a.describeColumn(c.index)))
 		case isResent && identityOf(a.body, names[0], nil).distinct == len(a.body.Rows) && lexicon.IsDigits(a.body.Cell(0, names[0])):
-			a.found.Add(a.at.Errorf("an address under %s comes twice, so %s may number the answers and not the people", a.describeColumn(c.index), a.describeColumns(names)))
+			a.found.Add(a.at.Errorf("an address under %s comes twice, so %s may number the answers and not the people",
+				a.describeColumn(c.index), a.describeColumns(names)))
 			a.uses[slices.IndexFunc(a.uses, func(u use) bool { return u.role == Name })].column = c.index
 			return
 		}

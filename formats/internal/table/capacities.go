@@ -38,7 +38,8 @@ func Capacities(g grid.Grid) ([]draft.Capacity, error) {
 	case len(g.Rows) == 0:
 		return nil, source.Place{File: g.File, Line: 1}.Errorf("there are no capacities here")
 	case column < 0 && max(g.Width(), len(header)) != 2:
-		return nil, g.At(0, 0).Errorf("capacities need two columns, name and number, or a column headed \"capacity\"; lower quotas are not supported")
+		return nil, g.At(0, 0).Errorf("capacities need two columns, name and number, or a column headed \"capacity\"; " +
+			"lower quotas are not supported")
 	case column < 0:
 		column = 1
 	}
@@ -49,7 +50,9 @@ func Capacities(g grid.Grid) ([]draft.Capacity, error) {
 	var seats []draft.Capacity
 	for i := range g.Rows {
 		name := g.Cell(i, names)
-		seats = append(seats, draft.Capacity{Name: name, At: g.At(i, column), Capacity: draft.CapacityOf(g.At(i, column), name, g.Cell(i, column), &found)})
+		seats = append(seats, draft.Capacity{
+			Name: name, At: g.At(i, column), Capacity: draft.CapacityOf(g.At(i, column), name, g.Cell(i, column), &found),
+		})
 	}
 	return seats, found.Err()
 }
@@ -94,7 +97,8 @@ func RefuseShared(g grid.Grid, d *draft.Draft) error {
 		label = g.Sheet
 	}
 	name := g.Cell(header+1, 0)
-	if isAgent := d.Directory[market.Left].Has(name) || d.Directory[market.Right].Has(name); isAgent || !lexicon.SupervisorWords.Describes(label) {
+	if isAgent := d.Directory[market.Left].Has(name) ||
+		d.Directory[market.Right].Has(name); isAgent || !lexicon.SupervisorWords.Describes(label) {
 		return nil
 	}
 	return draft.SharedCapacities(g.At(header, 0), label)

@@ -53,7 +53,8 @@ func (p *pairing) choose() (*interpretation, error) {
 	for side, in := range p.inputs {
 		options[side] = in.candidates(p.reader, p.mentioned[side])
 		if len(options[side]) == 0 {
-			return nil, in.grid.At(0, 0).Errorf("no column here was found to hold the names, or the other side's: name them with --%s-column name=HEADER and partner=HEADER", in.side)
+			return nil, in.grid.At(0, 0).Errorf("no column here was found to hold the names, or the other side's: "+
+				"name them with --%s-column name=HEADER and partner=HEADER", in.side)
 		}
 	}
 	if p.inputs[market.Left].isMatrix() && p.inputs[market.Right].isMatrix() {
@@ -115,7 +116,8 @@ func bestOf(all []*interpretation) *interpretation {
 			}
 			if l := c.layout; !best.ClearlyBeats(rival.Agreement, len(l.Rows)) && (most > 0 || rival.found.Unknown == best.found.Unknown) {
 				best.found.Add(l.At(0, l.afterNames()).Errorf("the numbers after the names could be capacities or first choices: add a header row such as "+
-					"name, capacity, choice 1, choice 2, or pass --%s-column capacity=#%d if they are capacities", market.Side(side), l.Number(l.afterNames())))
+					"name, capacity, choice 1, choice 2, or pass --%s-column capacity=#%d if they are capacities",
+					market.Side(side), l.Number(l.afterNames())))
 			}
 		}
 	}

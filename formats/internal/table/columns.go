@@ -31,7 +31,8 @@ func isMarked(label string) bool {
 
 // isOwnNumber reports whether a label plainly says that its numbers are about the agent.
 func (c column) isOwnNumber() bool {
-	isAbout := saysRank(c.label) || lexicon.IdentifierWords.Describes(c.label) || lexicon.GradeWords.Describes(c.label) || lexicon.CategoryWords.Describes(c.label)
+	isAbout := saysRank(c.label) || lexicon.IdentifierWords.Describes(c.label) ||
+		lexicon.GradeWords.Describes(c.label) || lexicon.CategoryWords.Describes(c.label)
 	return isAbout && c.number < 0
 }
 
@@ -45,7 +46,9 @@ func (p *plan) survey(others *draft.Directory) (columns []column) {
 	_, counts := tally(p.body, p.width(), lexicon.IsWhole)
 	for _, j := range free {
 		label := p.label(j)
-		columns = append(columns, column{j, filled[j], partners[j], counts[j], label, lexicon.RoleOf(label) == lexicon.ChoiceRole, lexicon.NumberInLabel(label)})
+		columns = append(columns, column{
+			j, filled[j], partners[j], counts[j], label, lexicon.RoleOf(label) == lexicon.ChoiceRole, lexicon.NumberInLabel(label),
+		})
 	}
 	return columns
 }

@@ -106,7 +106,8 @@ func (f *follower) refuseUnsaved() {
 	for i := range f.body.Rows {
 		for _, u := range f.uses {
 			if u.role != Ignore && f.body.Word(i, u.column) == unsaved {
-				f.found.Add(f.body.At(i, u.column).Errorf("under %s is a formula with no saved value: open the workbook in a spreadsheet program, and save it",
+				f.found.Add(f.body.At(i, u.column).Errorf("under %s is a formula with no saved value: "+
+					"open the workbook in a spreadsheet program, and save it",
 					f.describeColumn(u.column)))
 			}
 		}
@@ -156,7 +157,8 @@ func (f *follower) readAbout(a *draft.ListedAgent, i int, partner source.Word, a
 		default:
 			value, ok := number(f.body, cell)
 			if !ok {
-				f.found.Add(at.Errorf("the %s of %s is %s, which is not a plain number", u.role, message.Quote(a.Name), message.Quote(cell)))
+				f.found.Add(at.Errorf("the %s of %s is %s, which is not a plain number",
+					u.role, message.Quote(a.Name), message.Quote(cell)))
 			}
 			if u.role == Merit {
 				value = -value

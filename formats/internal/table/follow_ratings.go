@@ -82,7 +82,8 @@ func (f *follower) readPairs(side *draft.Side) {
 		}
 		f.rate(side, a, partner, i, values[0])
 		if f.value(f.body.Word(i, values[0])).blank {
-			f.found.Add(given.At.Errorf("%s has nothing under %s for %s", message.Quote(given.Name), f.describeColumn(values[0]), message.Quote(name(f.body, i, partners))))
+			f.found.Add(given.At.Errorf("%s has nothing under %s for %s", message.Quote(given.Name),
+				f.describeColumn(values[0]), message.Quote(name(f.body, i, partners))))
 		}
 	}
 }
@@ -199,5 +200,8 @@ func (f *follower) warnOfZeros() []string {
 	if !f.has(Score) || zeros < 2 || share*zeros < all {
 		return nil
 	}
-	return []string{f.at.Sayf("%d of the %d scores are 0, which was taken as a low score; if it means \"not at all\", pass --unacceptable 0", zeros, all)}
+	return []string{
+		f.at.Sayf("%d of the %d scores are 0, which was taken as a low score; if it means \"not at all\", pass --unacceptable 0",
+			zeros, all),
+	}
 }

@@ -56,7 +56,8 @@ func (t *listGuess) findHeader() (header, first int) {
 			return i, i + 1
 		}
 	}
-	if above := firstRow(l.Slice(0, max(header, 0)), isWordsOnly); above >= 0 && l.Filled(above) >= l.Filled(header) && !isWordsOnly(l.Row(header)) {
+	if above := firstRow(l.Slice(0, max(header, 0)), isWordsOnly); above >= 0 &&
+		l.Filled(above) >= l.Filled(header) && !isWordsOnly(l.Row(header)) {
 		header = above
 	}
 	if header >= 0 {

@@ -91,7 +91,9 @@ func groupsLabels(g grid.Grid, i int) bool {
 	if i+1 == len(g.Rows) || g.Filled(i) >= g.Filled(i+1) || slices.ContainsFunc(g.Row(i), headsNames) {
 		return false
 	}
-	return isWordsOnly(g.Row(i+1)) && slices.ContainsFunc(g.Row(i+1), func(label string) bool { return headsNames(label) && lexicon.IsNameLabel(label) })
+	return isWordsOnly(g.Row(i+1)) && slices.ContainsFunc(g.Row(i+1), func(label string) bool {
+		return headsNames(label) && lexicon.IsNameLabel(label)
+	})
 }
 
 func (in *input) headerGuess(g grid.Grid) []string { return g.Row(in.headerRow(g)) }

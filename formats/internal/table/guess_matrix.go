@@ -53,7 +53,9 @@ func (in *input) formGrid(other vocabulary) (format string, isGrid bool) {
 		return "", false
 	}
 	filled, numbers := tally(body, len(header), isNumber)
-	_, ordinals := tally(body, len(header), func(cell string) bool { return isNumber(cell) && strings.ContainsFunc(cell, unicode.IsLetter) })
+	_, ordinals := tally(body, len(header), func(cell string) bool {
+		return isNumber(cell) && strings.ContainsFunc(cell, unicode.IsLetter)
+	})
 	asked, worded, question := 0, 0, ""
 	for _, j := range candidates {
 		option := optionOf(header[j], other)
@@ -259,7 +261,8 @@ func (p *plan) guessMatrixColumns(values Role, isPartner func(string) bool) {
 		pastRowNumbers := j > names || p.has(values)
 		role := lexicon.RoleOf(p.label(j))
 		isOther := lexicon.HintOf(p.label(j)) != lexicon.NoHint || lexicon.IdentifierWords.Describes(p.label(j))
-		mistyped := pastRowNumbers && numbers[j] > 0 && (!isOther || strings.ContainsAny(p.label(j), "0123456789")) && (role == lexicon.NoRole || role == lexicon.ChoiceRole)
+		mistyped := pastRowNumbers && numbers[j] > 0 && (!isOther || strings.ContainsAny(p.label(j), "0123456789")) &&
+			(role == lexicon.NoRole || role == lexicon.ChoiceRole)
 		wanted := isValue(j) || mistyped
 		if isForm {
 			wanted = isValue(j) && isAsked(j)

@@ -67,7 +67,8 @@ func (in *input) nameCandidates(g grid.Grid, mentioned vocabulary) (all [][]int,
 	}
 	var distinct [][]int
 	for _, names := range all {
-		if !slices.ContainsFunc(names, in.isGiven) && !slices.ContainsFunc(distinct, func(other []int) bool { return slices.Equal(names, other) }) {
+		if !slices.ContainsFunc(names, in.isGiven) &&
+			!slices.ContainsFunc(distinct, func(other []int) bool { return slices.Equal(names, other) }) {
 			distinct = append(distinct, names)
 		}
 	}
@@ -127,7 +128,8 @@ func looksOf(body grid.Grid, j int, label string, mentioned vocabulary) int {
 	}
 	isSerial := func(cell string) bool {
 		const longest = 3 // digits of a count or a grade
-		return lexicon.IsDigits(cell) && (len(cell) > longest || j == 0 && (label == "" || lexicon.IdentifierWords.Describes(label) || lexicon.Words(label) == ""))
+		return lexicon.IsDigits(cell) &&
+			(len(cell) > longest || j == 0 && (label == "" || lexicon.IdentifierWords.Describes(label) || lexicon.Words(label) == ""))
 	}
 	switch {
 	case isOther || 4*id.filled < 3*len(body.Rows):

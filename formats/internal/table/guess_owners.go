@@ -83,7 +83,8 @@ func (p *pairing) guessOwners() error {
 	}
 	owners := in.ownerColumns(header, body, staff, p.mentioned[market.Right])
 	if len(owners) > 1 {
-		return in.grid.At(at, 0).Errorf("both %s and %s name supervisors, and a project can have only one: say whose limit it counts toward, with --right-column supervisor=HEADER",
+		return in.grid.At(at, 0).Errorf("both %s and %s name supervisors, and a project can have only one: "+
+			"say whose limit it counts toward, with --right-column supervisor=HEADER",
 			message.Quote(cellAt(header, owners[0])), message.Quote(cellAt(header, owners[1])))
 	}
 	for _, j := range owners {

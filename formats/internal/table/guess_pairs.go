@@ -36,7 +36,9 @@ func (in *input) newPairsGuess(other vocabulary, unacceptable []string) *pairsGu
 		t.numeric = slices.DeleteFunc(t.free(), func(j int) bool { return !t.countsAgainAndAgain(j) })
 	} else {
 		isNumber := isNumberIn(t.body)
-		filled, numbers := tally(t.body, len(header), func(cell string) bool { return isNumber(cell) || slices.Contains(unacceptable, cell) })
+		filled, numbers := tally(t.body, len(header), func(cell string) bool {
+			return isNumber(cell) || slices.Contains(unacceptable, cell)
+		})
 		t.numeric = slices.DeleteFunc(t.numeric, func(j int) bool { return numbers[j] == 0 || 10*numbers[j] < 9*filled[j] })
 	}
 	return t
@@ -199,7 +201,8 @@ func (t *pairsGuess) guessValues(p *plan) {
 	case len(own) == 0 && len(with("")) > 0:
 		p.refuseDirection(with(""), t.side)
 	case len(own) == 0:
-		p.remarks = append(slices.Clip(p.remarks), p.at.Sayf("there is no rank or score, so each agent's rows were taken in order, best first"))
+		p.remarks = append(slices.Clip(p.remarks),
+			p.at.Sayf("there is no rank or score, so each agent's rows were taken in order, best first"))
 	case len(own) > 1 || valueRole(t.label(own[0])) == Position && !t.countsFromOne(own[0]):
 		p.refuseDirection(own, t.side)
 	case valueRole(t.label(own[0])) == Score:
@@ -270,7 +273,8 @@ func (t *pairsGuess) looksLikePairs() bool {
 	rows := len(t.body.Rows)
 	for _, j := range all[0].free() {
 		isRowNumber := lexicon.IdentifierWords.Describes(t.label(j)) && lexicon.IsDigits(t.body.Cell(0, j))
-		if j < farthestNames && !isRowNumber && identityOf(t.body, j, nil).distinct == rows && looksOf(t.body, j, t.label(j), t.other) <= likeNames && len(agents) < rows {
+		if j < farthestNames && !isRowNumber && identityOf(t.body, j, nil).distinct == rows &&
+			looksOf(t.body, j, t.label(j), t.other) <= likeNames && len(agents) < rows {
 			return false // each row has a name of its own
 		}
 	}

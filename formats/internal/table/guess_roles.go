@@ -49,7 +49,8 @@ func (p *plan) guessCapacity(otherLabel string) {
 		case isShared:
 			p.faults.Add(draft.SharedCapacities(p.at, label))
 		case p.has(Capacity):
-			p.faults.Add(p.at.Errorf("both %s and %s could hold the capacities", p.describeColumns(p.columns(Capacity)), message.Quote(label)))
+			p.faults.Add(p.at.Errorf("both %s and %s could hold the capacities",
+				p.describeColumns(p.columns(Capacity)), message.Quote(label)))
 			return
 		default:
 			p.give(Capacity, j)
@@ -94,7 +95,9 @@ func (t *listGuess) likelyChoices(open []column) (chosen []column) {
 // stand alone, and those that repeat what the rest of a row says, as choices do not.
 func (t *listGuess) withoutNumbers(chosen []column) []column {
 	isDoubtful := func(c column) bool {
-		inSeries := c.number >= 0 && (c.worded || !slices.ContainsFunc(chosen, func(d column) bool { return d.worded && d.number == c.number }))
+		inSeries := c.number >= 0 && (c.worded || !slices.ContainsFunc(chosen, func(d column) bool {
+			return d.worded && d.number == c.number
+		}))
 		return c.isCounts() && c.label != "" && !inSeries && !c.isTier()
 	}
 	for {
@@ -180,7 +183,8 @@ func (t *listGuess) refuseTwoSeries(chosen []column) {
 	for _, c := range chosen {
 		other, taken := byNumber[c.number]
 		byNumber[c.number] = c
-		if c.number < 0 || !taken || c.label != other.label && lexicon.Stem(c.label) == lexicon.Stem(other.label) || c.number > len(chosen) {
+		if c.number < 0 || !taken ||
+			c.label != other.label && lexicon.Stem(c.label) == lexicon.Stem(other.label) || c.number > len(chosen) {
 			continue
 		}
 		t.guessed = true

@@ -76,7 +76,8 @@ func (l leftover) verdict(chosen bool) (isTaken bool, remark string) {
 	header := firstRow(l.Grid, func(row []string) bool { return slices.ContainsFunc(row, mentionsCapacity) })
 	isLabelled := mentionsCapacity(l.Sheet) || header >= 0
 	seatsRight := l.isSeats && l.names(market.Right)
-	isNeeded := !l.stated && (seatsRight || slices.ContainsFunc(l.Row(max(header, 0)), lexicon.IsCapacityLabel)) && RefuseShared(l.Grid, l.draft) == nil
+	isNeeded := !l.stated && (seatsRight || slices.ContainsFunc(l.Row(max(header, 0)), lexicon.IsCapacityLabel)) &&
+		RefuseShared(l.Grid, l.draft) == nil
 	switch {
 	case l.Hidden && (l.stated || !seatsRight || !isLabelled):
 		return false, "this hidden sheet was ignored"

@@ -18,8 +18,9 @@ func (p *pairing) objection(i *interpretation) error {
 		if i.faults.Count == 1 {
 			return p.refuse(i, i.faults.Err(), nil) // which explains the rest
 		}
-		return p.refuse(i, i.found.FirstAt.Errorf("the tables were not understood: %d of %d entries are not names on the other side, such as %s",
-			i.found.Unknown, i.entries, message.Quote(i.found.First)), nil)
+		return p.refuse(i,
+			i.found.FirstAt.Errorf("the tables were not understood: %d of %d entries are not names on the other side, such as %s",
+				i.found.Unknown, i.entries, message.Quote(i.found.First)), nil)
 	}
 	found := i.found.Problems
 	var remedies []string
@@ -93,13 +94,16 @@ func (p *pairing) mostlyDropped(i *interpretation) error {
 		if plan := i.plans[side]; plan != nil && plan.guessed && !in.namesLists() {
 			guess = plan
 		}
-		ranksEveryone := !slices.ContainsFunc(i.draft.Sides[side], func(a draft.Agent) bool { return len(a.Choices) < len(i.draft.Sides[1-side]) })
+		ranksEveryone := !slices.ContainsFunc(i.draft.Sides[side], func(a draft.Agent) bool {
+			return len(a.Choices) < len(i.draft.Sides[1-side])
+		})
 		goesBySupervisors := in.side == market.Left && i.draft.HasStaffLists()
 		if !p.inputs[1-side].Unlisted && !i.draft.HasMerits(in.side) && !ranksEveryone && !goesBySupervisors {
 			dropped += i.Unreturned[side]
 		}
 	}
-	if guess == nil || 2*dropped <= i.entries || guess.body.Flipped && guess.header == nil && slices.ContainsFunc(p.inputs[:], (*input).namesFormat) {
+	if guess == nil || 2*dropped <= i.entries ||
+		guess.body.Flipped && guess.header == nil && slices.ContainsFunc(p.inputs[:], (*input).namesFormat) {
 		return nil
 	}
 	return guess.at.Errorf("as guessed (%s), %d of the %d entries are not returned by the other side and would be dropped. "+

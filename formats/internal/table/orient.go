@@ -52,7 +52,8 @@ func (p *pairing) orient(options [2][]candidate) *interpretation {
 	left, right := i.plans[market.Left], i.plans[market.Right]
 	if isToss := len(ways) > 1 && slices.Equal(ways[0].evidence, ways[1].evidence); isToss || left.across && left.has(Score) {
 		i.draft.Warnings = append(i.draft.Warnings,
-			left.at.Sayf("read with a %s for each left agent here, and a %s for each right agent in %s", left.axis(), right.axis(), right.at.File))
+			left.at.Sayf("read with a %s for each left agent here, and a %s for each right agent in %s",
+				left.axis(), right.axis(), right.at.File))
 	}
 	return i
 }

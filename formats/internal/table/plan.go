@@ -137,7 +137,9 @@ func (p *plan) unused() []int {
 	return slices.DeleteFunc(p.free(), func(j int) bool {
 		role := lexicon.LimitOf(p.label(j))
 		isChecked := role == lexicon.LowerQuotaRole || role == lexicon.CouplesRole
-		return isChecked || !slices.ContainsFunc(p.body.Rows, func(row []source.Word) bool { return j < len(row) && !lexicon.IsBlank(p.body.Words.Text(row[j])) })
+		return isChecked || !slices.ContainsFunc(p.body.Rows, func(row []source.Word) bool {
+			return j < len(row) && !lexicon.IsBlank(p.body.Words.Text(row[j]))
+		})
 	})
 }
 
@@ -182,7 +184,8 @@ func (p *plan) describe() string {
 	}{
 		{Name, "names"}, {Partner, "partners"}, {Choice, "choices"}, {List, "lists, best first,"}, {Rank, "ranks (lower is better)"},
 		{Score, "scores (higher is better)"}, {Veto, "vetoes"}, {Capacity, "capacities"}, {partnerCapacity, "the partners' capacities"},
-		{Merit, "merits (higher first)"}, {Position, "positions (lower first)"}, {Supervisor, "supervisors"}, {SupervisorLimit, "their limits"},
+		{Merit, "merits (higher first)"}, {Position, "positions (lower first)"},
+		{Supervisor, "supervisors"}, {SupervisorLimit, "their limits"},
 	} {
 		if columns := p.columns(part.role); len(columns) > 0 {
 			parts = append(parts, part.what+" from "+p.describeColumns(columns))

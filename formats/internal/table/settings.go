@@ -166,7 +166,8 @@ func (in *input) apply() error {
 		columns := in.find(header, c.Label)
 		mayRepeat := slices.Contains([]Role{Choice, Veto, Ignore}, c.Role)
 		if len(columns) == 0 || len(columns) > 1 && !mayRepeat {
-			return at.Errorf("%s names %s, and the role %s needs one: give its number, as in %[3]s=#2", message.Quote(c.Label), message.Counted(len(columns), "column"), c.Role)
+			return at.Errorf("%s names %s, and the role %s needs one: give its number, as in %[3]s=#2",
+				message.Quote(c.Label), message.Counted(len(columns), "column"), c.Role)
 		}
 		for _, j := range columns {
 			if slices.ContainsFunc(in.given, func(u use) bool { return u.column == j }) {
@@ -205,7 +206,9 @@ func (in *input) filter(header []string) error {
 			if i > in.header {
 				seen[g.Cell(i, j)] = true
 			}
-			return i <= in.header || slices.ContainsFunc(wanted[j], func(value string) bool { return lexicon.Fold(strings.TrimSpace(value)) == lexicon.Fold(g.Cell(i, j)) })
+			return i <= in.header || slices.ContainsFunc(wanted[j], func(value string) bool {
+				return lexicon.Fold(strings.TrimSpace(value)) == lexicon.Fold(g.Cell(i, j))
+			})
 		})
 		if len(in.grid.Rows) == in.header+1 {
 			return g.At(in.header, j).Errorf("no row has %s under %s, which has %s",

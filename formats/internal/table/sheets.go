@@ -27,7 +27,9 @@ func First(r *source.Reader, s *source.File) (grid.Grid, error) {
 // readSheets returns a file's tables. It takes the name of each sheet that is wanted, or "" for one that is yet to be chosen.
 // A sheet that cannot be read is an error only if it may be wanted.
 func readSheets(r *source.Reader, s Source, wanted []string) ([]grid.Grid, error) {
-	sheets, err := grid.Read(r, s.File, grid.Options{Numbers: isMatrix(s.File.Format), RowsPerAgent: func(head grid.Grid) int { return s.rowsPerAgent(r, head) }})
+	sheets, err := grid.Read(r, s.File, grid.Options{Numbers: isMatrix(s.File.Format), RowsPerAgent: func(head grid.Grid) int {
+		return s.rowsPerAgent(r, head)
+	}})
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +51,9 @@ func (s Source) rowsPerAgent(r *source.Reader, head grid.Grid) int {
 	hasLabel := func(test func(string) bool) bool {
 		return firstRow(head, func(row []string) bool { return slices.ContainsFunc(row, test) }) >= 0
 	}
-	isToldPairs := s.File.Format == source.Pairs || slices.ContainsFunc(s.Columns, func(c Column) bool { return c.Role == Partner || c.Role == Rank || c.Role == Score })
+	isToldPairs := s.File.Format == source.Pairs || slices.ContainsFunc(s.Columns, func(c Column) bool {
+		return c.Role == Partner || c.Role == Rank || c.Role == Score
+	})
 	mayBePairs := hasLabel(func(label string) bool { return valueRole(label) != "" }) && !hasLabel(isInSeries)
 	switch {
 	case isToldPairs || mayBePairs || len(s.Rows) > 0 || r.KeepsOneDuplicate():
@@ -84,7 +88,8 @@ func namedSheet(s *source.File, sheets []grid.Grid, name string) (grid.Grid, err
 	if !s.IsWorkbook() {
 		return grid.Grid{}, s.At(1).Errorf("this is no workbook, and so has no sheet %s", message.Quote(name))
 	}
-	return grid.Grid{}, s.At(1).Errorf("no sheet with content is named %s; there are %s", message.Quote(name), message.QuoteSome(sheetNames(sheets)))
+	return grid.Grid{}, s.At(1).Errorf("no sheet with content is named %s; there are %s",
+		message.Quote(name), message.QuoteSome(sheetNames(sheets)))
 }
 
 // sideSheets returns the sheets of a workbook that hold the two sides, by the settings, the sheets' names or their order.
@@ -112,7 +117,8 @@ func sideSheets(s *source.File, sheets []grid.Grid, named [2]string) (sides [2]g
 		}
 		return [2]grid.Grid(candidates), nil
 	}
-	return sides, s.At(1).Errorf("it is not clear which of the sheets %s are the two sides: pass --left-sheet and --right-sheet", message.QuoteSome(sheetNames(sheets)))
+	return sides, s.At(1).Errorf("it is not clear which of the sheets %s are the two sides: pass --left-sheet and --right-sheet",
+		message.QuoteSome(sheetNames(sheets)))
 }
 
 // likelySides narrows more than two sheets down, if it can to two.

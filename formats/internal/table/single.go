@@ -50,7 +50,8 @@ func bothSides(r *source.Reader, g grid.Grid, staff *Staff) (d *draft.Draft, ok 
 		label := whole.label(j)
 		role := lexicon.RoleOf(label)
 		numbered := lexicon.NumberInLabel(label) >= 0
-		if isChoice := label == "" || role == lexicon.ChoiceRole || role == lexicon.NoRole && numbered; isChoice && lexicon.HintOf(label) == lexicon.NoHint {
+		if isChoice := label == "" || role == lexicon.ChoiceRole ||
+			role == lexicon.NoRole && numbered; isChoice && lexicon.HintOf(label) == lexicon.NoHint {
 			choices = append(choices, j)
 		}
 	}

@@ -61,7 +61,8 @@ func takeStaffSheet(r *source.Reader, leftovers []grid.Grid, sides [2]*input, co
 			continue
 		}
 		left, right := sides[market.Left], sides[market.Right]
-		if right.ready == nil && right.labelsOwners() || !left.vocabulary(&r.Words, right).has(g.Cell(header+1, 0)) && !right.startsWith(g.Cell(header+1, 0)) {
+		if right.ready == nil && right.labelsOwners() ||
+			!left.vocabulary(&r.Words, right).has(g.Cell(header+1, 0)) && !right.startsWith(g.Cell(header+1, 0)) {
 			return &Staff{Columns: columns, grid: g}, without(leftovers, g)
 		}
 	}
@@ -201,7 +202,8 @@ func (p staffPlan) guessLimit() {
 		case lexicon.LimitsProjects(label):
 			p.faults.Add(draft.ProjectLimit(p.at, label))
 		case p.has(Capacity):
-			p.faults.Add(p.at.Errorf("both %s and %s could hold the supervisors' limits: remove one", p.describeColumns(p.columns(Capacity)), message.Quote(label)))
+			p.faults.Add(p.at.Errorf("both %s and %s could hold the supervisors' limits: remove one",
+				p.describeColumns(p.columns(Capacity)), message.Quote(label)))
 		default:
 			p.give(Capacity, j)
 		}
@@ -239,7 +241,8 @@ func (p staffPlan) refuseUnexplained(r *source.Reader) {
 	for _, c := range p.survey(directory(nil)) {
 		switch {
 		case c.filled > 0 && lexicon.HintOf(c.label) == lexicon.Vetoes:
-			p.faults.Add(p.at.Errorf("%s may name whom a supervisor refuses: put that in a column of the projects' table", p.describeColumn(c.index)))
+			p.faults.Add(p.at.Errorf("%s may name whom a supervisor refuses: put that in a column of the projects' table",
+				p.describeColumn(c.index)))
 		case c.isCounts() && !c.isOwnNumber() && lexicon.LimitOf(c.label) == lexicon.NoRole:
 			counts = append(counts, c.index)
 		}
@@ -250,7 +253,8 @@ func (p staffPlan) refuseUnexplained(r *source.Reader) {
 		p.give(Capacity, counts...)
 		p.guessed = true
 	case len(counts) > 0:
-		p.faults.Add(p.at.Errorf("%s may hold the supervisors' limits: name their column with --supervisors-column limit=HEADER", p.describeColumns(counts)))
+		p.faults.Add(p.at.Errorf("%s may hold the supervisors' limits: name their column with --supervisors-column limit=HEADER",
+			p.describeColumns(counts)))
 	case r.SupervisorLimit == 0:
 		p.remarks = append(p.remarks, p.at.Sayf("no supervisor has a limit"))
 	}

@@ -39,7 +39,8 @@ func ReadWhole(r *source.Reader, sides [2]Source, apart Apart) (*draft.Draft, er
 		return nil, err
 	}
 	if slices.Contains(sheetNames(sheets), source.TermSheet) {
-		return nil, left.File.At(1).Errorf("this is a term's workbook, which has decisions besides its tables: give it by its path, or open it with package term")
+		return nil, left.File.At(1).Errorf("this is a term's workbook, which has decisions besides its tables: " +
+			"give it by its path, or open it with package term")
 	}
 	shown := visible(sheets)
 	oneSheet := len(shown) == 1 && (left.Sheet == "" || right.Sheet == "")
@@ -75,8 +76,9 @@ func partnersOnly(r *source.Reader, left Source, g grid.Grid, seats []draft.Capa
 	guess := in.newPairsGuess(nil, r.Unacceptable)
 	plans := guess.plans()
 	if isPairs := in.format == source.Pairs || in.givenColumns(Partner) != nil || guess.looksLikePairs(); !isPairs || len(plans) == 0 {
-		return nil, g.At(0, 0).Errorf("one table holds a whole market only with the columns side, name, capacity and then the choices, or with a row " +
-			"for each choice. For a table with one side, use --left and --right; for a form with both, give it as each, with --left-rows and --right-rows. " +
+		return nil, g.At(0, 0).Errorf("one table holds a whole market only with the columns side, name, capacity and then the choices, " +
+			"or with a row for each choice. For a table with one side, use --left and --right; " +
+			"for a form with both, give it as each, with --left-rows and --right-rows. " +
 			draft.OnePool)
 	}
 	p := plans[0]
@@ -224,5 +226,7 @@ func (p *pairing) unclaimedRows(whole grid.Grid) []string {
 	if len(rest.Rows) == 0 {
 		return nil
 	}
-	return []string{rest.At(0, 0).Sayf("%s on neither side, of which this is the first", message.CountedAs(len(rest.Rows), "row is", "rows are"))}
+	return []string{
+		rest.At(0, 0).Sayf("%s on neither side, of which this is the first", message.CountedAs(len(rest.Rows), "row is", "rows are")),
+	}
 }

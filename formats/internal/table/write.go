@@ -21,7 +21,9 @@ func Write(w io.Writer, m *market.Market, about draft.About, format string) erro
 		return grid.Write(w, format, grid.Sheet{Name: "pool", Rows: poolRows(m), Header: 1, Numeric: func(int) bool { return false }})
 	}
 	const capacities = 2
-	return grid.Write(w, format, grid.Sheet{Name: "market", Rows: marketRows(m, about), Header: 1, Numeric: func(j int) bool { return j == capacities }})
+	return grid.Write(w, format, grid.Sheet{
+		Name: "market", Rows: marketRows(m, about), Header: 1, Numeric: func(j int) bool { return j == capacities },
+	})
 }
 
 // marketRows yields the header, and then a row for each agent and supervisor.
@@ -39,7 +41,8 @@ func marketRows(m *market.Market, about draft.About) iter.Seq[[]string] {
 		for side := market.Left; side <= market.Right; side++ {
 			word := sideWord(side, about.Nouns)
 			for a, name := range w.names[side] {
-				row := w.row([]string{word, name, strconv.Itoa(m.Capacity(side, a))}, draft.SupervisorName(m, side, a), draft.OwnTiers(m, side, a), side.Other())
+				row := w.row([]string{word, name, strconv.Itoa(m.Capacity(side, a))},
+					draft.SupervisorName(m, side, a), draft.OwnTiers(m, side, a), side.Other())
 				if side == market.Left && len(about.Labels) > 0 {
 					row = slices.Concat(row, make([]string, width-len(row)), about.Cells[a])
 				}

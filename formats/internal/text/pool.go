@@ -45,7 +45,8 @@ func poolLines(r *source.Reader, s *source.File) (people textSide, err error) {
 	case len(counts) == 0 && bytes.Contains(lines[0].text, []byte(":")):
 		return textSide{s, lines}, nil
 	case len(counts) > 1:
-		return people, at.Errorf("a pool starts with one count, and this line has %d: for a market with two sides, leave out --roommates", len(counts))
+		return people, at.Errorf("a pool starts with one count, and this line has %d: for a market with two sides, leave out --roommates",
+			len(counts))
 	case len(counts) == 0:
 		return people, at.Errorf("%s is not the header, which gives the number of people", message.Quote(lines[0].text))
 	}
@@ -88,8 +89,10 @@ func poolShape(people textSide) (shape, error) {
 	switch {
 	case 2*ownNumbers > len(starts):
 		return nameOnly, nil
-	case len(slices.Compact(starts)) < len(people.lines), !slices.ContainsFunc(people.lines, func(line textLine) bool { return !hasEveryOther(line) }):
+	case len(slices.Compact(starts)) < len(people.lines), !slices.ContainsFunc(people.lines,
+		func(line textLine) bool { return !hasEveryOther(line) }):
 		return listOnly, nil
 	}
-	return 0, people.place(0).Errorf("each line could be a name and a list (--input-format text-sm) or a list without a name (--input-format text-lists): say which")
+	return 0, people.place(0).Errorf("each line could be a name and a list (--input-format text-sm) " +
+		"or a list without a name (--input-format text-lists): say which")
 }

@@ -119,7 +119,8 @@ func (a attempt) mayHideCapacities() bool {
 		if token, _ := cutToken(a.lists[market.Right][r]); agent.Capacity != draft.Unstated || !lexicon.IsDigits(token) {
 			return false
 		}
-		if c := agent.Choices; len(c) == 0 || slices.Contains(c[1:], c[0]) || !slices.Contains(a.draft.Sides[market.Left][c[0]].Choices, int32(r)) {
+		if c := agent.Choices; len(c) == 0 || slices.Contains(c[1:], c[0]) ||
+			!slices.Contains(a.draft.Sides[market.Left][c[0]].Choices, int32(r)) {
 			suspect++
 		}
 	}

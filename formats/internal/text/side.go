@@ -20,7 +20,8 @@ func Side(r *source.Reader, s *source.File, side market.Side) (draft.Side, error
 	if !hasColons(lines) {
 		at := slices.IndexFunc(readings, func(candidate reading) bool { return s.Format != source.Text && candidate.format == s.Format })
 		if at < 0 || readings[at].shapes[side] == listOnly {
-			return draft.Side{}, s.At(1).Errorf("beside another kind of file, text needs a colon after each name, or --%s-format text-sm or text-mm", side)
+			return draft.Side{}, s.At(1).Errorf("beside another kind of file, text needs a colon after each name, "+
+				"or --%s-format text-sm or text-mm", side)
 		}
 		how = readings[at].shapes[side]
 	}

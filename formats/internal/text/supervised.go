@@ -114,7 +114,8 @@ func (s *supervisedReader) project(a *draft.Agent, f *fields) {
 	a.Capacity = draft.CapacityOf(a.At, a.Name, f.next(), &s.found.Problems)
 	a.Supervisor.Name = f.next()
 	if !f.colons && f.next() != "" {
-		s.found.Add(a.At.Errorf("more follows the supervisor of %s: for a list of its own, write project: capacity: supervisor: list", message.Quote(a.Name)))
+		s.found.Add(a.At.Errorf("more follows the supervisor of %s: for a list of its own, write project: capacity: supervisor: list",
+			message.Quote(a.Name)))
 	}
 }
 

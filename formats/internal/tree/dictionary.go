@@ -96,8 +96,10 @@ func sections(r *source.Reader, root Node, staff staffSections) (sides []Node, s
 			seats = append(seats, Capacities(section, &found)...)
 		case section.holdsLists() || section.kind == dictionary && lexicon.NamesSide(section.key):
 			sides = append(sides, section)
-		case section.kind == dictionary && len(section.items) > 0 && !slices.ContainsFunc(section.items, func(n Node) bool { return !lexicon.IsDigits(n.text) }):
-			found.Add(section.At.Errorf("%s holds numbers: call it \"capacities\" if that is what they are, or remove it", message.Quote(section.key)))
+		case section.kind == dictionary && len(section.items) > 0 &&
+			!slices.ContainsFunc(section.items, func(n Node) bool { return !lexicon.IsDigits(n.text) }):
+			found.Add(section.At.Errorf("%s holds numbers: call it \"capacities\" if that is what they are, or remove it",
+				message.Quote(section.key)))
 		default:
 			ignored = append(ignored, message.Quote(section.key))
 		}
@@ -112,7 +114,8 @@ func sections(r *source.Reader, root Node, staff staffSections) (sides []Node, s
 	case found.Count > 0:
 		return nil, nil, found.Err()
 	case len(sides) > 2:
-		return nil, nil, sides[2].At.Errorf("%s would be a third side; a market has two, and perhaps \"supervisors\"", message.Quote(sides[2].key))
+		return nil, nil, sides[2].At.Errorf("%s would be a third side; a market has two, and perhaps \"supervisors\"",
+			message.Quote(sides[2].key))
 	case len(sides) < 2:
 		return nil, nil, root.At.Errorf("a market needs two dictionaries of lists, as in {\"left\": {…}, \"right\": {…}}; "+
 			"for a file with one side only, use --left and --right. %s", draft.OnePool)
@@ -136,7 +139,12 @@ func Capacities(section Node, found *source.Problems) (seats []draft.Capacity) {
 		case item.kind >= list:
 			found.Add(item.At.Errorf("the capacity of %s must be one number; lower quotas are not supported", message.Quote(item.key)))
 		default:
-			seats = append(seats, draft.Capacity{Name: item.key, At: item.At, Capacity: draft.CapacityOf(item.At, item.key, item.text, found), Left: named && side == market.Left})
+			seats = append(seats, draft.Capacity{
+				Name:     item.key,
+				At:       item.At,
+				Capacity: draft.CapacityOf(item.At, item.key, item.text, found),
+				Left:     named && side == market.Left,
+			})
 		}
 	}
 	return seats

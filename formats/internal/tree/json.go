@@ -112,7 +112,9 @@ func (p *jsonParser) scalars(n *Node) error {
 		if err != nil {
 			return err
 		}
-		p.flat = append(p.flat, draft.ListedChoice{Name: p.reader.Words.OfBytes(text), Line: int32(p.here().Line), Tier: int32(len(p.flat))})
+		p.flat = append(p.flat, draft.ListedChoice{
+			Name: p.reader.Words.OfBytes(text), Line: int32(p.here().Line), Tier: int32(len(p.flat)),
+		})
 	}
 	n.flat = slices.Clone(p.flat)
 	n.words = &p.reader.Words

@@ -10,7 +10,8 @@ import (
 
 // Pairs reads a matching: a list of pairs, or a dictionary of partners.
 func Pairs(root Node, directories [2]*draft.Directory) (pairs []draft.ListedPair, err error) {
-	if at := slices.IndexFunc(root.items, func(item Node) bool { return item.key == "matching" }); at >= 0 && root.items[at].kind != scalar {
+	if at := slices.IndexFunc(root.items, func(item Node) bool { return item.key == "matching" }); at >= 0 &&
+		root.items[at].kind != scalar {
 		whole := root
 		root = whole.items[at]
 		for _, item := range whole.items {

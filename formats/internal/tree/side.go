@@ -52,7 +52,8 @@ func readSide(s sideReader, node Node) draft.Side {
 		}
 		side.Agents = append(side.Agents, agent)
 	}
-	if len(unstated) > 0 && slices.ContainsFunc(side.Agents, func(agent draft.ListedAgent) bool { return agent.Capacity != draft.Unstated }) {
+	if len(unstated) > 0 &&
+		slices.ContainsFunc(side.Agents, func(agent draft.ListedAgent) bool { return agent.Capacity != draft.Unstated }) {
 		s.Warnings = append(s.Warnings, draft.AssumedCapacities(node.At, unstated))
 	}
 	slices.Sort(s.ignored)
@@ -104,7 +105,8 @@ func (s *sideReader) readRecord(a *draft.ListedAgent, record Node) {
 		}
 	}
 	if !hasList && !s.listless {
-		s.found.Add(record.At.Errorf("%s has no list: give one, or a record with \"preferences\", or pass --unlisted", message.Quote(a.Name)))
+		s.found.Add(record.At.Errorf("%s has no list: give one, or a record with \"preferences\", or pass --unlisted",
+			message.Quote(a.Name)))
 	}
 }
 

@@ -124,7 +124,9 @@ func readProjects(r *source.Reader, supervisor *draft.ListedAgent, value Node) {
 		names = []Node{value}
 	}
 	for _, project := range names {
-		supervisor.Also().Projects = append(supervisor.Also().Projects, draft.ListedChoice{Name: r.Words.Of(project.text), Line: int32(project.At.Line)})
+		supervisor.Also().Projects = append(supervisor.Also().Projects, draft.ListedChoice{
+			Name: r.Words.Of(project.text), Line: int32(project.At.Line),
+		})
 	}
 }
 
@@ -134,7 +136,8 @@ func Staff(r *source.Reader, s *source.File) (draft.Side, error) {
 	if err != nil {
 		return draft.Side{}, err
 	}
-	if len(root.items) == 1 && root.items[0].kind >= list && lexicon.SupervisorWords.Describes(root.items[0].key) && !mayBeRecord(root.items[0]) {
+	if len(root.items) == 1 && root.items[0].kind >= list &&
+		lexicon.SupervisorWords.Describes(root.items[0].key) && !mayBeRecord(root.items[0]) {
 		root = root.items[0]
 	}
 	var found source.Problems

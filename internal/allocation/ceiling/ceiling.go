@@ -37,7 +37,14 @@ type earlier struct {
 // Lower refutes one size after another, from the given one down, until it fails or the work is spent. It tells each,
 // and is told whether to go on.
 func Lower(ctx context.Context, reduced weak.Reduced, size int, work int64, refuted func(size int) bool) {
-	p := prover{Seating: seating.New(reduced, false), reach: make([]int32, reduced.Agents()), present: weak.NewState(reduced.Lists, nil), ctx: ctx, size: size, maxWork: work}
+	p := prover{
+		Seating: seating.New(reduced, false),
+		reach:   make([]int32, reduced.Agents()),
+		present: weak.NewState(reduced.Lists, nil),
+		ctx:     ctx,
+		size:    size,
+		maxWork: work,
+	}
 	for ; p.refute() && refuted(p.size); p.size-- {
 		p.undo(0)
 	}

@@ -124,7 +124,8 @@ func (d Details) byLeft() Table {
 			break
 		}
 		row := d.withSupervisor([]string{d.name(market.Left, left), d.name(market.Right, right)}, d.SupervisorName(right))
-		rows = append(rows, slices.Concat(row, []string{Count(d.Choice(left, x.ranks[market.Left])), d.Remark(left, right)}, d.others(left)))
+		rows = append(rows,
+			slices.Concat(row, []string{Count(d.Choice(left, x.ranks[market.Left])), d.Remark(left, right)}, d.others(left)))
 	}
 	return Table{SheetPrefix + d.Nouns[market.Left], rows}
 }
@@ -171,7 +172,10 @@ func (d Details) WriteJSON(w io.Writer) error {
 	rows := []row{}
 	for _, x := range d.details() {
 		left := x.agents[market.Left]
-		r := row{name(market.Left, left), name(market.Right, x.agents[market.Right]), x.ranks[market.Left], x.ranks[market.Right], map[string]string{}}
+		r := row{
+			name(market.Left, left), name(market.Right, x.agents[market.Right]),
+			x.ranks[market.Left], x.ranks[market.Right], map[string]string{},
+		}
 		for j := 0; left >= 0 && j < len(d.Labels); j++ {
 			label := d.Labels[j]
 			if slices.Index(d.Labels, label) < j {

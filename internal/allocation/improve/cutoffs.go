@@ -32,7 +32,9 @@ type cutoffs struct {
 // newCutoffs starts from the walker's matching, and the terms that it meets.
 func newCutoffs(w *Walker) *cutoffs {
 	reduced := w.Reduce()
-	c := &cutoffs{Seating: seating.New(reduced, true), walker: w, cut: reduced.Cut, dropped: reduced.Dropped, steps: make([][]int32, w.Agents())}
+	c := &cutoffs{
+		Seating: seating.New(reduced, true), walker: w, cut: reduced.Cut, dropped: reduced.Dropped, steps: make([][]int32, w.Agents()),
+	}
 	for a := range c.Agents() {
 		// The cut-offs say all about a left agent with one seat. One with several may do better with a limit of its own.
 		if a >= c.Lefts || c.Capacity[a] > 1 {

@@ -49,7 +49,9 @@ func New(m *market.Market, seed uint64) Draw {
 					ties = append(ties, market.Tie{Side: side, Agent: drawn, From: from, To: len(choices)})
 				}
 			}
-			agents[side] = append(agents[side], market.Agent{Name: m.Name(side, given), Capacity: m.Capacity(side, given), Choices: choices})
+			agents[side] = append(agents[side], market.Agent{
+				Name: m.Name(side, given), Capacity: m.Capacity(side, given), Choices: choices,
+			})
 		}
 	}
 	d.Market, _ = market.NewTied(agents[market.Left], agents[market.Right], ties) // they are a valid market's

@@ -53,7 +53,9 @@ func Under(rulings Rulings, m *market.Market, matching market.Matching) Placemen
 	}
 	for _, agents := range p.Partners {
 		for _, partners := range agents {
-			slices.SortStableFunc(partners, func(a, b Partner) int { return cmp.Compare(cmp.Or(a.Rank, unlisted), cmp.Or(b.Rank, unlisted)) })
+			slices.SortStableFunc(partners, func(a, b Partner) int {
+				return cmp.Compare(cmp.Or(a.Rank, unlisted), cmp.Or(b.Rank, unlisted))
+			})
 		}
 	}
 	return p

@@ -11,8 +11,10 @@ import (
 //
 // In the graph, a left agent leads to each right one that it could take, and a right agent to each partner that it could
 // give up. Each side has a hub too, through which a seat passes from an agent without a limit to one with a seat free. A
-// supervisor stands between its projects and their hub. If the size may change, the two hubs are one. No cycle is negative once each node has a price that no arc undercuts. The
-// prices are kept, so that a small change to the seating takes few corrections.
+// supervisor stands between its projects and their hub. If the size may change, the two hubs are one.
+//
+// No cycle is negative once each node has a price that no arc undercuts. The prices are kept, so that a small change to the
+// seating takes few corrections.
 type Pricing struct {
 	*Seating
 	costs   []int32  // by pair

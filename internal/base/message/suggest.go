@@ -20,7 +20,9 @@ func Nearest(word string, known []string) string {
 	word = strings.ToLower(word)
 	length := utf8.RuneCountInString(word)
 	const telling = 3 // letters
-	longer := slices.DeleteFunc(slices.Clone(known), func(candidate string) bool { return !strings.HasPrefix(strings.ToLower(candidate), word) })
+	longer := slices.DeleteFunc(slices.Clone(known), func(candidate string) bool {
+		return !strings.HasPrefix(strings.ToLower(candidate), word)
+	})
 	best, least := "", 1+(length+1)/3
 	switch {
 	case length < telling:

@@ -52,7 +52,9 @@ func (s *Search) ceilingWork(size int) int64 {
 
 // ask returns a stable matching that a model admits, or nil if there is none.
 func (s *Search) ask(ctx context.Context, minPairs, bound int, extend func(*encode.Model), work *int64) (market.Matching, error) {
-	options := encode.EventOptions{MinPairs: minPairs, Against: s.Against, Bound: bound, NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals}
+	options := encode.EventOptions{
+		MinPairs: minPairs, Against: s.Against, Bound: bound, NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals,
+	}
 	if bound < weak.Open {
 		options.Hits = s.hits
 	}
@@ -80,7 +82,9 @@ func (s *Search) ask(ctx context.Context, minPairs, bound int, extend func(*enco
 func (s *Search) crossExamine(ctx context.Context, work int64) error {
 	matching, err := s.ask(ctx, 0, weak.Open, nil, &work)
 	if err == nil && matching == nil {
-		return &backends.Error{Backend: s.solver.Backend.Name(), Err: errors.New("it says that the market has no stable matching, but every market has one")}
+		return &backends.Error{
+			Backend: s.solver.Backend.Name(), Err: errors.New("it says that the market has no stable matching, but every market has one"),
+		}
 	}
 	return unlessStopped(ctx, err)
 }

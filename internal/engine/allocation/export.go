@@ -24,7 +24,12 @@ func (s *Search) Export(ctx context.Context, bound *int, decision bool) (Export,
 		return Export{}, err
 	}
 	options := encode.EventOptions{
-		MinPairs: s.wantedPairs(), Against: s.Against, Bound: s.best.b, Minimise: !decision, NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals,
+		MinPairs:    s.wantedPairs(),
+		Against:     s.Against,
+		Bound:       s.best.b,
+		Minimise:    !decision,
+		NoPresolve:  s.NoPresolve,
+		MaxLiterals: s.MaxLiterals,
 	}
 	if !s.hasAnswer() {
 		options.MinPairs = *s.MinPairs
@@ -47,7 +52,9 @@ func (s *Search) Export(ctx context.Context, bound *int, decision bool) (Export,
 func (s *Search) ExportSize(ctx context.Context, bound int, counting encode.Counting) (int, error) {
 	const sampled = 8
 	hits, _ := s.everyEvent(func(int32) (bool, error) { return false, nil })
-	options := encode.EventOptions{Against: s.Against, Bound: min(bound, len(s.lists.Pairs)), NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals}
+	options := encode.EventOptions{
+		Against: s.Against, Bound: min(bound, len(s.lists.Pairs)), NoPresolve: s.NoPresolve, MaxLiterals: s.MaxLiterals,
+	}
 	without, err := s.literals(ctx, options, counting)
 	if err != nil || len(hits) <= sampled {
 		return without, err
@@ -126,8 +133,9 @@ func (s *Search) isFixed(ctx context.Context, pair int32) (bool, error) {
 	cost, err := m.Within(ctx, []int32{pair}, true, m.Size)
 	if err == nil && cost.Upper == depth.NoRepair && cost.Lower != depth.NoRepair {
 		named := s.lists.Named(pair)
-		err = cmp.Or(ctx.Err(), fmt.Errorf("it could not be decided whether every stable matching has %q with %q, which a break's export has to know",
-			s.lists.Market.Name(market.Left, named.Left), s.lists.Market.Name(market.Right, named.Right)))
+		err = cmp.Or(ctx.Err(),
+			fmt.Errorf("it could not be decided whether every stable matching has %q with %q, which a break's export has to know",
+				s.lists.Market.Name(market.Left, named.Left), s.lists.Market.Name(market.Right, named.Right)))
 	}
 	return cost.Lower == depth.NoRepair, err
 }

@@ -75,7 +75,14 @@ type member struct {
 }
 
 func (s *Search) start(ctx context.Context, h plugins.Heuristic, enoughPairs int, seed uint64) *member {
-	m := &member{search: s, name: h.Name(), ctx: ctx, measurer: s.newMeasurer(), ended: make(chan struct{}), toBeat: s.board.worth(len(s.best.pairs))}
+	m := &member{
+		search:   s,
+		name:     h.Name(),
+		ctx:      ctx,
+		measurer: s.newMeasurer(),
+		ended:    make(chan struct{}),
+		toBeat:   s.board.worth(len(s.best.pairs)),
+	}
 	task := &plugins.EventTask{
 		Market: s.lists.Market, Against: s.Against, EnoughPairs: enoughPairs, LowerBound: s.lower,
 		Start: s.lists.Matching(s.best.pairs), Seed: seed, Offer: m.offer,

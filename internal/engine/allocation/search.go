@@ -89,7 +89,9 @@ const measuring = 600_000_000
 // New prepares a search, which must be closed.
 func New(m *market.Market, config Config) *Search {
 	s := &Search{Config: config, lists: weak.New(m)}
-	s.solver = measure.Solver{Backend: config.Backend, NoPresolve: config.NoPresolve, MaxLiterals: config.MaxLiterals, Asked: new(atomic.Bool)}
+	s.solver = measure.Solver{
+		Backend: config.Backend, NoPresolve: config.NoPresolve, MaxLiterals: config.MaxLiterals, Asked: new(atomic.Bool),
+	}
 	if config.Backend == nil {
 		s.solver.Backend = &s.embedded
 	}

@@ -126,7 +126,8 @@ func (t *demandTree) splitOn(ctx context.Context, depth, index int) (rotation.Se
 			return nil, nil
 		}
 	}
-	for _, row := range slices.SortedStableFunc(slices.Values(d.rows), func(a, b int32) int { return cmp.Compare(t.lp.Excess(a), t.lp.Excess(b)) }) {
+	for _, row := range slices.SortedStableFunc(slices.Values(d.rows),
+		func(a, b int32) int { return cmp.Compare(t.lp.Excess(a), t.lp.Excess(b)) }) {
 		found, err := t.under(ctx, depth, func() { t.lp.Enforce(row, true) })
 		t.lp.Enforce(row, false)
 		if found != nil || err != nil {

@@ -127,7 +127,9 @@ func (b *rowBuilder) absorb(own []uint64, cell int) (weight int32) {
 func reweigh(costs *repair.Costs, d repair.Direction, cells []Cell) {
 	for _, whole := range costs.Rows(d, []int32{cells[0].Rotation}) {
 		for i := range cells {
-			at, found := slices.BinarySearchFunc(whole, cells[i].Rotation, func(t repair.Term, r int32) int { return cmp.Compare(t.Rotation, r) })
+			at, found := slices.BinarySearchFunc(whole, cells[i].Rotation, func(t repair.Term, r int32) int {
+				return cmp.Compare(t.Rotation, r)
+			})
 			cells[i].Weight = 0
 			if found {
 				cells[i].Weight = whole[at].Weight

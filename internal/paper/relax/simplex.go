@@ -143,7 +143,8 @@ func (lp *LP) mostViolated() (worst constraint, found bool) {
 	score := worst.excess
 	for i := range lp.rows {
 		row := &lp.rows[i]
-		if excess := row.activity - lp.z - float64(row.limit); row.enforced && excess > 100*feasibilityTolerance && excess*row.scale > score {
+		if excess := row.activity - lp.z - float64(row.limit); row.enforced &&
+			excess > 100*feasibilityTolerance && excess*row.scale > score {
 			worst = constraint{int32(i), none, none, excess}
 			found = true
 			score = excess * row.scale

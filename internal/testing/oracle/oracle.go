@@ -72,7 +72,8 @@ func BlockingPairs(m *market.Market, matching market.Matching) []market.Pair {
 			if !acceptable(m, p) || slices.Contains(matching, p) {
 				continue
 			}
-			if m.IsPinned(p) || wants(m, matching, market.Left, p) && wants(m, matching, market.Right, p) && supervisorAllows(m, matching, p) {
+			if m.IsPinned(p) ||
+				wants(m, matching, market.Left, p) && wants(m, matching, market.Right, p) && supervisorAllows(m, matching, p) {
 				blocking = append(blocking, p)
 			}
 		}

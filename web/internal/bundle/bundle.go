@@ -39,7 +39,8 @@ func Write(w io.Writer) error {
 	}
 	p.Worker = string(b.read(filepath.Join(b.goSays("env", "GOROOT"), "lib", "wasm", "wasm_exec.js"))) + b.asset("worker.js")
 	// Nothing may be fetched from anywhere, and only these very scripts may run.
-	p.Policy = fmt.Sprintf("default-src 'none'; script-src %s 'wasm-unsafe-eval'; style-src %s; worker-src blob:; img-src data:; form-action 'none'; base-uri 'none'",
+	p.Policy = fmt.Sprintf("default-src 'none'; script-src %s 'wasm-unsafe-eval'; style-src %s; worker-src blob:; img-src data:; "+
+		"form-action 'none'; base-uri 'none'",
 		hash(p.Script), hash(p.Style))
 	layout, err := template.New("page").Parse(b.asset("page.html"))
 	if err := errors.Join(b.err, err); err != nil {

@@ -78,9 +78,13 @@ func (d *desk) problemAt(fault *formats.Error) problem {
 	}
 	if strings.Contains(fault.Reason, "a matrix of numbers") {
 		p.Text = "This looks like a grid of numbers. What do they mean?"
-		p.Remedies = []remedy{d.layout("Ranks: the lowest is best", fault.File, formats.Ranks), d.layout("Scores: the highest is best", fault.File, formats.Scores)}
+		p.Remedies = []remedy{
+			d.layout("Ranks: the lowest is best", fault.File, formats.Ranks),
+			d.layout("Scores: the highest is best", fault.File, formats.Scores),
+		}
 	}
-	if strings.Contains(fault.Reason, "give it the role") || strings.Contains(fault.Reason, "give them the role") || strings.Contains(fault.Reason, "not clear") {
+	if strings.Contains(fault.Reason, "give it the role") ||
+		strings.Contains(fault.Reason, "give them the role") || strings.Contains(fault.Reason, "not clear") {
 		p.Remedies = append(p.Remedies, remedy{Label: "The roles shown are right", Edit: &edit{Table: fault.File}})
 	}
 	for _, r := range remedies {
@@ -107,7 +111,9 @@ func (d *desk) byGrade() (offers []remedy) {
 	for j, c := range d.columnsOf(*table) {
 		hasText := slices.ContainsFunc(body, func(row []string) bool { return j < len(row) && !numberOrBlank.MatchString(row[j]) })
 		if c.Role == "ignore" && c.Label != "" && !hasText {
-			offers = append(offers, remedy{Label: "The highest " + message.Quote(c.Label), Edit: &edit{Table: table.File, Column: c.Number, Role: "merit"}},
+			offers = append(offers, remedy{
+				Label: "The highest " + message.Quote(c.Label), Edit: &edit{Table: table.File, Column: c.Number, Role: "merit"},
+			},
 				remedy{Label: "The lowest " + message.Quote(c.Label), Edit: &edit{Table: table.File, Column: c.Number, Role: "position"}})
 		}
 	}
@@ -122,7 +128,8 @@ var (
 	restatesRoles = regexp.MustCompile(`: (names|a row for each choice|a column for each agent|ignored \d+ column)`)
 	sideWords     = strings.NewReplacer(
 		"on the left side", "among the students", "on the right side", "among the projects", "the left side", "the students' table",
-		"the right side", "the projects' table", "left agent", "student", "right agent", "project", "an agent", "a row", "one agent", "one person",
+		"the right side", "the projects' table", "left agent", "student",
+		"right agent", "project", "an agent", "a row", "one agent", "one person",
 		"; the role list would order them", "; if they are in order, choose “Whole list”",
 	)
 )

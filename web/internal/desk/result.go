@@ -124,7 +124,10 @@ func (r *result) stability(a *term.Allocation) []string {
 	if len(a.Rest) == 0 {
 		return []string{sentence + "."}
 	}
-	return []string{fmt.Sprintf("Of them, %d got none of their choices, and were put in the places that were left. What follows is about the others.", len(a.Rest)), sentence + "."}
+	return []string{
+		fmt.Sprintf("Of them, %d got none of their choices, and were put in the places that were left. What follows is about the others.",
+			len(a.Rest)), sentence + ".",
+	}
 }
 
 func (r *result) size(p progress) string {
@@ -143,7 +146,8 @@ func (r *result) robustness(against market.Event, p progress) string {
 	if p.B == 0 {
 		return trouble + ", nobody else who has a place has to move."
 	}
-	promise := fmt.Sprintf("%s, at most %s to move.", trouble, message.CountedAs(p.B, "other "+r.Nouns[market.Left]+" has", "other "+r.Plural[market.Left]+" have"))
+	promise := fmt.Sprintf("%s, at most %s to move.", trouble,
+		message.CountedAs(p.B, "other "+r.Nouns[market.Left]+" has", "other "+r.Plural[market.Left]+" have"))
 	if p.B == p.LowerBound {
 		return promise + " It is proved that no stable allocation this large does better."
 	}
@@ -156,7 +160,8 @@ func repaired(repair *term.Repair, warnings []string) (*result, error) {
 		return nil, err
 	}
 	r.Moves = repair.Moves
-	r.Verdict = append(r.stability(repair.Allocation), "It keeps to the earlier allocation as far as it can, so a fresh one might place more.")
+	r.Verdict = append(r.stability(repair.Allocation),
+		"It keeps to the earlier allocation as far as it can, so a fresh one might place more.")
 	if !repair.Proved {
 		r.Notes = append(r.Notes, "It is not proved that this moves the fewest.")
 	}

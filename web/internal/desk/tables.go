@@ -91,7 +91,9 @@ func (d *desk) open(name string, options formats.Options) error {
 }
 
 func pathOf(f *formats.Files, part string) *string {
-	return map[string]*string{whole: &f.Market, students: &f.Left, projects: &f.Right, capacities: &f.Capacities, supervisors: &f.Supervisors}[part]
+	return map[string]*string{
+		whole: &f.Market, students: &f.Left, projects: &f.Right, capacities: &f.Capacities, supervisors: &f.Supervisors,
+	}[part]
 }
 
 func (d *desk) table(file string) *formats.Sheet {
@@ -104,12 +106,19 @@ func (d *desk) table(file string) *formats.Sheet {
 func setupOf(source term.Source) setup {
 	s := source.Settings
 	chosen := setup{
-		Parts:   make(map[string]string),
-		Columns: map[string][]string{students: s.Left.Columns, projects: s.Right.Columns, supervisors: s.SupervisorColumns},
-		Layouts: map[string]formats.Format{students: s.Left.Format, projects: s.Right.Format},
-		Ties:    s.Ties, Against: s.Against, Duplicates: s.Duplicates, Seed: strconv.FormatUint(s.Seed, 10), SupervisorLimit: s.SupervisorLimit,
-		LeftTakesAnyone: s.Unlisted[market.Left], RightTakesAnyone: s.Unlisted[market.Right],
-		DropUnknown: s.DropUnknownNames, ZeroIsNever: slices.Contains(s.Unacceptable, "0"), PlaceRest: s.PlaceRest,
+		Parts:            make(map[string]string),
+		Columns:          map[string][]string{students: s.Left.Columns, projects: s.Right.Columns, supervisors: s.SupervisorColumns},
+		Layouts:          map[string]formats.Format{students: s.Left.Format, projects: s.Right.Format},
+		Ties:             s.Ties,
+		Against:          s.Against,
+		Duplicates:       s.Duplicates,
+		Seed:             strconv.FormatUint(s.Seed, 10),
+		SupervisorLimit:  s.SupervisorLimit,
+		LeftTakesAnyone:  s.Unlisted[market.Left],
+		RightTakesAnyone: s.Unlisted[market.Right],
+		DropUnknown:      s.DropUnknownNames,
+		ZeroIsNever:      slices.Contains(s.Unacceptable, "0"),
+		PlaceRest:        s.PlaceRest,
 	}
 	for _, part := range []string{projects, students, whole, capacities, supervisors} {
 		if path := *pathOf(&source.Files, part); path != "" {
@@ -241,7 +250,8 @@ func (d *desk) source() (source term.Source, err error) {
 		return source, fmt.Errorf("the lottery's number is %q, which is not a whole number from 0 up", d.Seed)
 	}
 	if f := source.Files; f.Market == "" && (f.Left == "" || f.Right == "") && d.faults == nil {
-		return source, errors.New("it takes one table with the students and their choices, and one with the projects: add the other, or say which is which")
+		return source, errors.New("it takes one table with the students and their choices, and one with the projects: " +
+			"add the other, or say which is which")
 	}
 	return source, nil
 }

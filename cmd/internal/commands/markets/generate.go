@@ -70,11 +70,13 @@ func parseFamily(args []string, c config.Config) (generate.Family, []int, error)
 			var err error
 			sizes[i], err = strconv.Atoi(text)
 			if err != nil || sizes[i] < 1 || sizes[i] > c.Limits.Agents {
-				return family, nil, fmt.Errorf("%s is %q, not a whole number from 1 to %d (limits.agents)", family.Sizes[i], text, c.Limits.Agents)
+				return family, nil, fmt.Errorf("%s is %q, not a whole number from 1 to %d (limits.agents)",
+					family.Sizes[i], text, c.Limits.Agents)
 			}
 		}
 		if entries := family.Entries(sizes); int64(entries) > c.Limits.Entries {
-			return family, nil, fmt.Errorf("that market would have %d list entries, and the limit is %d (limits.entries)", entries, c.Limits.Entries)
+			return family, nil, fmt.Errorf("that market would have %d list entries, and the limit is %d (limits.entries)",
+				entries, c.Limits.Entries)
 		}
 		return family, sizes, nil
 	}

@@ -38,8 +38,12 @@ func (f *repairFlags) decisions(m *market.Market, matching market.Matching) (all
 	add("--strike", f.struck, ofPair(term.Forbid))
 	add("--capacity", f.capacities, func(value string) (term.Decision, error) { return capacityDecision(m, value) })
 	add("--limit", f.limits, func(value string) (term.Decision, error) { return numbered(term.Limit, value) })
-	add("--withdraw-left", f.withdrawn[market.Left], func(name string) (term.Decision, error) { return term.Decision{Kind: term.Withdraw, Left: name}, nil })
-	add("--withdraw-right", f.withdrawn[market.Right], func(name string) (term.Decision, error) { return term.Decision{Kind: term.Withdraw, Right: name}, nil })
+	add("--withdraw-left", f.withdrawn[market.Left], func(name string) (term.Decision, error) {
+		return term.Decision{Kind: term.Withdraw, Left: name}, nil
+	})
+	add("--withdraw-right", f.withdrawn[market.Right], func(name string) (term.Decision, error) {
+		return term.Decision{Kind: term.Withdraw, Right: name}, nil
+	})
 	add("--pin", f.pinned, ofPair(term.Pin))
 	return all, err
 }
@@ -69,7 +73,9 @@ func findPair(m *market.Market, matching market.Matching, text string) (market.P
 	var pairs []market.Pair
 	left, problem := formats.FindAgent(m, market.Left, text)
 	if problem == nil {
-		pairs = slices.DeleteFunc(slices.Clone(matching), func(p market.Pair) bool { return p.Left != left && (!m.IsPool() || p.Right != left) })
+		pairs = slices.DeleteFunc(slices.Clone(matching), func(p market.Pair) bool {
+			return p.Left != left && (!m.IsPool() || p.Right != left)
+		})
 		if len(pairs) != 1 {
 			problem = fmt.Errorf("that agent has %s: name the pair as LEFT=RIGHT", message.Counted(len(pairs), "partner"))
 			pairs = nil

@@ -56,10 +56,12 @@ and --time-limit lets it go on until then.`,
 	cmd.Flags().StringArrayVar(&f.struck, "strike", nil, "make the pair `LEFT=RIGHT` unacceptable; may be repeated")
 	cmd.Flags().StringArrayVar(&f.withdrawn[market.Left], "withdraw-left", nil, "remove the left agent `NAME`; may be repeated")
 	cmd.Flags().StringArrayVar(&f.withdrawn[market.Right], "withdraw-right", nil, "remove the right agent `NAME`; may be repeated")
-	cmd.Flags().StringArrayVar(&f.capacities, "capacity", nil, "set a capacity, as `NAME=N`; a right agent comes before a left one of that name; may be repeated")
+	cmd.Flags().StringArrayVar(&f.capacities, "capacity", nil,
+		"set a capacity, as `NAME=N`; a right agent comes before a left one of that name; may be repeated")
 	cmd.Flags().StringArrayVar(&f.pinned, "pin", nil, "put the pair `LEFT=RIGHT` together, whatever the lists say; may be repeated")
 	cmd.Flags().StringArrayVar(&f.limits, "limit", nil, "set a supervisor's limit, as `NAME=N`; may be repeated")
-	cmd.Flags().StringVar(&f.saved.Path, "save-market", "", "write the changed market to this .txt, .json, .csv or .xlsx `FILE`, ready for the next change")
+	cmd.Flags().StringVar(&f.saved.Path, "save-market", "",
+		"write the changed market to this .txt, .json, .csv or .xlsx `FILE`, ready for the next change")
 	f.output.AddFlags(cmd)
 	flags.Backend(cmd)
 	flags.JSON(cmd, a.Print)
@@ -112,7 +114,8 @@ func (f *repairFlags) check(in *files.Input) (err error) {
 	case in.MatchingPath() == "":
 		return files.ErrNoMatching
 	case len(f.broken) > 0 && len(changes) > 0:
-		return errors.New("give either --break, which keeps the market, or any of --strike, --withdraw-left, --withdraw-right, --capacity, --limit and --pin, which change it")
+		return errors.New("give either --break, which keeps the market, or any of --strike, --withdraw-left, --withdraw-right, " +
+			"--capacity, --limit and --pin, which change it")
 	case f.saved.Path == "-":
 		return errors.New("--save-market needs a file of its own")
 	}

@@ -55,7 +55,8 @@ func wholeAnswer(ctx context.Context, in *files.Input, path string, vars int, no
 	case err != nil:
 		return given, err
 	case given.Verdict == encode.Unsatisfiable:
-		return given, app.NegativeBecause(errors.New("the solver says UNSATISFIABLE: it claims that no stable matching is within the bound of the export"))
+		return given, app.NegativeBecause(errors.New("the solver says UNSATISFIABLE: " +
+			"it claims that no stable matching is within the bound of the export"))
 	case given.Values == nil && given.Verdict == encode.Unknown:
 		return given, app.NegativeBecause(errors.New("the solver says UNKNOWN: it stopped before it found a matching"))
 	case given.Values == nil:
@@ -83,7 +84,8 @@ func (a answer) verdict(in *files.Input, result *robsat.Result, noun string) sho
 	tooLow := a.Cost < v.B
 	notTheOptimum := a.Cost > v.B && v.Claim == show.ClaimOptimal
 	if a.HasCost && (tooLow || notTheOptimum) {
-		in.Warn(fmt.Sprintf("the solver reports the cost %d, but its matching has b = %d: is it the answer for another market?", a.Cost, v.B))
+		in.Warn(fmt.Sprintf("the solver reports the cost %d, but its matching has b = %d: is it the answer for another market?",
+			a.Cost, v.B))
 	}
 	return v
 }

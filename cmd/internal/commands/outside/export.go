@@ -42,9 +42,11 @@ With --ties keep or --against, it also demands the most pairs, or --min-pairs.
 	f.model.Add(cmd)
 	flags.Against(cmd)
 	flags.MinPairs(cmd, &f.minPairs)
-	flags.Choice(cmd, &f.format, "format", "", "the format, if not by the file's ending, or else cnf with a bound and wcnf without", "cnf", "wcnf", "wcnf2022", "opb")
+	flags.Choice(cmd, &f.format, "format", "",
+		"the format, if not by the file's ending, or else cnf with a bound and wcnf without", "cnf", "wcnf", "wcnf2022", "opb")
 	flags.Choice(cmd, &f.counting, "counting", string(encode.AutoCounting), "how to count in clauses", "auto", "totalizer", "adder")
-	flags.Choice(cmd, &f.header, "opb-header", "short", "long adds #equal= and intsize=, which RoundingSat needs to log a proof and clasp refuses", "short", "long")
+	flags.Choice(cmd, &f.header, "opb-header", "short",
+		"long adds #equal= and intsize=, which RoundingSat needs to log a proof and clasp refuses", "short", "long")
 	cmd.Flags().BoolVar(&f.coldStart, "no-warm-start", false, "do not narrow b by a short local search first")
 	flags.Count(cmd, &f.bound, "bound", 0, "admit only the matchings with b at most this")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write to this `FILE` in place of standard output")
@@ -79,13 +81,15 @@ func (f *exportFlags) run(ctx context.Context, in *files.Input) error {
 	case err != nil:
 		return err
 	case f.breakups > 1:
-		return errors.New("an export covers one break-up: for more, the constraints are too many to write out, and 'robsat solve --breakups' adds them as needed")
+		return errors.New("an export covers one break-up: " +
+			"for more, the constraints are too many to write out, and 'robsat solve --breakups' adds them as needed")
 	case f.header != "short" && (f.header != "long" || format != encode.FormatOPB):
 		return errors.New("--opb-header is short, or for the format opb also long")
 	case format == encode.FormatCNF && !bounded:
 		return errors.New("cnf cannot minimise: give --bound, or use --format wcnf or opb")
 	}
-	if err := errors.Join(robsat.Options{Model: robsat.Model(settings.Model)}.Validate(), in.ClaimOutput(f.output, "an export")); err != nil {
+	if err := errors.Join(robsat.Options{Model: robsat.Model(settings.Model)}.Validate(),
+		in.ClaimOutput(f.output, "an export")); err != nil {
 		return err
 	}
 	m, err := in.Market(ctx)

@@ -22,8 +22,12 @@ import (
 
 func (f *exportFlags) options(in *files.Input, format encode.Format) encode.Options {
 	return encode.Options{
-		Bounded: in.Cmd.Flags().Changed("bound"), Bound: f.bound, Decision: format == encode.FormatCNF, NoPresolve: !in.Config.Solver.Presolve,
-		AsClauses: format != encode.FormatOPB, MaxLiterals: in.Config.Limits.Literals,
+		Bounded:     in.Cmd.Flags().Changed("bound"),
+		Bound:       f.bound,
+		Decision:    format == encode.FormatCNF,
+		NoPresolve:  !in.Config.Solver.Presolve,
+		AsClauses:   format != encode.FormatOPB,
+		MaxLiterals: in.Config.Limits.Literals,
 	}
 }
 

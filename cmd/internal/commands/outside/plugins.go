@@ -36,10 +36,15 @@ or only those that are named. Each is started to see whether it answers.`,
 // ServePlugin is how robsat runs a bundled heuristic: as a copy of itself.
 func ServePlugin() *cobra.Command {
 	return &cobra.Command{
-		Use: programs.ServePlugin + " NAME", Hidden: true, ValidArgs: config.Bundled(), Args: cobra.MatchAll(cobra.ExactArgs(1), cobra.OnlyValidArgs),
+		Use:       programs.ServePlugin + " NAME",
+		Hidden:    true,
+		ValidArgs: config.Bundled(),
+		Args:      cobra.MatchAll(cobra.ExactArgs(1), cobra.OnlyValidArgs),
 		Run: func(_ *cobra.Command, args []string) {
 			plugins.Serve(map[string]plugins.Heuristic{
-				"ls": localsearch.New(localsearch.Defaults()), "ga": genetic.New(genetic.Defaults()), "hybrid": genetic.NewHybrid(genetic.HybridDefaults()),
+				"ls":     localsearch.New(localsearch.Defaults()),
+				"ga":     genetic.New(genetic.Defaults()),
+				"hybrid": genetic.NewHybrid(genetic.HybridDefaults()),
 			}[args[0]])
 		},
 	}

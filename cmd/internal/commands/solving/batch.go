@@ -167,7 +167,9 @@ func (b *batch) save(rows []show.Row) error {
 		return nil
 	}
 	sheet := formats.Sheet{Name: "results", Rows: show.Table(rows, b.stats), Header: 1}
-	return b.Write(context.Background(), b.output, func(w io.Writer) error { return formats.WriteSheets(w, files.FormatOf(b.output), sheet) })
+	return b.Write(context.Background(), b.output, func(w io.Writer) error {
+		return formats.WriteSheets(w, files.FormatOf(b.output), sheet)
+	})
 }
 
 func (b *batch) failures(rows []show.Row) error {

@@ -23,7 +23,8 @@ type certificateFlags struct{ dir, kind string }
 
 func (f *certificateFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.dir, "certificate", "", "write a proof that 'robsat verify' checks to this `DIR`")
-	flags.Choice(cmd, &f.kind, "proof", string(certificate.DRAT), "the certificate's kind, of which the second is far quicker on hard markets", "drat", "veripb")
+	flags.Choice(cmd, &f.kind, "proof", string(certificate.DRAT),
+		"the certificate's kind, of which the second is far quicker on hard markets", "drat", "veripb")
 }
 
 func (s *search) checkCertificate(f certificateFlags) error {

@@ -46,7 +46,8 @@ func (f *searchFlags) add(cmd *cobra.Command) {
 	flags.Backend(cmd)
 	flags.Count(cmd, &f.threads, "threads", 1, "how many bounds on b to work on at once (default 2, or 1 on one core)")
 	cmd.Flags().BoolVar(&f.noSplitting, "no-splitting", false, "leave to the backend whatever the cheap rules do not settle")
-	flags.Choice(cmd, new(string), "prefer", "", "choose among the most robust matchings", "egalitarian", "left", "right", "regret", "sex-equal")
+	flags.Choice(cmd, new(string), "prefer", "", "choose among the most robust matchings",
+		"egalitarian", "left", "right", "regret", "sex-equal")
 }
 
 // addSolveFlags adds those that a report has no use for.
