@@ -150,34 +150,45 @@ func (s *Seating) extend(q quest) bool {
 // search returns the agent at which a shortest path ends, or Nobody.
 func (s *Seating) search(q quest) int32 {
 	agents, round := s.agents, s.round
+	supervised := s.Supervised()
 	agents[q.start].seen = round
 	s.reached = append(s.reached[:0], q.start)
 	for next := 0; next < len(s.reached); next++ { //nolint:intrange // it grows on the way
 		a := s.reached[next]
 		from := &agents[a]
-		takes := s.Side(a) == q.side
-		if from.over != weak.Nobody || s.IsSupervisor(a) {
+		if supervised && (from.over != weak.Nobody || s.IsSupervisor(a)) {
 			if end := s.passSeat(a, q); end != weak.Nobody {
 				return end
 			}
 		}
-		arcs := s.arcs[from.held:from.allowed]
+		takes := s.Side(a) == q.side
+		first, end := from.held, from.allowed
 		if takes {
-			arcs = s.arcs[from.allowed:from.rest]
+			first, end = from.allowed, from.rest
 		}
-		s.Work += int64(1 + len(arcs))
-		for _, arc := range arcs {
+		s.Work += int64(1 + end - first)
+		arcs := s.arcs[first:end]
+		for i := firstUnseen(agents, arcs, 0, round); i < len(arcs); i = firstUnseen(agents, arcs, i+1, round) {
+			arc := arcs[i]
 			to := &agents[arc.other]
-			if to.seen == round {
-				continue
-			}
-			s.reach(arc.other, a, arc.pair)
-			if to.over == weak.Nobody && q.endsAt(to, takes) || arc.other == q.home {
+			to.seen = round
+			to.from = a
+			to.via = arc.pair
+			s.reached = append(s.reached, arc.other)
+			if q.endsAt(to, takes) && to.over == weak.Nobody || arc.other == q.home {
 				return arc.other
 			}
 		}
 	}
 	return weak.Nobody
+}
+
+// firstUnseen is where most of a search goes. As a loop of its own it keeps its few values in registers.
+func firstUnseen(agents []agent, arcs []arc, i int, round int32) int {
+	for i < len(arcs) && agents[arcs[i].other].seen == round {
+		i++
+	}
+	return i
 }
 
 func (s *Seating) reach(a, from, via int32) {
