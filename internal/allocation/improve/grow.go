@@ -47,6 +47,9 @@ func grow(w *Walker, enough int, how schedule, work int64, offer Offer) error {
 				return err
 			}
 		}
+		if how.admissions == 0 && g.lacksOnlyAFew() {
+			break // other moves than aimed ones seldom place those
+		}
 	}
 	return nil
 }
@@ -89,6 +92,11 @@ func (g *grower) noteBest() {
 	if g.Owed == 0 && g.Size > len(g.best) {
 		g.best = g.Members()
 	}
+}
+
+// lacksOnlyAFew reports whether everyone may fit, and at most one in a hundred is left out.
+func (g *grower) lacksOnlyAFew() bool {
+	return g.enough >= int(g.Lefts) && 100*(g.enough-len(g.best)) <= g.enough
 }
 
 func (g *grower) hasEnough() bool { return len(g.best) >= g.enough }
