@@ -38,7 +38,7 @@ func (in *Input) Backend() (backends.Backend, error) {
 	return in.Programs().Backend(flag.Value.String(), flag.Changed)
 }
 
-// RepairBackend is backend for the commands that need none on strict lists, where the settings' one need not be installed.
+// RepairBackend is Backend for the commands that need none on strict lists, where the settings' one need not be installed.
 func (in *Input) RepairBackend() (backends.Backend, error) {
 	if !in.LacksRotations() && !in.Cmd.Flags().Changed("backend") {
 		return nil, nil
@@ -51,7 +51,7 @@ func (in *Input) OnRotations() bool {
 	return !in.LacksRotations() && cmp.Or(in.Against(), market.Break) == market.Break
 }
 
-// NeedRotations refuses a flag that works only on them.
+// NeedRotations refuses a flag that works only on rotations.
 func (in *Input) NeedRotations(flag string) error {
 	switch {
 	case in.OnRotations():

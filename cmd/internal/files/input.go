@@ -78,7 +78,7 @@ func (in *Input) Market(ctx context.Context) (*market.Market, error) {
 	return in.ReadMarket(ctx)
 }
 
-// ReadMarket is market without preparing the heap, which pays only once in a process.
+// ReadMarket is Market without preparing the heap, which pays only once in a process.
 func (in *Input) ReadMarket(ctx context.Context) (_ *market.Market, err error) {
 	in.Term, err = app.UnlessInterrupted(ctx, in.readTerm)
 	if err != nil {

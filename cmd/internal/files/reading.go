@@ -11,7 +11,7 @@ import (
 	"github.com/robsat/robsat/term"
 )
 
-// readingFlags are the flags that flags.Override the settings for reading a market.
+// readingFlags are the flags that override the settings for reading a market.
 type readingFlags struct {
 	config.Input
 	format string

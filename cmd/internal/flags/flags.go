@@ -24,7 +24,7 @@ func Required(cmd *cobra.Command, value *string, name, usage string) {
 	MustBeDefined(cmd.MarkFlagRequired(name))
 }
 
-// MustBeDefined takes the error that cobra returns for a flag that does not exist, which is a slip in this package.
+// MustBeDefined takes the error that cobra returns for a flag that does not exist, which is a slip in the command.
 func MustBeDefined(err error) {
 	if err != nil {
 		panic(err)

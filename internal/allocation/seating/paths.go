@@ -153,7 +153,7 @@ func (s *Seating) search(q quest) int32 {
 	supervised := s.Supervised()
 	agents[q.start].seen = round
 	s.reached = append(s.reached[:0], q.start)
-	for next := 0; next < len(s.reached); next++ { //nolint:intrange // it grows on the way
+	for next := 0; next < len(s.reached); next++ { // it grows on the way
 		a := s.reached[next]
 		from := &agents[a]
 		if supervised && (from.over != weak.Nobody || s.IsSupervisor(a)) {
