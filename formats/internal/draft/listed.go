@@ -154,9 +154,10 @@ func (d *Draft) resolveSide(r *source.Reader, side market.Side, listed Side, fou
 			}
 		}
 		agent.Choices = make([]int32, 0, len(given.Choices))
+		hasVetoes := len(given.vetoes()) > 0
 		for _, choice := range given.Choices {
 			partner, ok := find(choice, given.At.File)
-			if vetoed := len(given.vetoes()) > 0 && d.vetoes[side][[2]int32{int32(a), partner}]; ok && !vetoed {
+			if vetoed := hasVetoes && d.vetoes[side][[2]int32{int32(a), partner}]; ok && !vetoed {
 				agent.add(partner, choice.Tier == tier)
 				tier = choice.Tier
 			}

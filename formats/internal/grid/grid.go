@@ -46,11 +46,14 @@ func (g Grid) Row(i int) []string {
 }
 
 // At returns the place of a cell.
-func (g Grid) At(i, j int) source.Place {
+func (g Grid) At(i, j int) source.Place { return source.Place{File: g.File, Line: g.Line(i, j)} }
+
+// Line returns the line of a cell, without copying the grid for it.
+func (g *Grid) Line(i, j int) int {
 	if g.Flipped {
 		i = j
 	}
-	return source.Place{File: g.File, Line: g.lines[min(i, len(g.lines)-1)]}
+	return g.lines[min(i, len(g.lines)-1)]
 }
 
 // Number returns the number that a column has in the file, from 1. Once flipped, that is a line.

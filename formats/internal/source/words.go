@@ -10,6 +10,13 @@ type Word int32
 type Words struct {
 	texts   []string
 	numbers map[string]Word
+	recent  []shortWord // by a hash of their keys
+}
+
+// shortWord is a text of up to seven bytes, which behind a leading 1 make one machine word.
+type shortWord struct {
+	key    uint64
+	number Word
 }
 
 // Of returns a text's number.
@@ -26,8 +33,28 @@ func (w *Words) Of(text string) Word {
 	return Word(len(w.texts))
 }
 
-// OfBytes is Of without making a string of what is known.
+// OfBytes is Of without making a string of what is known. Looking names up is a third of reading a large market, so the
+// short ones are tried in a cache first.
 func (w *Words) OfBytes(text []byte) Word {
+	const keyBytes, slotBits, golden = 8, 13, 0x9e3779b97f4a7c15
+	if len(text) >= keyBytes {
+		return w.lookUp(text)
+	}
+	if w.recent == nil {
+		w.recent = make([]shortWord, 1<<slotBits)
+	}
+	key := uint64(1)
+	for _, c := range text {
+		key = key<<8 | uint64(c)
+	}
+	slot := &w.recent[key*golden>>(64-slotBits)]
+	if slot.key != key {
+		*slot = shortWord{key, w.lookUp(text)}
+	}
+	return slot.number
+}
+
+func (w *Words) lookUp(text []byte) Word {
 	if number, ok := w.numbers[string(text)]; ok {
 		return number
 	}

@@ -217,17 +217,18 @@ func (f *follower) readLists(side *draft.Side) {
 			if u.column >= len(row) && inOrder {
 				break
 			}
-			f.readChoices(&a, i, u, len(choices) == 1)
+			if u.column < len(row) {
+				f.readChoices(&a, row[u.column], u.role, f.body.Line(i, u.column), len(choices) == 1)
+			}
 		}
 		side.Agents = append(side.Agents, a)
 	}
 }
 
 // readChoices reads a cell. Parentheses always make a tie, and > an order, as do square brackets around a whole list.
-func (f *follower) readChoices(a *draft.ListedAgent, i int, u use, alone bool) {
-	cell := f.body.Word(i, u.column)
-	names := f.namesIn(cell, u.role == List)
-	tied := u.role == Choice
+func (f *follower) readChoices(a *draft.ListedAgent, cell source.Word, role Role, line int, alone bool) {
+	names := f.namesIn(cell, role == List)
+	tied := role == Choice
 	tier := a.NextTier()
 	if len(names) > 1 {
 		switch text := f.reader.Words.Text(cell); {
@@ -236,14 +237,14 @@ func (f *follower) readChoices(a *draft.ListedAgent, i int, u use, alone bool) {
 		case strings.Contains(text, ">") || text[0] == '[' && alone:
 			tied = false
 		default:
-			f.several = u.role
+			f.several = role
 		}
 	}
 	for _, name := range names {
 		if !tied {
 			tier = a.NextTier()
 		}
-		a.Choices = append(a.Choices, draft.ListedChoice{Name: name, Line: int32(f.body.At(i, u.column).Line), Tier: tier})
+		a.Choices = append(a.Choices, draft.ListedChoice{Name: name, Line: int32(line), Tier: tier})
 	}
 }
 

@@ -39,7 +39,11 @@ func jsonTree(r *source.Reader, s *source.File) (Node, error) {
 func (p *jsonParser) at(offset int64) source.Place {
 	offset = min(offset, int64(len(p.file.Data)))
 	if offset > p.counted {
-		p.line += bytes.Count(p.file.Data[p.counted:offset], []byte("\n"))
+		for _, c := range p.file.Data[p.counted:offset] { // a few bytes, on which bytes.Count is slower
+			if c == '\n' {
+				p.line++
+			}
+		}
 		p.counted = offset
 	}
 	return p.file.At(p.line)
@@ -65,7 +69,7 @@ func (p *jsonParser) scalar() ([]byte, error) {
 		return nil, p.fault(err)
 	case raw[0] != '"':
 		return raw, nil
-	case bytes.IndexByte(raw, '\\') < 0:
+	case !slices.Contains(raw, '\\'): // quicker than package bytes on short names
 		return raw[1 : len(raw)-1], nil
 	}
 	text, _ := jsontext.AppendUnquote(nil, raw) // it has put a replacement for what is not Unicode
