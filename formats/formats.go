@@ -137,10 +137,8 @@ func (o Options) Validate() error {
 	if o.SupervisorLimit < 0 {
 		return errors.New("the supervisors' limit cannot be negative")
 	}
-	if left, _ := o.Left.settings(); slices.ContainsFunc(left.Columns, func(c table.Column) bool {
-		return c.Role == table.Supervisor ||
-			c.Role == table.SupervisorLimit
-	}) {
+	isAboutSupervisors := func(c table.Column) bool { return c.Role == table.Supervisor || c.Role == table.SupervisorLimit }
+	if left, _ := o.Left.settings(); slices.ContainsFunc(left.Columns, isAboutSupervisors) {
 		return errors.New("only the right side has supervisors: give the projects as that side")
 	}
 	return errors.Join(o.Left.validate(), o.Right.validate())

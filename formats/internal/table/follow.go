@@ -214,11 +214,10 @@ func (f *follower) readLists(side *draft.Side) {
 		f.readAbout(&a, i, 0, about)
 		a.Choices = make([]draft.ListedChoice, 0, min(len(row), len(choices)))
 		for _, u := range choices {
-			if u.column >= len(row) && inOrder {
-				break
-			}
 			if u.column < len(row) {
 				f.readChoices(&a, row[u.column], u.role, f.body.Line(i, u.column), len(choices) == 1)
+			} else if inOrder {
+				break
 			}
 		}
 		side.Agents = append(side.Agents, a)

@@ -153,7 +153,7 @@ func (s *Seating) search(q quest) int32 {
 	supervised := s.Supervised()
 	agents[q.start].seen = round
 	s.reached = append(s.reached[:0], q.start)
-	for next := 0; next < len(s.reached); next++ { // it grows on the way
+	for next := 0; next < len(s.reached); next++ { //nolint:intrange // it grows on the way
 		a := s.reached[next]
 		from := &agents[a]
 		if supervised && (from.over != weak.Nobody || s.IsSupervisor(a)) {
@@ -170,12 +170,8 @@ func (s *Seating) search(q quest) int32 {
 		arcs := s.arcs[first:end]
 		for i := firstUnseen(agents, arcs, 0, round); i < len(arcs); i = firstUnseen(agents, arcs, i+1, round) {
 			arc := arcs[i]
-			to := &agents[arc.other]
-			to.seen = round
-			to.from = a
-			to.via = arc.pair
-			s.reached = append(s.reached, arc.other)
-			if q.endsAt(to, takes) && to.over == weak.Nobody || arc.other == q.home {
+			s.reach(arc.other, a, arc.pair)
+			if to := &agents[arc.other]; q.endsAt(to, takes) && to.over == weak.Nobody || arc.other == q.home {
 				return arc.other
 			}
 		}
@@ -183,7 +179,7 @@ func (s *Seating) search(q quest) int32 {
 	return weak.Nobody
 }
 
-// firstUnseen is where most of a search goes. As a loop of its own it keeps its few values in registers.
+// firstUnseen is where most of a search goes. It is kept apart so that its loop does nothing else.
 func firstUnseen(agents []agent, arcs []arc, i int, round int32) int {
 	for i < len(arcs) && agents[arcs[i].other].seen == round {
 		i++
