@@ -15,7 +15,6 @@ package ceiling
 import (
 	"context"
 	"slices"
-	"sort"
 
 	"github.com/robsat/robsat/internal/allocation/seating"
 	"github.com/robsat/robsat/internal/allocation/weak"
@@ -29,7 +28,8 @@ type prover struct {
 	size    int
 	maxWork int64
 	trail   []earlier
-	reach   []int32 // by agent: a supervisor is known to admit everyone above this rank
+	reach   []int32 // by project or supervisor: it is known to admit everyone above this rank
+	toShave []int32 // the projects and supervisors, with the one that last refuted a case in front
 	found   []int32 // a stable matching that nothing rules out, once the search has come to one
 	refilling
 }
@@ -52,7 +52,12 @@ func Lower(ctx context.Context, reduced weak.Reduced, size int, work int64, refu
 }
 
 func newProver(ctx context.Context, reduced weak.Reduced, size int, work int64) *prover {
+	var toShave []int32
+	for r := reduced.Lefts; r < reduced.Agents(); r++ {
+		toShave = append(toShave, r)
+	}
 	return &prover{
+		toShave:   toShave,
 		Seating:   seating.New(reduced, false),
 		known:     reduced,
 		reach:     make([]int32, reduced.Agents()),
@@ -151,7 +156,9 @@ func (p *prover) fits() bool {
 	if !p.Pay(0) {
 		return false
 	}
-	p.Fill(p.size)
+	if p.Size < p.size {
+		p.Fill(p.size)
+	}
 	return p.Size >= p.size
 }
 
@@ -211,8 +218,14 @@ func (p *prover) reachDown(r, rank int32) {
 	if v := p.Over(r); p.HasList(v) && rank > 0 {
 		p.supervisorReaches(v, p.SupervisorsRank(p.Of(r)[rank-1].Pair)+1)
 	}
-	p.Work += int64(rank)
-	for _, e := range p.Of(r) {
+	from := p.reach[r]
+	if rank <= from {
+		return
+	}
+	p.remember(r)
+	p.reach[r] = rank
+	p.Work += int64(rank - from)
+	for _, e := range p.Of(r)[from:] {
 		if e.Rank >= rank {
 			break
 		}
@@ -234,33 +247,4 @@ func (p *prover) supervisorReaches(v, rank int32) {
 			p.SetLimit(project, p.Limit[project])
 		}
 	}
-}
-
-// shave cuts each right list off where going further down would not leave enough pairs. It reports whether enough remain.
-func (p *prover) shave() bool {
-	for r := p.Lefts; r < p.Agents() && !p.spent(); r++ {
-		p.runIfWanted(r)
-		if !p.fits() {
-			return false
-		}
-		list := p.Of(r)[:p.lastAllowed(r)+1]
-		tooFar := func(i int) bool {
-			defer p.undo(len(p.trail))
-			p.reachDown(r, list[i].Rank)
-			return !p.fits()
-		}
-		if len(list) > 0 && tooFar(len(list)-1) {
-			p.restrict(r, list[sort.Search(len(list)-1, tooFar)].Rank-1)
-		}
-	}
-	return p.fits()
-}
-
-func (p *prover) lastAllowed(a int32) int {
-	list := p.Of(a)
-	last := len(list) - 1
-	for last >= 0 && !p.Allows(list[last].Pair) {
-		last--
-	}
-	return last
 }

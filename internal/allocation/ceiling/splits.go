@@ -46,9 +46,14 @@ func (p *prover) splitForBlocking() (splits []weak.Entry) {
 	return splits
 }
 
-// isUndecided reports whether a project is short or wanted when it may not be, and could still be told to run or to close.
+// isUndecided reports whether a project is short, wanted or in a blocking pair when it may not be, and could still be told to run or
+// to close. Until it is told to run, its limit does not make it full.
 func (p *prover) isUndecided(r int32) bool {
-	return p.mayClose(r) && p.Limit[r] >= 0 && (p.present.Short(r) || p.known.NoneWanted && p.present.Wanted(r))
+	if !p.mayClose(r) || p.Limit[r] < 0 {
+		return false
+	}
+	blocks := func(e weak.Entry) bool { return p.present.Blocks(e.Pair) }
+	return p.present.Short(r) || p.known.NoneWanted && p.present.Wanted(r) || slices.ContainsFunc(p.Of(r), blocks)
 }
 
 // easeOf is the product of what the two cases of a split leave to spare. Among equals, the one that rules more out is less.
@@ -95,22 +100,10 @@ func (p *prover) splitsAt(r int32, e weak.Entry) bool {
 	return e.Rank >= p.reach[r] && p.Entry(market.Right, e.Pair).Rank >= p.Limit[project]
 }
 
-// splitsForHardest returns the choices of a left agent that has few, each of which would restrict many others.
+// splitsForHardest returns the choices of a left agent that has few, each of which would restrict many others. The mildest
+// comes first, since what is refuted narrows the cases after it.
 func (p *prover) splitsForHardest() []weak.Entry {
-	restricts := make([]int32, len(p.Pairs))
-	for r := p.Lefts; r < p.FirstSupervisor; r++ {
-		above, seen := int32(0), int32(0)
-		for i, e := range p.Of(r) {
-			if e.Rank == int32(i) {
-				above = seen
-			}
-			restricts[e.Pair] = above
-			if last := p.lastAllowed(e.Other); p.Capacity[e.Other] == 1 && last >= 0 && p.Of(e.Other)[last].Rank > e.Back {
-				seen++
-			}
-		}
-	}
-	p.Work += 8 * int64(len(p.Pairs))
+	restricts := p.restrictedByPair()
 	hardest, most := int32(-1), 0.0
 	for l := range p.Lefts {
 		fewest, choices := int32(weak.Open), 0.0
@@ -127,5 +120,32 @@ func (p *prover) splitsForHardest() []weak.Entry {
 	if hardest < 0 {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(p.Of(hardest)), func(e weak.Entry) bool { return !p.Allows(e.Pair) })
+	choices := slices.DeleteFunc(slices.Clone(p.Of(hardest)), func(e weak.Entry) bool { return !p.Allows(e.Pair) })
+	slices.SortStableFunc(choices, func(a, b weak.Entry) int { return int(restricts[a.Pair] - restricts[b.Pair]) })
+	return choices
+}
+
+// restrictedByPair counts the left agents who would lose a choice if a right agent went down as far as each pair.
+func (p *prover) restrictedByPair() []int32 {
+	p.Work += 4 * int64(len(p.Pairs))
+	worst := make([]int32, p.Lefts)
+	for l := range p.Lefts {
+		if last := p.lastAllowed(l); last >= 0 && p.Capacity[l] == 1 {
+			worst[l] = p.Of(l)[last].Rank
+		}
+	}
+	restricts := make([]int32, len(p.Pairs))
+	for r := p.Lefts; r < p.FirstSupervisor; r++ {
+		above, seen := int32(0), int32(0)
+		for i, e := range p.Of(r) {
+			if e.Rank == int32(i) {
+				above = seen
+			}
+			restricts[e.Pair] = above
+			if worst[e.Other] > e.Back {
+				seen++
+			}
+		}
+	}
+	return restricts
 }
