@@ -37,7 +37,7 @@ func (s *Search) runHeuristics(ctx context.Context, seed uint64, goalFor func(*r
 		}
 	}
 	defer s.board.watch(func(now Bounds) {
-		for _, m := range members[s.firstDone(members, now):] {
+		for _, m := range members[max(firstDone(members, now), 0):] {
 			m.excuse()
 		}
 	})()
@@ -53,7 +53,7 @@ func (s *Search) runHeuristics(ctx context.Context, seed uint64, goalFor func(*r
 		}
 	}
 	return func() {
-		last := s.firstDone(members, s.board.snapshot())
+		last := firstDone(members, s.board.snapshot())
 		for i, m := range members {
 			if m.best.pairs != nil && (i <= last || !improve.IsBundled(m.entry.Heuristic)) {
 				s.keep(m.best, m.entry.Heuristic.Name())
@@ -62,15 +62,18 @@ func (s *Search) runHeuristics(ctx context.Context, seed uint64, goalFor func(*r
 	}
 }
 
-// firstDone returns the first bundled member that has nothing left to gain, or else their number. How far the later ones have
-// come by then depends on timing, so that they count for nothing.
-func (s *Search) firstDone(members []*member, known Bounds) int {
+// firstDone returns the first bundled member that has nothing left to gain, or else their number. It is -1 if the matching that they
+// started from has turned out to be enough. How far the later ones have come by then depends on timing, so that they count for nothing.
+func firstDone(members []*member, known Bounds) int {
 	for i, m := range members {
-		c := m.reached.Load()
-		if c == nil || !improve.IsBundled(m.entry.Heuristic) {
-			continue
+		isEnough := func(c *candidate) bool {
+			return c != nil && len(c.pairs) >= min(m.goal.Pairs, known.PairsBound) && c.wanted <= m.goal.Wanted && c.b <= m.goal.B
 		}
-		if len(c.pairs) >= min(m.goal.Pairs, known.PairsBound) && c.wanted <= m.goal.Wanted && c.b <= m.goal.B {
+		switch {
+		case !improve.IsBundled(m.entry.Heuristic):
+		case isEnough(&m.toBeat):
+			return -1
+		case isEnough(m.reached.Load()):
 			return i
 		}
 	}
@@ -106,7 +109,7 @@ type member struct {
 	reached  atomic.Pointer[candidate] // a copy of best, for those who may not wait for the lock
 	measurer *measure.Measurer
 	ended    chan struct{}
-	toBeat   improve.Standing // of the best matching before this round
+	toBeat   candidate // the best matching before this round
 
 	mu        sync.Mutex
 	best      candidate
@@ -125,7 +128,7 @@ func (s *Search) start(ctx context.Context, entry *roster.Entry, goal improve.Go
 		ctx:      ctx,
 		measurer: s.newMeasurer(),
 		ended:    make(chan struct{}),
-		toBeat:   s.best.standing(),
+		toBeat:   s.best,
 	}
 	task := &plugins.EventTask{
 		Market: s.lists.Market, Against: s.Against, EnoughPairs: goal.Pairs, LowerBound: goal.B,
@@ -205,7 +208,7 @@ func (m *member) take(matching market.Matching) error {
 	}
 	c := s.unmeasured(matching)
 	order := s.board.order
-	isMeasured := order.Compare(c.standing(), m.toBeat) <= 0 && (m.best.pairs == nil || order.Compare(c.standing(), m.best.standing()) <= 0)
+	isMeasured := order.Compare(c.standing(), m.toBeat.standing()) <= 0 && (m.best.pairs == nil || order.Compare(c.standing(), m.best.standing()) <= 0)
 	if isMeasured {
 		measured, err := s.quickly(m.ctx, m.measurer, c.pairs, 0)
 		if err != nil {
