@@ -19,7 +19,7 @@ type data struct {
 // row is a left agent, its partner or none, and which choice that is, or 0.
 type row [3]int
 
-const none = -1
+const none = placement.Nobody
 
 func (r row) pair() market.Pair { return market.Pair{Left: r[0], Right: r[1]} }
 
@@ -34,11 +34,8 @@ func newData(of *term.Allocation) data {
 	}
 	numbers := make(map[string]int) // most reasons are given many times
 	for left := range p.Agents(market.Left) {
-		for _, partner := range p.Partners[market.Left][left] {
+		for _, partner := range p.PlacesOf(left) {
 			d.Rows = append(d.Rows, row{left, partner.Agent, p.Choice(left, partner.Rank)})
-		}
-		if len(p.Partners[market.Left][left]) == 0 {
-			d.Rows = append(d.Rows, row{left, none, 0})
 		}
 		d.Better[left] = []int{}
 		for _, reason := range of.Why(left, false) {

@@ -127,14 +127,9 @@ func (p *page) describe(a *term.Allocation, blocking []market.Pair) {
 	p.Data = newData(a)
 	p.Sources = sourcesOf(a.Source)
 	for _, row := range p.Rows {
-		if row.Place != "" {
-			continue
+		if row.Place == "" {
+			p.Reasons = append(p.Reasons, unplaced{row.Name, words.OrNoReason(a.Why(row.Left, false), len(a.Given.Choices(market.Left, row.Left)))})
 		}
-		why := a.Why(row.Left, false)
-		if len(why) == 0 {
-			why = append(why, words.NoReason(len(a.Given.Choices(market.Left, row.Left))))
-		}
-		p.Reasons = append(p.Reasons, unplaced{row.Name, why})
 	}
 	for _, pair := range blocking {
 		p.Blocking = append(p.Blocking, [2]string{a.Market.Name(market.Left, pair.Left), a.Market.Name(market.Right, pair.Right)})

@@ -23,6 +23,7 @@ type Allocation struct {
 	Rest market.Matching
 
 	placed   func() placement.Placement
+	faults   func() market.Faults
 	blocking func() map[market.Pair]bool
 	teams    func() market.Teams
 
@@ -42,10 +43,11 @@ func (t *Term) newAllocation(matching, rest market.Matching) *Allocation {
 	a.placed = sync.OnceValue(func() placement.Placement { return placement.Under(t, t.Given, matching).With(a.Teams()) })
 	a.applicants = sync.OnceValue(func() placement.Applicants { return a.placed().Applicants() })
 	a.isConfidential = sync.OnceValue(t.hasSecrets)
-	a.blocking = sync.OnceValue(func() map[market.Pair]bool {
-		pairs, _ := t.Market.BlockingPairs(matching) // it is a matching
-		return set.Of(pairs)
+	a.faults = sync.OnceValue(func() market.Faults {
+		faults, _ := t.Market.Faults(matching) // it is a matching
+		return faults
 	})
+	a.blocking = sync.OnceValue(func() map[market.Pair]bool { return set.Of(a.Faults().BlockingPairs) })
 	return a
 }
 
@@ -57,6 +59,9 @@ func (t *Term) Allocate(matching market.Matching) *Allocation {
 	}
 	return t.newAllocation(matching, t.placeRest(matching, nil))
 }
+
+// Faults returns what keeps the allocation from being stable, if anything does.
+func (a *Allocation) Faults() market.Faults { return a.faults() }
 
 // Pairs returns the pairs of both kinds, in order.
 func (a *Allocation) Pairs() market.Matching {

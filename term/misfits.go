@@ -42,7 +42,8 @@ func (t *Term) misfits(old *formats.OldMatching, at problem.Place) (warnings []*
 	}
 	faults, _ := m.Faults(rest)
 	if len(faults.Short) > 0 {
-		warnings = append(warnings, at.Warnf(problem.Outdated, "the matching has teams below their minimum: %s", t.namesOf(faults.Short)))
+		short := message.QuoteSome(placement.Names(m, market.Right, faults.Short))
+		warnings = append(warnings, at.Warnf(problem.Outdated, "the matching has teams below their minimum: %s", short))
 	}
 	blocking := faults.BlockingPairs
 	if t.wasMadeWithTies(rest, blocking) {

@@ -20,7 +20,7 @@ import (
 func (a *Allocation) WriteNotices(w io.Writer, format formats.Format) error {
 	d := a.details()
 	addresses := addressColumn(d.Labels, d.Cells)
-	rows := [][]string{{a.heading(market.Left), "Email", a.heading(market.Right), "Choice", "Why", "Status", "Message"}}
+	rows := [][]string{{d.Heading(market.Left), "Email", d.Heading(market.Right), "Choice", "Why", "Status", "Message"}}
 	for left := range d.Agents(market.Left) {
 		name := a.Given.Name(market.Left, left)
 		address := addressIn(name)
@@ -37,8 +37,8 @@ func (a *Allocation) WriteNotices(w io.Writer, format formats.Format) error {
 			choices = append(choices, placement.Count(place.Choice))
 		}
 		why := a.Why(left, false)
-		if len(why) == 0 && len(a.Given.Choices(market.Left, left)) == 0 {
-			why = append(why, words.NoReason(0))
+		if len(a.Given.Choices(market.Left, left)) == 0 {
+			why = words.OrNoReason(why, 0)
 		}
 		if len(partners) > 0 && len(a.placed().Partners[market.Left][left]) == 0 {
 			why = append(why, words.PlaceLeft(partners[0]))
@@ -53,13 +53,13 @@ func (a *Allocation) WriteNotices(w io.Writer, format formats.Format) error {
 
 // WriteRightNotices is WriteNotices for the right side: the name, any address, who is placed there, and the message.
 func (a *Allocation) WriteRightNotices(w io.Writer, format formats.Format) error {
-	p := placement.Of(a, a.Given)
+	d := a.details()
 	addresses := a.addressesIn("right", "name")
-	rows := [][]string{{a.heading(market.Right), "Email", message.Plural(a.heading(market.Left)), "Message"}}
-	for right := range p.Agents(market.Right) {
-		team := a.team(p, right)
+	rows := [][]string{{d.Heading(market.Right), "Email", message.Plural(d.Heading(market.Left)), "Message"}}
+	for right := range d.Agents(market.Right) {
+		team := a.team(d.Placement, right)
 		address := cmp.Or(addresses[team.Name], addressIn(team.Name))
-		to := cmp.Or(p.SupervisorName(right), team.Name)
+		to := cmp.Or(d.SupervisorName(right), team.Name)
 		rows = append(rows, []string{team.Name, address, strings.Join(team.Members, "; "), a.voice().TeamLetter(to, team)})
 	}
 	return writeNotices(w, format, rows)
@@ -67,17 +67,17 @@ func (a *Allocation) WriteRightNotices(w io.Writer, format formats.Format) error
 
 // WriteSupervisorNotices is WriteRightNotices with one row for all the projects of a supervisor.
 func (a *Allocation) WriteSupervisorNotices(w io.Writer, format formats.Format) error {
-	p := placement.Of(a, a.Given)
+	d := a.details()
 	own, atProjects := a.addressesIn("supervisors", "name"), a.addressesIn("right", "supervisor")
-	rows := [][]string{{"Supervisor", "Email", message.Plural(a.heading(market.Left)), "Message"}}
+	rows := [][]string{{"Supervisor", "Email", message.Plural(d.Heading(market.Left)), "Message"}}
 	for _, v := range a.Given.Supervisors() {
 		var teams []words.Team
 		for _, project := range v.Projects {
-			teams = append(teams, a.team(p, project))
+			teams = append(teams, a.team(d.Placement, project))
 		}
 		address := cmp.Or(own[v.Name], atProjects[v.Name], addressIn(v.Name))
 		if teams != nil {
-			rows = append(rows, []string{v.Name, address, strings.Join(p.Students(v.Projects...), "; "), a.voice().TeamLetter(v.Name, teams...)})
+			rows = append(rows, []string{v.Name, address, strings.Join(d.Students(v.Projects...), "; "), a.voice().TeamLetter(v.Name, teams...)})
 		}
 	}
 	return writeNotices(w, format, rows)
@@ -85,10 +85,6 @@ func (a *Allocation) WriteSupervisorNotices(w io.Writer, format formats.Format) 
 
 func writeNotices(w io.Writer, format formats.Format, rows [][]string) error {
 	return formats.WriteSheets(w, format, sheetsOf(placement.Table{Name: "Notices", Rows: rows})...)
-}
-
-func (t *Term) heading(side market.Side) string {
-	return message.Capitalised(placement.Nouns(t.Nouns)[side])
 }
 
 func (a *Allocation) team(p placement.Placement, right int) words.Team {

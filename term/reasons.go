@@ -2,7 +2,6 @@ package term
 
 import (
 	"cmp"
-	"iter"
 	"maps"
 	"math"
 	"slices"
@@ -24,9 +23,19 @@ type Reason struct {
 
 // Explain returns a reason for each choice that an agent ranked above what it has, best first.
 func (a *Allocation) Explain(side market.Side, agent int) (reasons []Reason) {
-	for other, facts := range a.reasons(side, agent) {
-		text, detail := a.voice().Reason(facts)
-		reasons = append(reasons, Reason{other, text, detail, facts.Obstacle == words.Nothing})
+	better := slices.Collect(a.placed().Better(side, agent))
+	for i, other := range a.Given.Choices(side, agent) {
+		// Where ties were broken, an equal choice can block too.
+		blocks := len(a.blocking()) > 0 && a.blocking()[side.Pair(agent, int(other))]
+		if len(better) > 0 && better[0] == i {
+			better = better[1:]
+		} else if !blocks {
+			continue
+		}
+		if facts, matters := a.reason(side, agent, i, blocks); matters {
+			text, detail := a.voice().Reason(facts)
+			reasons = append(reasons, Reason{int(other), text, detail, blocks})
+		}
 	}
 	return reasons
 }
@@ -62,25 +71,6 @@ func (t *Term) voice() words.Voice { return words.Voice{Nouns: t.Nouns} }
 
 func (t *Term) basis() words.Basis {
 	return words.BasisOf(t.Input, t.Settings.Options, len(t.Decisions))
-}
-
-// reasons yields each better choice with its facts.
-func (a *Allocation) reasons(side market.Side, agent int) iter.Seq2[int, words.Reason] {
-	return func(yield func(int, words.Reason) bool) {
-		better := slices.Collect(a.placed().Better(side, agent))
-		for i, other := range a.Given.Choices(side, agent) {
-			// Where ties were broken, an equal choice can block too.
-			blocks := len(a.blocking()) > 0 && a.blocking()[side.Pair(agent, int(other))]
-			if len(better) > 0 && better[0] == i {
-				better = better[1:]
-			} else if !blocks {
-				continue
-			}
-			if r, matters := a.reason(side, agent, i, blocks); matters && !yield(int(other), r) {
-				return
-			}
-		}
-	}
 }
 
 // reason does not matter if it is about someone who never applied, and is on a project's list only for its supervisor's sake.

@@ -1,6 +1,8 @@
 package term
 
 import (
+	"slices"
+
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/formats"
 	"github.com/robsat/robsat/internal/words"
@@ -10,14 +12,13 @@ import (
 // Summary says how many move, and then how near the repair is, with the totals before and after. A lay reader is spared the pairs.
 func (r *Repair) Summary(isForLayReader bool) []string {
 	voice := words.Voice{Nouns: r.Nouns, Lay: isForLayReader}
-	return append([]string{voice.Moves(r.change)}, voice.Repaired(r.change)...)
+	return slices.Concat([]string{words.Moves(r.change)}, voice.Nearness(r.change), words.BeforeAndAfter(r.change))
 }
 
 // Since returns how an allocation that was made afresh differs from an old one, and the same in sentences for a lay reader.
 func (a *Allocation) Since(old *formats.OldMatching) ([]Move, []string) {
-	fresh := &robsat.Repaired{Matching: a.Matching, Proved: true} // so that nothing is said of how near it is
-	r := a.newRepair(old, nil, fresh).sumUp(a.Term, old, nil)
-	return r.Moves, r.Summary(true)
+	r := a.newRepair(old, nil, &robsat.Repaired{Matching: a.Matching}).sumUp(a.Term, old, nil)
+	return r.Moves, append([]string{words.Moves(r.change)}, words.BeforeAndAfter(r.change)...)
 }
 
 // sumUp takes the term in which the old allocation was made.

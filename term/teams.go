@@ -57,12 +57,3 @@ func (r *Repair) warnOfClosing(old market.Matching) {
 		r.warn(closes)
 	}
 }
-
-// namesOf quotes some projects.
-func (t *Term) namesOf(projects []int) string {
-	names := make([]string, len(projects))
-	for i, project := range projects {
-		names[i] = t.Market.Name(market.Right, project)
-	}
-	return message.QuoteSome(names)
-}

@@ -95,7 +95,7 @@ func (j *Job) Report(ctx context.Context, w io.Writer, a *term.Allocation, best 
 
 // Known returns what needs no search to report on an allocation, or nil: what its workbook has kept, or nothing if it is not stable.
 func (j *Job) Known(a *term.Allocation) *robsat.Result {
-	if faults, _ := a.Market.Faults(a.Matching); !faults.None() { // reading has checked that it is a matching
+	if !a.Faults().None() {
 		return &robsat.Result{Matching: a.Matching}
 	}
 	if kept := a.Result(); kept != nil && (kept.Status == robsat.Optimal || !j.IsGiven("time-limit")) && !j.IsGiven("min-pairs") {

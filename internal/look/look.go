@@ -7,12 +7,13 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/robsat/robsat/internal/allocation/placement"
 	"github.com/robsat/robsat/internal/lexicon"
 	"github.com/robsat/robsat/internal/words"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/term"
-	"golang.org/x/text/unicode/norm"
 )
 
 // Style and Script come before a page's own.
@@ -94,16 +95,11 @@ func Supervisors(p placement.Placement, all []market.Supervisor) (holders []Hold
 
 func rowsOf(a *term.Allocation, p placement.Placement) (rows []Row) {
 	for left := range p.Agents(market.Left) {
-		name := a.Given.Name(market.Left, left)
-		for _, partner := range p.Partners[market.Left][left] {
-			pair := market.Pair{Left: left, Right: partner.Agent}
+		for _, partner := range p.PlacesOf(left) {
 			rows = append(rows, Row{
-				Left: left, Name: name, Place: a.Given.Name(market.Right, pair.Right), Remark: p.Remark(left, pair.Right),
-				Choice: a.Choice(pair), Back: partner.Back, IsPinned: a.Pinned(pair),
+				Left: left, Name: a.Given.Name(market.Left, left), Place: p.PartnerName(market.Right, partner.Agent), Remark: p.Remark(left, partner.Agent),
+				Choice: p.Choice(left, partner.Rank), Back: partner.Back, IsPinned: a.Pinned(market.Pair{Left: left, Right: partner.Agent}),
 			})
-		}
-		if len(p.Partners[market.Left][left]) == 0 {
-			rows = append(rows, Row{Left: left, Name: name, Remark: p.Remark(left, -1)})
 		}
 	}
 	keys := make([]string, a.Given.Size(market.Left))
@@ -136,14 +132,10 @@ func (o *Overview) addSentences(a *term.Allocation, voice words.Voice) {
 			o.Decisions[i] += " " + words.NoLongerCounts
 		}
 	}
-	faults, _ := a.Market.Faults(a.Matching) // it is a matching
+	faults := a.Faults()
 	o.IsStable = faults.None()
 	if !o.IsStable {
-		var short []string
-		for _, right := range faults.Short {
-			short = append(short, project(right))
-		}
-		o.Stability = voice.NotStable(len(faults.BlockingPairs), short)
+		o.Stability = voice.NotStable(len(faults.BlockingPairs), placement.Names(a.Market, market.Right, faults.Short))
 		return
 	}
 	o.Method = voice.Method(o.Basis, hasLimits, hasMinimums)

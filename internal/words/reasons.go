@@ -177,12 +177,18 @@ func (v Voice) Standing(side market.Side, agent, partners string) string {
 	return fmt.Sprintf("%s has %s.", agent, cmp.Or(partners, "no "+cmp.Or(v.Nouns[side.Other()], "partner")))
 }
 
-// NoReason stands in place of reasons, for someone with so many choices.
-func NoReason(choices int) string {
-	if choices == 0 {
-		return "No choices were given."
+// Withdrawn stands in place of that.
+func Withdrawn(agent string) string { return agent + " has withdrawn." }
+
+// OrNoReason returns some reasons, or what stands in their place for someone with so many choices.
+func OrNoReason(reasons []string, choices int) []string {
+	switch {
+	case len(reasons) > 0:
+		return reasons
+	case choices == 0:
+		return lines{"No choices were given."}
 	}
-	return "Nothing on the list is better."
+	return lines{"Nothing on the list is better."}
 }
 
 // Unread is the reason for a name that was dropped as unknown.

@@ -1,6 +1,7 @@
 package words
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -20,7 +21,7 @@ type Change struct {
 }
 
 // Moves says how many move, how many lose their place, and how many get one.
-func (v Voice) Moves(c Change) string {
+func Moves(c Change) string {
 	var parts []string
 	add := func(n int, one, many string) {
 		if n > 0 {
@@ -43,8 +44,8 @@ func (v Voice) Moves(c Change) string {
 	return sentence
 }
 
-// Repaired says how near a repair is, and gives the totals.
-func (v Voice) Repaired(c Change) []string {
+// Nearness says how near a repair is to what it replaces.
+func (v Voice) Nearness(c Change) []string {
 	var all lines
 	if !v.Lay {
 		all.add("Old pairs kept: %d. Ended by the change itself: %d. Ended to restore stability: %d.", c.Kept, c.Forced, c.Cost)
@@ -58,11 +59,16 @@ func (v Voice) Repaired(c Change) []string {
 	default:
 		all.add("That is not proved to be the fewest: a longer --time-limit lets the search go on.")
 	}
-	if !c.IsPool {
-		all.add("Placed: %d of %d before, and %d of %d after. First choices: %d before, and %d after.",
-			c.Before.Placed, c.Before.Lefts, c.After.Placed, c.After.Lefts, c.Before.First, c.After.First)
-	}
 	return all
+}
+
+// BeforeAndAfter gives the totals.
+func BeforeAndAfter(c Change) []string {
+	if c.IsPool {
+		return nil
+	}
+	return lines{fmt.Sprintf("Placed: %d of %d before, and %d of %d after. First choices: %d before, and %d after.",
+		c.Before.Placed, c.Before.Lefts, c.After.Placed, c.After.Lefts, c.Before.First, c.After.First)}
 }
 
 // KeepsToTheOld is said of a repair in place of a bound on its size.
@@ -71,4 +77,16 @@ const KeepsToTheOld = "It keeps to the earlier allocation as far as it can, so a
 // NewUnplaced names those without a place of whom the old allocation said nothing.
 func NewUnplaced(names []string) string {
 	return "New, and without a place: " + strings.Join(names, ", ") + "."
+}
+
+// Departed names those who had a place, and are no longer in the tables. It takes the names of their pairs.
+func Departed(pairs [][2]string) []string {
+	if len(pairs) == 0 {
+		return nil
+	}
+	var gone []string
+	for _, pair := range pairs {
+		gone = append(gone, pair[0]+" ("+pair[1]+")")
+	}
+	return lines{"No longer in the tables, and so losing their place: " + strings.Join(gone, ", ") + "."}
 }

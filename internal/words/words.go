@@ -134,6 +134,11 @@ func Choices(counts []int, emptySeats int) string {
 	return fmt.Sprintf("%s. Empty seats: %d.", line, emptySeats)
 }
 
+// AtTheirLimit counts the supervisors who can take nobody more.
+func AtTheirLimit(full, all int) string {
+	return fmt.Sprintf("Supervisors at their limit: %d of %d.", full, all)
+}
+
 // OddRings says that a pool has no stable matching, around its rings.
 func OddRings(rings []string) []string {
 	all := lines{"This pool has no stable matching: however its people pair up, some two would rather have each other."}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/robsat/robsat"
+	"github.com/robsat/robsat/internal/allocation/placement"
 	"github.com/robsat/robsat/internal/base/message"
 	"github.com/robsat/robsat/internal/job"
 	"github.com/robsat/robsat/internal/paper/stable"
@@ -156,8 +157,7 @@ func (c Checked) asJSON() jsonCheck {
 
 // Unstable names the pairs that block a matching, and the teams that are short.
 func (p *Printer) Unstable(a *term.Allocation) error {
-	m := a.Market
-	faults, _ := m.Faults(a.Matching) // reading has checked that it is a matching
+	m, faults := a.Market, a.Faults()
 	if p.JSON {
 		return p.printJSON(struct {
 			Stable        bool       `json:"stable"`
@@ -165,7 +165,7 @@ func (p *Printer) Unstable(a *term.Allocation) error {
 			*jsonTeams
 		}{false, namedPairs(m, faults.BlockingPairs), teamsAsJSON(m, a.Teams())})
 	}
-	p.printf("%s", words.Unstable(len(faults.BlockingPairs), shownNames(namesIn(m, market.Right, faults.Short))))
+	p.printf("%s", words.Unstable(len(faults.BlockingPairs), shownNames(placement.Names(m, market.Right, faults.Short))))
 	if len(faults.BlockingPairs) > 0 {
 		p.printPairs(m, faults.BlockingPairs, "--json has them all")
 	}

@@ -140,7 +140,7 @@ func (p *Printer) Listed(m *market.Market, matching market.Matching, b int, set 
 		line += "  " + shownSet(set)
 	}
 	if len(teams.Wanted) > 0 {
-		line += "  (wanted: " + shownNames(namesIn(m, market.Right, teams.Wanted)) + ")"
+		line += "  (wanted: " + shownNames(placement.Names(m, market.Right, teams.Wanted)) + ")"
 	}
 	_, err := fmt.Fprintf(p.Out, "b = %d  %s\n", b, line)
 	return err

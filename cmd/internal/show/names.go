@@ -30,14 +30,6 @@ func shownNames(names []string) string {
 	return strings.Join(all, ", ")
 }
 
-func namesIn(m *market.Market, side market.Side, agents []int) []string {
-	names := make([]string, len(agents))
-	for i, agent := range agents {
-		names[i] = m.Name(side, agent)
-	}
-	return names
-}
-
 func shownPair(m *market.Market, p market.Pair, between string) string {
 	return shown(m, market.Left, p.Left) + between + shown(m, market.Right, p.Right)
 }

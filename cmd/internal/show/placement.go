@@ -12,7 +12,7 @@ func (p *Printer) printPlacement(a *term.Allocation) {
 	placed := placement.Of(a, a.Given)
 	p.printf("%s", words.Choices(placed.Choices(), placed.EmptySeats()))
 	if a.Given.HasLimits() {
-		p.printf("Supervisors at their limit: %d of %d.", placed.FullSupervisors(), len(a.Given.Supervisors()))
+		p.printf("%s", words.AtTheirLimit(placed.FullSupervisors(), len(a.Given.Supervisors())))
 	}
 	p.printTeams(a.Market, a.Teams())
 	var rest []string
@@ -56,7 +56,7 @@ func (p *Printer) Explanation(a *term.Allocation, side market.Side, agent int, r
 		return p.printJSON(map[string]any{"partners": partners, "better": choices})
 	}
 	if a.Withdrawn(side, agent) {
-		p.printf("%s has withdrawn.", shown(m, side, agent))
+		p.printf("%s", words.Withdrawn(shown(m, side, agent)))
 		return nil
 	}
 	p.printf("%s", p.Voice.Standing(side, shown(m, side, agent), shownNames(partners)))
@@ -67,11 +67,8 @@ func (p *Printer) Explanation(a *term.Allocation, side market.Side, agent int, r
 	if side == market.Left {
 		sentences = a.Why(agent, true)
 	}
-	for _, sentence := range words.Why(sentences) {
+	for _, sentence := range words.OrNoReason(words.Why(sentences), len(m.Choices(side, agent))) {
 		p.printf("%s", shownName(sentence))
-	}
-	if len(sentences) == 0 {
-		p.printf("%s", words.NoReason(len(m.Choices(side, agent))))
 	}
 	return nil
 }

@@ -1,6 +1,9 @@
 package show
 
-import "github.com/robsat/robsat/market"
+import (
+	"github.com/robsat/robsat/internal/allocation/placement"
+	"github.com/robsat/robsat/market"
+)
 
 // jsonTeams is what minimums add to an answer.
 type jsonTeams struct {
@@ -16,7 +19,7 @@ func teamsAsJSON(m *market.Market, t market.Teams) *jsonTeams {
 	if !m.HasMinimums() {
 		return nil
 	}
-	names := func(projects []int) []string { return namesIn(m, market.Right, projects) }
+	names := func(projects []int) []string { return placement.Names(m, market.Right, projects) }
 	return &jsonTeams{names(t.Closed), names(t.Wanted), names(t.Short), names(t.AtMinimum), names(t.Excused)}
 }
 

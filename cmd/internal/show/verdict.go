@@ -3,6 +3,7 @@ package show
 import (
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/certificate"
+	"github.com/robsat/robsat/internal/allocation/placement"
 	"github.com/robsat/robsat/internal/job"
 	"github.com/robsat/robsat/internal/words"
 	"github.com/robsat/robsat/market"
@@ -160,7 +161,7 @@ func (v Verdict) eventsAsJSON() *jsonEvents {
 
 func namedRings(m *market.Market, rings [][]int) (named [][]string) {
 	for _, ring := range rings {
-		named = append(named, namesIn(m, market.Left, ring))
+		named = append(named, placement.Names(m, market.Left, ring))
 	}
 	return named
 }

@@ -45,23 +45,20 @@ type Table struct {
 
 // detail is a pair, or an agent without a partner. Its arrays go by side.
 type detail struct {
-	agents [2]int // -1 for nobody
+	agents [2]int // either may be Nobody
 	ranks  [2]int // that each gives to the other, or 0
 }
 
 // details lists the left agents in order, and then the right agents who have nobody.
 func (d Details) details() (all []detail) {
 	for left := range d.rowsFor(market.Left) {
-		for _, partner := range d.Partners[market.Left][left] {
+		for _, partner := range d.PlacesOf(left) {
 			all = append(all, detail{[2]int{left, partner.Agent}, [2]int{partner.Rank, partner.Back}})
-		}
-		if len(d.Partners[market.Left][left]) == 0 {
-			all = append(all, detail{agents: [2]int{left, -1}})
 		}
 	}
 	for right := range d.Agents(market.Right) {
 		if len(d.Partners[market.Right][right]) == 0 {
-			all = append(all, detail{agents: [2]int{-1, right}})
+			all = append(all, detail{agents: [2]int{Nobody, right}})
 		}
 	}
 	return all
@@ -88,13 +85,6 @@ const more = " more, on the first sheet"
 // IsMore reports whether a cell stands for the names that a row has no room for.
 func IsMore(cell string) bool { return strings.HasSuffix(cell, more) }
 
-func (d Details) name(side market.Side, agent int) string {
-	if agent < 0 {
-		return ""
-	}
-	return d.Market.Name(side, agent)
-}
-
 func (d Details) others(left int) []string {
 	if left < 0 || d.Labels == nil {
 		return make([]string, len(d.Labels))
@@ -115,7 +105,7 @@ func (d Details) forPrograms() Table {
 	rows := [][]string{append([]string{"left", "right", "left_rank", "right_rank"}, d.Labels...)}
 	for _, x := range d.details() {
 		left, right := x.agents[market.Left], x.agents[market.Right]
-		row := []string{d.name(market.Left, left), d.name(market.Right, right), Count(x.ranks[market.Left]), Count(x.ranks[market.Right])}
+		row := []string{d.PartnerName(market.Left, left), d.PartnerName(market.Right, right), Count(x.ranks[market.Left]), Count(x.ranks[market.Right])}
 		rows = append(rows, append(row, d.others(left)...))
 	}
 	return Table{Rows: rows}
@@ -134,7 +124,8 @@ func (d Details) Tables(forWorkbook bool) []Table {
 	return tables
 }
 
-func (d Details) heading(side market.Side) string { return message.Capitalised(d.Nouns[side]) }
+// Heading stands over the names of a side.
+func (d Details) Heading(side market.Side) string { return message.Capitalised(Nouns(d.Nouns)[side]) }
 
 // withSupervisor appends a cell if the market has supervisors.
 func (d Details) withSupervisor(row []string, cell string) []string {
@@ -145,14 +136,14 @@ func (d Details) withSupervisor(row []string, cell string) []string {
 }
 
 func (d Details) byLeft() Table {
-	header := d.withSupervisor([]string{d.heading(market.Left), d.heading(market.Right)}, "Supervisor")
+	header := d.withSupervisor([]string{d.Heading(market.Left), d.Heading(market.Right)}, "Supervisor")
 	rows := [][]string{slices.Concat(header, []string{"Choice", NoteLabel}, d.Labels)}
 	for _, x := range d.details() {
 		left, right := x.agents[market.Left], x.agents[market.Right]
 		if left < 0 {
 			break
 		}
-		row := d.withSupervisor([]string{d.name(market.Left, left), d.name(market.Right, right)}, d.SupervisorName(right))
+		row := d.withSupervisor([]string{d.PartnerName(market.Left, left), d.PartnerName(market.Right, right)}, d.SupervisorName(right))
 		rows = append(rows,
 			slices.Concat(row, []string{Count(d.Choice(left, x.ranks[market.Left])), d.Remark(left, right)}, d.others(left)))
 	}
@@ -160,14 +151,14 @@ func (d Details) byLeft() Table {
 }
 
 func (d Details) byRight() Table {
-	header := d.withSupervisor([]string{d.heading(market.Right)}, "Supervisor")
+	header := d.withSupervisor([]string{d.Heading(market.Right)}, "Supervisor")
 	if d.WithTeams {
 		header = append(header, TeamLabels...)
 	}
-	rows := [][]string{append(header, "Places", "Taken", "Free", message.Plural(d.heading(market.Left)))}
+	rows := [][]string{append(header, "Places", "Taken", "Free", message.Plural(d.Heading(market.Left)))}
 	for right := range d.rowsFor(market.Right) {
 		partners := d.Partners[market.Right][right]
-		row := d.withSupervisor([]string{d.name(market.Right, right)}, d.SupervisorName(right))
+		row := d.withSupervisor([]string{d.PartnerName(market.Right, right)}, d.SupervisorName(right))
 		if d.WithTeams {
 			row = append(row, Count(d.Market.Minimum(right)), d.TeamRemark(right))
 		}
@@ -178,7 +169,7 @@ func (d Details) byRight() Table {
 }
 
 func (d Details) bySupervisor() Table {
-	rows := [][]string{{"Supervisor", "Limit", "Taken", message.Plural(d.heading(market.Left))}}
+	rows := [][]string{{"Supervisor", "Limit", "Taken", message.Plural(d.Heading(market.Left))}}
 	for v, supervisor := range d.Market.Supervisors() {
 		row := []string{supervisor.Name, "", strconv.Itoa(d.Load(v))}
 		if supervisor.Limit < market.NoLimit {
@@ -202,7 +193,7 @@ func (d Details) WriteJSON(w io.Writer) error {
 		if agent < 0 {
 			return nil
 		}
-		return new(d.name(side, agent))
+		return new(d.PartnerName(side, agent))
 	}
 	rows := []row{}
 	for _, x := range d.details() {

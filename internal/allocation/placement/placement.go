@@ -119,6 +119,25 @@ func (p Placement) Agents(side market.Side) iter.Seq[int] {
 	}
 }
 
+// Nobody is the partner of an agent who has none.
+const Nobody = -1
+
+// PlacesOf returns a left agent's partners, or else Nobody, so that each gets a row in a table.
+func (p Placement) PlacesOf(left int) []Partner {
+	if len(p.Partners[market.Left][left]) == 0 {
+		return []Partner{{Agent: Nobody}}
+	}
+	return p.Partners[market.Left][left]
+}
+
+// PartnerName returns the name of an agent, or "" for Nobody.
+func (p Placement) PartnerName(side market.Side, agent int) string {
+	if agent == Nobody {
+		return ""
+	}
+	return p.Market.Name(side, agent)
+}
+
 // Size counts those of a side who have not withdrawn.
 func (p Placement) Size(side market.Side) (size int) {
 	for range p.Agents(side) {
@@ -138,6 +157,15 @@ func (p Placement) Unplaced(side market.Side) []string {
 	return names
 }
 
+// Names returns those of some agents.
+func Names(m *market.Market, side market.Side, agents []int) []string {
+	names := make([]string, len(agents))
+	for i, agent := range agents {
+		names[i] = m.Name(side, agent)
+	}
+	return names
+}
+
 // Students returns the names of the partners of some right agents.
 func (p Placement) Students(rights ...int) []string {
 	names := []string{}
@@ -149,7 +177,7 @@ func (p Placement) Students(rights ...int) []string {
 	return names
 }
 
-// SupervisorName returns the name of a right agent's supervisor, or "". The agent may be -1.
+// SupervisorName returns the name of a right agent's supervisor, or "". The agent may be Nobody.
 func (p Placement) SupervisorName(right int) string {
 	if right < 0 {
 		return ""

@@ -23,7 +23,7 @@ func isRemark(text string) bool {
 	return slices.Contains([]string{withdrawn, notPlaced, agreed, notChosen, NotInTheTables}, text)
 }
 
-// Remark says what is special about a left agent's place, if anything. The right agent is -1 if it has none.
+// Remark says what is special about a left agent's place, if anything. The right agent may be Nobody.
 func (p Placement) Remark(left, right int) string {
 	switch {
 	case p.rulings.Withdrawn(market.Left, left):

@@ -129,11 +129,9 @@ func (d *desk) takeWorkbooksAllocation() error {
 	if err != nil {
 		return err
 	}
-	if a, err := d.Term.ReadAllocation(d.Matching); err == nil {
-		if faults, _ := a.Market.Faults(a.Matching); faults.None() {
-			d.keep(a, a.Result(), 1)
-			return nil
-		}
+	if a, err := d.Term.ReadAllocation(d.Matching); err == nil && a.Faults().None() {
+		d.keep(a, a.Result(), 1)
+		return nil
 	}
 	d.Allocation = &allocation{Pairs: append(d.named(old.Matching), old.Departed...)}
 	for _, left := range old.Unplaced {

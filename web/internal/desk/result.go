@@ -37,10 +37,7 @@ func (d *desk) result() *result {
 	}
 	r.CanPlaceRest = !d.PlaceRest && len(r.Unplaced) > 0 && r.Seats.Empty > 0
 	for _, row := range r.Rows {
-		r.Why[row.Left] = a.Why(row.Left, true)
-		if len(r.Why[row.Left]) == 0 {
-			r.Why[row.Left] = []string{words.NoReason(len(a.Given.Choices(market.Left, row.Left)))}
-		}
+		r.Why[row.Left] = words.OrNoReason(a.Why(row.Left, true), len(a.Given.Choices(market.Left, row.Left)))
 	}
 	r.Verdict = append(slices.Clip(r.Stability), words.KeepsToTheOld)
 	if found != nil {

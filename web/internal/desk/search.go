@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/robsat/robsat"
 	"github.com/robsat/robsat/formats"
@@ -145,16 +143,10 @@ func (d *desk) repair(ctx context.Context, added []term.Decision) error {
 	return d.Ask(nil)
 }
 
-// departures names those who had a place, and are no longer in the tables.
+// departures leaves out those who are still in the tables, though their place is not.
 func (d *desk) departures(old *formats.OldMatching) []string {
-	var gone []string
-	for _, pair := range old.Departed {
-		if _, stays := d.Term.Market.Find(market.Left, pair[market.Left]); !stays {
-			gone = append(gone, fmt.Sprintf("%s (%s)", pair[market.Left], pair[market.Right]))
-		}
-	}
-	if gone == nil {
-		return nil
-	}
-	return []string{"No longer in the tables, and so losing their place: " + strings.Join(gone, ", ") + "."}
+	return words.Departed(slices.DeleteFunc(slices.Clone(old.Departed), func(pair [2]string) bool {
+		_, stays := d.Term.Market.Find(market.Left, pair[market.Left])
+		return stays
+	}))
 }

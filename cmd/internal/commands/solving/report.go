@@ -75,13 +75,12 @@ func writeReport(ctx context.Context, in *files.Input, output, title string) (er
 	// An interrupt ends the search, and the page shows the best so far.
 	err = in.Write(context.WithoutCancel(ctx), output, func(w io.Writer) error { return in.Report(ctx, w, subject, best, options) })
 	line.Clear()
-	faults, _ := subject.Market.Faults(subject.Matching) // reading has checked that it is a matching
-	switch {
+	switch isStable := subject.Faults().None(); {
 	case err != nil:
 		return err
-	case !faults.None() && files.IsFile(output):
+	case !isStable && files.IsFile(output):
 		return app.Negative(in.Print.ReportedUnstable(output, subject))
-	case !faults.None():
+	case !isStable:
 		return app.Negative(nil)
 	case files.IsFile(output):
 		return in.Print.Reported(output, best)
