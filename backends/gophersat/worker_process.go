@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"github.com/robsat/robsat/encode"
 	"github.com/robsat/robsat/internal/base/child"
@@ -20,6 +21,7 @@ func init() { child.Play(workerRole, serve) }
 
 // serve answers problems until its input ends, which also interrupts a search: the host is then gone.
 func serve() {
+	keepTimerPending()
 	requests := make(chan request)
 	go func() {
 		for input := gob.NewDecoder(bufio.NewReader(os.Stdin)); ; {
@@ -39,6 +41,17 @@ func serve() {
 			}
 		})
 	}
+}
+
+// keepTimerPending works around Go 1.26. A collection that starts just as a goroutine enters a blocking read waits for the runtime's
+// monitor, which sleeps until the next timer, or else for a minute.
+func keepTimerPending() {
+	const interval = 50 * time.Millisecond
+	go func() {
+		for {
+			time.Sleep(interval)
+		}
+	}()
 }
 
 // abandon leaves a search running, since its process is about to be killed.
