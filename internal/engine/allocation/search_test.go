@@ -19,7 +19,7 @@ import (
 func TestABreakOnStrictListsMatchesTheRotations(t *testing.T) {
 	backend := new(gophersat.Backend)
 	defer backend.Close()
-	for seed := range uint64(6) {
+	for seed := range uint64(testenv.Seeds(6)) {
 		for _, m := range []*market.Market{
 			testenv.Must(generate.Uniform(12, seed)), testenv.Must(generate.Planted(12, 14, seed)),
 			testenv.Must(generate.ManyToMany(7, 2, seed)), testenv.Must(generate.Hospitals(16, 4, 4, seed)),

@@ -8,6 +8,7 @@ import (
 	"github.com/robsat/robsat/internal/allocation/depth"
 	"github.com/robsat/robsat/internal/allocation/weak"
 	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
 // On tiny markets the search by depth leaves nothing to the other methods, so they are called alone.
@@ -26,7 +27,7 @@ func TestTheSlowerMethodsMatchTheOracle(t *testing.T) {
 			}
 		}
 	})
-	if improved < 20 {
+	if improved < testenv.Floor(20) {
 		t.Errorf("annealing improved only %d repairs", improved)
 	}
 }
