@@ -17,7 +17,7 @@ import (
 // The old matching is any set of pairs at all, and a capacity changes on each side.
 func TestRematchFromAnyOldMatchingMatchesTheOracle(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	oracle.EachTied(t, testenv.Seeds(300), func(t *testing.T, s *oracle.Tied) {
+	oracle.EachTied(t, 300, func(t *testing.T, s *oracle.Tied) {
 		for _, m := range []*market.Market{s.Market, s.Market.AsListed()} {
 			var old market.Matching
 			for left := range m.Size(market.Left) {
@@ -48,7 +48,7 @@ func TestRematchFromAnyOldMatchingMatchesTheOracle(t *testing.T) {
 }
 
 func TestApplyLeavesOutThoseWhoWithdraw(t *testing.T) {
-	oracle.EachTied(t, testenv.Seeds(100), func(t *testing.T, s *oracle.Tied) {
+	oracle.EachTied(t, 100, func(t *testing.T, s *oracle.Tied) {
 		change := robsat.Change{WithdrawLeft: []int{0}, WithdrawRight: []int{0}}
 		repaired := testenv.Must(robsat.Rematch(t.Context(), s.Market, s.Stable[0], change))
 		changed, matching, err := change.Apply(s.Market, repaired.Matching)
@@ -63,7 +63,7 @@ func TestApplyLeavesOutThoseWhoWithdraw(t *testing.T) {
 }
 
 func TestExplainFindsJustTheBlockingPairs(t *testing.T) {
-	oracle.EachTied(t, testenv.Seeds(100), func(t *testing.T, s *oracle.Tied) {
+	oracle.EachTied(t, 100, func(t *testing.T, s *oracle.Tied) {
 		for _, matching := range []market.Matching{s.Stable[0], s.Stable[0][len(s.Stable[0])/2:]} {
 			for side := market.Left; side <= market.Right; side++ {
 				var blocking market.Matching

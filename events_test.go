@@ -58,7 +58,7 @@ func checkEventOptimum(t *testing.T, s *oracle.Tied, options robsat.Options) *ro
 
 func TestSolveWithTiesMatchesTheOracle(t *testing.T) {
 	backend := embedded(t)
-	eachEvent(t, testenv.Seeds(90), func(t *testing.T, s *oracle.Tied, against market.Event) {
+	eachEvent(t, 90, func(t *testing.T, s *oracle.Tied, against market.Event) {
 		for _, noPresolve := range []bool{false, true} {
 			for _, minPairs := range []*int{nil, new(0), new(max(s.MostPairs()-1, 0)), new(s.MostPairs() + 1)} {
 				checkEventOptimum(t, s, robsat.Options{Against: against, MinPairs: minPairs, Backend: backend, NoPresolve: noPresolve})
@@ -71,7 +71,7 @@ func TestHeuristicsWithTiesReachTheOptimum(t *testing.T) {
 	all := []plugins.Heuristic{localsearch.New(localsearch.Defaults()), genetic.New(genetic.Defaults()), genetic.NewHybrid(genetic.HybridDefaults())}
 	for _, h := range all {
 		runs, missed := 0, 0
-		eachEvent(t, testenv.Seeds(12), func(t *testing.T, s *oracle.Tied, against market.Event) {
+		eachEvent(t, 12, func(t *testing.T, s *oracle.Tied, against market.Event) {
 			result := testenv.Must(robsat.Solve(t.Context(), s.Market, robsat.Options{Against: against, HeuristicOnly: true, Heuristics: []plugins.Heuristic{h}}))
 			optimal := oracle.Has(s.Contenders(nil), result.Matching) && result.B == s.Optimum(against, nil)
 			if !s.IsStable(result.Matching) || s.Robustness(result.Matching, against) != result.B || len(result.Warnings) > 0 || result.Status == robsat.Optimal && !optimal {
@@ -100,7 +100,7 @@ func ranksOf(m *market.Market, matching market.Matching) (sums [2]int, worst int
 
 func TestPreferWithTiesMatchesTheOracle(t *testing.T) {
 	backend := embedded(t)
-	eachEvent(t, testenv.Seeds(24), func(t *testing.T, s *oracle.Tied, against market.Event) {
+	eachEvent(t, 24, func(t *testing.T, s *oracle.Tied, against market.Event) {
 		for _, goal := range []robsat.Preference{robsat.Egalitarian, robsat.LeftBest, robsat.RightBest, robsat.LeastRegret, robsat.SexEqual} {
 			cost := func(matching market.Matching) int {
 				sums, worst := ranksOf(s.Market, matching)
@@ -122,7 +122,7 @@ func TestPreferWithTiesMatchesTheOracle(t *testing.T) {
 func TestNoSwapIsLeftThatWouldHelp(t *testing.T) {
 	testenv.Slow(t)
 	backend := embedded(t)
-	eachEvent(t, testenv.Seeds(150), func(t *testing.T, s *oracle.Tied, against market.Event) {
+	eachEvent(t, 150, func(t *testing.T, s *oracle.Tied, against market.Event) {
 		if !s.Market.HasTies() {
 			return
 		}
@@ -141,7 +141,7 @@ func TestNoSwapIsLeftThatWouldHelp(t *testing.T) {
 }
 
 func TestCheckAndRepairWithTiesMatchTheOracle(t *testing.T) {
-	eachEvent(t, testenv.Seeds(90), func(t *testing.T, s *oracle.Tied, against market.Event) {
+	eachEvent(t, 90, func(t *testing.T, s *oracle.Tied, against market.Event) {
 		matching := s.Stable[len(s.Stable)/2]
 		checked := testenv.Must(robsat.Check(t.Context(), s.Market, matching, robsat.CheckOptions{Against: against, MaxB: []*int{nil, new(0), new(2)}[len(s.Stable)%3]}))
 		if want := s.Robustness(matching, against); checked.B != want || checked.LowerBound != want {
@@ -178,7 +178,7 @@ func repairAfter(t *testing.T, m *market.Market, matching market.Matching, again
 }
 
 func TestSeveralChangesWithTiesMatchTheOracle(t *testing.T) {
-	oracle.EachTied(t, testenv.Seeds(150), func(t *testing.T, s *oracle.Tied) {
+	oracle.EachTied(t, 150, func(t *testing.T, s *oracle.Tied) {
 		stable := s.Stable[0]
 		if len(stable) < 3 {
 			return
@@ -208,7 +208,7 @@ func TestSeveralChangesWithTiesMatchTheOracle(t *testing.T) {
 }
 
 func TestInfoAndEnumerateWithTiesMatchTheOracle(t *testing.T) {
-	eachEvent(t, testenv.Seeds(60), func(t *testing.T, s *oracle.Tied, against market.Event) {
+	eachEvent(t, 60, func(t *testing.T, s *oracle.Tied, against market.Event) {
 		var listed []market.Matching
 		err := robsat.EnumerateAgainst(t.Context(), s.Market, against, func(matching market.Matching, b int) bool {
 			if !s.IsStable(matching) || oracle.Has(listed, matching) || b != s.Robustness(matching, against) {
@@ -225,7 +225,7 @@ func TestInfoAndEnumerateWithTiesMatchTheOracle(t *testing.T) {
 }
 
 func TestWithdrawalsOnStrictListsMatchTheMinimumCut(t *testing.T) {
-	for seed := range uint64(8) {
+	for seed := range uint64(testenv.Seeds(8)) {
 		for _, m := range []*market.Market{
 			testenv.Must(generate.Uniform(25, seed)), testenv.Must(generate.ManyToMany(12, 3, seed)), testenv.Must(generate.Sparse(40, 10, 3, 4, seed)),
 		} {
@@ -242,6 +242,7 @@ func TestWithdrawalsOnStrictListsMatchTheMinimumCut(t *testing.T) {
 }
 
 func TestALongCheckOfWithdrawalsEndsWithItsContext(t *testing.T) {
+	testenv.Slow(t)
 	m := testenv.Must(generate.Uniform(1500, 1))
 	matching := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{})).Matching
 	ctx, cancel := context.WithCancel(t.Context())
@@ -303,6 +304,7 @@ func TestALyingBackendIsCaughtWithTies(t *testing.T) {
 }
 
 func TestASearchThatEndsBeforeItHasMeasuredSaysSo(t *testing.T) {
+	testenv.Slow(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	result := testenv.Must(robsat.Solve(ctx, testenv.Must(generate.Planted(3000, 15000, 1)), robsat.Options{Against: market.Strike}))

@@ -66,7 +66,7 @@ func byName(matching market.Matching, from, to *market.Market) (same market.Matc
 
 func TestTheOrderOfTheAgentsDecidesNothing(t *testing.T) {
 	backend := embedded(t)
-	eachEvent(t, testenv.Seeds(45), func(t *testing.T, s *oracle.Tied, against market.Event) {
+	eachEvent(t, 45, func(t *testing.T, s *oracle.Tied, against market.Event) {
 		m, other := s.Market, reordered(s.Market)
 		options := robsat.Options{Against: against, Backend: backend, IgnoreOrder: true, Seed: 5}
 		matching := testenv.Must(robsat.Solve(t.Context(), m, options)).Matching
@@ -121,7 +121,7 @@ func TestAHeuristicInProcessKeepsTheCallersIndices(t *testing.T) {
 
 func TestTheBaselineIsMeasuredLikeTheAnswer(t *testing.T) {
 	backend, differing := embedded(t), 0
-	eachEvent(t, testenv.Seeds(60), func(t *testing.T, s *oracle.Tied, against market.Event) {
+	eachEvent(t, 60, func(t *testing.T, s *oracle.Tied, against market.Event) {
 		got := testenv.Must(robsat.Solve(t.Context(), s.Market, robsat.Options{Against: against, Backend: backend})).AsListed
 		if !s.Market.HasTies() {
 			return
@@ -136,7 +136,7 @@ func TestTheBaselineIsMeasuredLikeTheAnswer(t *testing.T) {
 			differing++
 		}
 	})
-	if differing < 10 {
+	if differing < testenv.Floor(10) {
 		t.Errorf("the two measures differed only %d times", differing)
 	}
 }
@@ -156,6 +156,7 @@ type pressed struct{ context.Context }
 func (pressed) Deadline() (time.Time, bool) { return time.Now().Add(time.Millisecond), true }
 
 func TestADeadlineDoesNotChangeAHeuristicsSteps(t *testing.T) {
+	testenv.Slow(t)
 	m := testenv.Must(generate.Cohort(40, 10, 4, 4, 1))
 	offers := func(ctx context.Context) (all []market.Matching) {
 		task := &plugins.EventTask{Market: m, Against: market.Strike, EnoughPairs: 40, Start: m.LeftOptimal(), Offer: func(matching market.Matching) error {

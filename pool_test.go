@@ -182,6 +182,7 @@ func checkPoolModel(t *testing.T, m *market.Market, least int, backend *gophersa
 
 // TestTangledPools has pools too large for the oracle, in which splitting finds sets that are not symmetric.
 func TestTangledPools(t *testing.T) {
+	testenv.Slow(t)
 	for seed := range uint64(150) {
 		m, least := plantedPool(24, 120, seed), robsat.Impossible
 		for _, b := range robsat.Enumerate(m) {
@@ -196,6 +197,7 @@ func TestTangledPools(t *testing.T) {
 
 // These have too many matchings to list.
 func TestSplittingOnMirrorsMatchesTheBackend(t *testing.T) {
+	testenv.Slow(t)
 	backend, split := new(gophersat.Backend), 0
 	defer backend.Close()
 	for seed := range uint64(40) {

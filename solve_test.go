@@ -61,14 +61,14 @@ func checkOptimal(t *testing.T, s oracle.Sample, options robsat.Options) *robsat
 func TestSolveMatchesTheOracle(t *testing.T) {
 	for name, options := range ways(t) {
 		t.Run(name, func(t *testing.T) {
-			oracle.Each(t, testenv.Seeds(400), func(t *testing.T, s oracle.Sample) { checkOptimal(t, s, options) })
+			oracle.Each(t, 400, func(t *testing.T, s oracle.Sample) { checkOptimal(t, s, options) })
 		})
 	}
 }
 
 func TestThePapersModelMatchesTheOracle(t *testing.T) {
 	backend := embedded(t)
-	oracle.Each(t, testenv.Seeds(160), func(t *testing.T, s oracle.Sample) {
+	oracle.Each(t, 160, func(t *testing.T, s oracle.Sample) {
 		for _, noPresolve := range []bool{false, true} {
 			options := robsat.Options{Backend: backend, Model: robsat.PaperModel, NoPresolve: noPresolve}
 			if encode.FitsPaper(rotation.Build(s.Market), 0) == nil {
@@ -82,7 +82,7 @@ func TestThePapersModelMatchesTheOracle(t *testing.T) {
 
 func TestSeveralBreakupsMatchTheOracle(t *testing.T) {
 	backend, statuses := embedded(t), map[robsat.Status]int{}
-	oracle.Each(t, testenv.Seeds(200), func(t *testing.T, s oracle.Sample) {
+	oracle.Each(t, 200, func(t *testing.T, s oracle.Sample) {
 		for _, options := range []robsat.Options{{Breakups: 2}, {Breakups: 2, NoPresolve: true}, {Breakups: 3}} {
 			options.Backend = backend
 			statuses[checkOptimal(t, s, options).Status]++
@@ -97,7 +97,7 @@ func TestPreferMatchesTheOracle(t *testing.T) {
 	all := ways(t)
 	all["two break-ups, split"] = robsat.Options{Breakups: 2}
 	all["two break-ups"] = robsat.Options{Backend: embedded(t), Breakups: 2}
-	oracle.Each(t, testenv.Seeds(120), func(t *testing.T, s oracle.Sample) {
+	oracle.Each(t, 120, func(t *testing.T, s oracle.Sample) {
 		for name, options := range all {
 			breakups := max(options.Breakups, 1)
 			least := oracle.Optimum(s.Stable, breakups)

@@ -13,7 +13,7 @@ import (
 )
 
 func TestCheckMatchesTheOracle(t *testing.T) {
-	oracle.Each(t, testenv.Seeds(200), func(t *testing.T, s oracle.Sample) {
+	oracle.Each(t, 200, func(t *testing.T, s oracle.Sample) {
 		for _, matching := range s.Stable {
 			for breakups := 1; breakups <= 3; breakups++ {
 				a := testenv.Must(robsat.Check(t.Context(), s.Market, matching, robsat.CheckOptions{Breakups: breakups}))
@@ -42,7 +42,7 @@ func TestCheckNamesBlockingPairs(t *testing.T) {
 }
 
 func TestRepairMatchesTheOracle(t *testing.T) {
-	oracle.Each(t, testenv.Seeds(200), func(t *testing.T, s oracle.Sample) {
+	oracle.Each(t, 200, func(t *testing.T, s oracle.Sample) {
 		matching := s.Stable[len(s.Stable)/2]
 		for from := range matching {
 			for to := from + 1; to <= min(from+3, len(matching)); to++ {
@@ -79,7 +79,7 @@ func without(m *market.Market, gone func(market.Pair) bool) *market.Market {
 }
 
 func TestRematchMatchesTheOracle(t *testing.T) {
-	oracle.Each(t, testenv.Seeds(200), func(t *testing.T, s oracle.Sample) {
+	oracle.Each(t, 200, func(t *testing.T, s oracle.Sample) {
 		matching := s.Stable[len(s.Stable)/2]
 		p := matching[len(matching)/2]
 		for _, c := range []struct {
@@ -100,7 +100,7 @@ func TestRematchMatchesTheOracle(t *testing.T) {
 }
 
 func TestInfoAndEnumerateMatchTheOracle(t *testing.T) {
-	oracle.Each(t, testenv.Seeds(200), func(t *testing.T, s oracle.Sample) {
+	oracle.Each(t, 200, func(t *testing.T, s oracle.Sample) {
 		var seen []market.Matching
 		var robustness []int
 		for matching, b := range robsat.Enumerate(s.Market) {
@@ -120,6 +120,7 @@ func TestInfoAndEnumerateMatchTheOracle(t *testing.T) {
 
 // The counts are sequence A005154 of the OEIS, where n = 128 has about 10^45.
 func TestInfoCountsWhatIsWithinReach(t *testing.T) {
+	testenv.Slow(t)
 	for n, want := range map[int]int64{16: 195472, 32: 104310534400, 128: 0} {
 		if got := testenv.Must(robsat.Info(t.Context(), testenv.Must(generate.IrvingLeather(n)))).StableMatchings; got != want {
 			t.Errorf("n = %d: got %d, want %d", n, got, want)

@@ -27,6 +27,7 @@ func certify(t *testing.T, m *market.Market) (proof string) {
 
 // Write verifies what it writes, so this holds every rule of splitting against the checker.
 func TestHardMarketsAreCertified(t *testing.T) {
+	testenv.Slow(t)
 	sums := 0
 	for seed := range uint64(8) {
 		proof := certify(t, testenv.Must(generate.Planted(400, 1500, seed)))

@@ -123,7 +123,7 @@ func TestPropagationFindsExactlyTheCountsThatOverflow(t *testing.T) {
 func TestEachCountingAdmitsExactlyTheSumsWithinTheLimit(t *testing.T) {
 	solver, random := new(gophersat.Backend), rand.New(rand.NewPCG(1, 2))
 	defer solver.Close()
-	for range 600 {
+	for range testenv.Seeds(600) {
 		model := &encode.Model{Counting: []encode.Counting{encode.Adder, encode.AutoCounting}[random.IntN(2)]}
 		fixed := func(value bool) encode.Lit {
 			l := model.NewVar()

@@ -167,7 +167,7 @@ func meaning(m *market.Market) string {
 }
 
 func TestARandomShapeIsReadExactlyOrRefused(t *testing.T) {
-	const tries = 600
+	tries := testenv.Seeds(600)
 	refused := 0
 	for seed := range uint64(tries) {
 		random := rand.New(rand.NewPCG(seed, 3))

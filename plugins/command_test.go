@@ -117,6 +117,7 @@ func TestAPluginThatIgnoresStopIsKilled(t *testing.T) {
 }
 
 func TestAPluginHearsEverythingEvenAbove4MiB(t *testing.T) {
+	testenv.Slow(t)
 	const rotations = 500_000 // at over 13 bytes each
 	predecessors, spans := make([][]int32, rotations), []repair.Span{{Producer: rotation.None, Pairs: 2}}
 	for r := range int32(rotations - 1) {
@@ -154,6 +155,7 @@ func TestTheGoExample(t *testing.T) {
 }
 
 func TestThePythonExample(t *testing.T) {
+	testenv.Slow(t)
 	if exec.Command("/usr/bin/python3", "-c", "import grpc, google.protobuf").Run() != nil {
 		testenv.Missing(t, "python3-grpcio or python3-protobuf")
 	}

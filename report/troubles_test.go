@@ -11,6 +11,7 @@ import (
 )
 
 func TestWithdrawalsThatTakeLongAreLeftOutWithANote(t *testing.T) {
+	testenv.Slow(t)
 	for size, wantNotes := range map[int]int{50: 0, 1500: 1} {
 		m := testenv.Must(generate.Uniform(size, 1))
 		result := testenv.Must(robsat.Solve(t.Context(), m, robsat.Options{}))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/robsat/robsat/internal/generate"
 	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 	"github.com/robsat/robsat/rotation"
 )
@@ -33,7 +34,7 @@ func TestClosedSetsAreTheStableMatchings(t *testing.T) {
 			several++
 		}
 	})
-	if several < count/2 {
+	if several < testenv.Floor(count/2) {
 		t.Errorf("only %d of %d samples have more than two stable matchings, so they test little", several, count)
 	}
 }

@@ -57,7 +57,7 @@ func TestAPinLeavesTheOthersTheSeatsThatRemain(t *testing.T) {
 			}
 		}
 	})
-	if pinned < 100 {
+	if pinned < testenv.Floor(100) {
 		t.Errorf("only %d pins fitted", pinned)
 	}
 }
@@ -99,7 +99,7 @@ func TestAsManyOfTheRestArePlacedAsCanBe(t *testing.T) {
 		}
 		placed += len(a.Rest)
 	})
-	if placed < 300 {
+	if placed < testenv.Floor(300) {
 		t.Errorf("only %d were placed", placed)
 	}
 }

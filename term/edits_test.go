@@ -187,6 +187,7 @@ func TestEveryEditOutlastsARepair(t *testing.T) {
 }
 
 func TestAChangeByHandIsNeverUndoneInSilence(t *testing.T) {
+	testenv.Slow(t)
 	book := workbookOf(t, firstAllocation(t))
 	deleted := testenv.Must(excelize.OpenReader(bytes.NewReader(book)))
 	do(deleted.RemoveRow("By student", 3))
@@ -210,6 +211,7 @@ func TestAChangeByHandIsNeverUndoneInSilence(t *testing.T) {
 }
 
 func TestWhoeverLeavesTheFormKeepsTheirRow(t *testing.T) {
+	testenv.Slow(t)
 	book := edited(t, workbookOf(t, firstAllocation(t)), "students", 3, nil, nil, nil, nil, nil, nil, nil)
 	for range 2 {
 		var warnings []*problem.Problem
@@ -221,6 +223,7 @@ func TestWhoeverLeavesTheFormKeepsTheirRow(t *testing.T) {
 }
 
 func TestASaveLosesNoOtherSave(t *testing.T) {
+	testenv.Slow(t)
 	path := filepath.Join(t.TempDir(), "term.xlsx")
 	first := firstAllocation(t)
 	do(first.SaveWorkbook(path))

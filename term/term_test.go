@@ -105,6 +105,7 @@ func placeOf(book []byte, student string) string {
 }
 
 func TestAWholeTerm(t *testing.T) {
+	testenv.Slow(t)
 	first := firstAllocation(t)
 	book := workbookOf(t, first)
 	step := func(decisions ...term.Decision) *term.Repair {

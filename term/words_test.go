@@ -259,12 +259,13 @@ func TestAllThatIsSaidIsTrue(t *testing.T) {
 		a.checkClaims(result)
 		a.checkRepair(randomDecisions(random, c))
 	}
-	if len(seen) < 8 && !testing.Short() {
+	if len(seen) < testenv.Floor(8) {
 		t.Errorf("only these reasons were given: %v", seen)
 	}
 }
 
 func TestAWorkbookKeepsWhatWasProvedUntilItChanges(t *testing.T) {
+	testenv.Slow(t)
 	read := firstAllocation(t).Term
 	result := testenv.Must(robsat.Solve(t.Context(), read.Market, read.Options()))
 	book := workbookOf(t, read.Adopt(result))
@@ -285,6 +286,7 @@ func TestAWorkbookKeepsWhatWasProvedUntilItChanges(t *testing.T) {
 }
 
 func TestProjectsAndSupervisorsAreToldWhomTheyHave(t *testing.T) {
+	testenv.Slow(t)
 	a := firstAllocation(t)
 	for _, write := range []func(io.Writer, formats.Format) error{a.WriteRightNotices, a.WriteSupervisorNotices} {
 		var out bytes.Buffer

@@ -61,6 +61,7 @@ func sameAnswer(got, want string) bool {
 }
 
 func TestReleasedFilesGiveTheReleasedAnswers(t *testing.T) {
+	testenv.Slow(t)
 	for _, release := range releases {
 		t.Run(release.folder, func(t *testing.T) {
 			t.Chdir(release.folder)

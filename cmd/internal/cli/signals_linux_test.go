@@ -54,6 +54,7 @@ func suspendAndResume(t *testing.T, host *os.Process, mark string) {
 }
 
 func TestNoProcessOutlivesASignal(t *testing.T) {
+	testenv.Slow(t)
 	dir := t.TempDir()
 	market, stuck := filepath.Join(dir, "m.txt"), filepath.Join(dir, "stuck")
 	if err := os.WriteFile(stuck, []byte("#!/bin/sh\nsleep 600 &\nwait\n"), 0o700); err != nil {

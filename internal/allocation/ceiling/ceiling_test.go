@@ -47,7 +47,7 @@ func TestTheBoundWithNoneWantedMatchesTheOracle(t *testing.T) {
 			lower++
 		}
 	})
-	if lower < 20 {
+	if lower < testenv.Floor(20) {
 		t.Errorf("only %d bounds gained from it", lower)
 	}
 }
@@ -136,13 +136,14 @@ func TestRulingOutZeroMatchesTheOracle(t *testing.T) {
 			}
 		}
 	})
-	if refutations < 200 {
+	if refutations < testenv.Floor(200) {
 		t.Errorf("b = 0 was ruled out only %d times", refutations)
 	}
 }
 
 // Tiny markets seldom need to split on who is unplaced.
 func TestRulingOutZeroMatchesTheBackend(t *testing.T) {
+	testenv.Slow(t)
 	backend := new(gophersat.Backend)
 	defer backend.Close()
 	outcomes := map[bool]int{}

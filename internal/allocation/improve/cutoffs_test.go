@@ -36,7 +36,7 @@ func TestTermsThatAreMetGiveAStableMatching(t *testing.T) {
 			}
 		}
 	})
-	if met < 2000 {
+	if met < testenv.Floor(2000) {
 		t.Errorf("only %d terms were met", met)
 	}
 }
@@ -58,7 +58,7 @@ func TestEnlargeReachesTheLargest(t *testing.T) {
 			missed++
 		}
 	})
-	if grown < 100 || missed > 6 { // of 300
+	if grown < testenv.Floor(100) || missed > 6 { // of 300
 		t.Errorf("%d matchings had to grow, and %d with minimums fell short", grown, missed)
 	}
 }
@@ -93,7 +93,7 @@ func TestRerankNearlyAlwaysFindsTheBestRanks(t *testing.T) {
 			missed++
 		}
 	})
-	if improvable < 50 || 10*missed > improvable {
+	if improvable < testenv.Floor(50) || 10*missed > improvable {
 		t.Errorf("%d of %d matchings did not get the best ranks", missed, improvable)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
 // The strains are kept up to date move by move, and a matching counts as stable on their word.
@@ -32,7 +33,7 @@ func TestTheStrainsOfEveryMoveMatchTheOracle(t *testing.T) {
 			}
 		}
 	})
-	if unstable < 200 {
+	if unstable < testenv.Floor(200) {
 		t.Errorf("only %d matchings had to settle", unstable)
 	}
 }

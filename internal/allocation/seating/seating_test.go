@@ -9,6 +9,7 @@ import (
 	"github.com/robsat/robsat/internal/allocation/seating"
 	"github.com/robsat/robsat/internal/allocation/weak"
 	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 )
 
 // owed returns the empty seats that the terms say must be taken, and whether a matching keeps to the limits.
@@ -116,7 +117,7 @@ func TestThePricingIsTheCheapest(t *testing.T) {
 			}
 		}
 	})
-	if priced < 200 {
+	if priced < testenv.Floor(200) {
 		t.Errorf("only %d seatings were priced", priced)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/robsat/robsat/internal/allocation/weak"
 	"github.com/robsat/robsat/internal/testing/oracle"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 )
 
@@ -28,7 +29,7 @@ func TestTheReductionMatchesTheOracle(t *testing.T) {
 			t.Fatalf("the bound is %d, but there are %d pairs", bound, s.MostPairs())
 		}
 	})
-	if dropped < 100 || fixed < 100 {
+	if dropped < testenv.Floor(100) || fixed < testenv.Floor(100) {
 		t.Errorf("only %d pairs were dropped, and %d fixed", dropped, fixed)
 	}
 }
@@ -55,7 +56,7 @@ func TestTheReductionWithNoneWantedMatchesTheOracle(t *testing.T) {
 			gained++
 		}
 	})
-	if gained < 100 {
+	if gained < testenv.Floor(100) {
 		t.Errorf("only %d markets were reduced further", gained)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 )
 
@@ -159,7 +160,7 @@ func EachTied(t *testing.T, count int, check func(t *testing.T, s *Tied)) {
 		name                                       string
 		lefts, rights, leftCapacity, rightCapacity int
 	}{{"one-to-one", 5, 5, 1, 1}, {"hospitals", 6, 3, 1, 2}, {"many-to-many", 4, 4, 2, 2}}
-	for seed := range count {
+	for seed := range testenv.Seeds(count) {
 		kind := kinds[seed%len(kinds)]
 		t.Run(fmt.Sprintf("%s-%d", kind.name, seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(uint64(seed), 2))

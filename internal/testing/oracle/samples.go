@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/robsat/robsat/internal/generate"
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 )
 
@@ -42,7 +43,7 @@ func Each(t *testing.T, count int, check func(t *testing.T, s Sample)) {
 			return generate.Planted(8+r.IntN(4), 6+r.IntN(7), r.Uint64())
 		}},
 	}
-	for seed := range count {
+	for seed := range testenv.Seeds(count) {
 		kind := kinds[seed%len(kinds)]
 		t.Run(fmt.Sprintf("%s-%d", kind.name, seed), func(t *testing.T) {
 			m, err := kind.draw(rand.New(rand.NewPCG(uint64(seed), 1)))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 )
 
@@ -17,7 +18,7 @@ func EachSupervised(t *testing.T, count int, check func(t *testing.T, s *Tied)) 
 		name    string
 		hasList [2]bool
 	}{{"supervisors", [2]bool{true, true}}, {"regions", [2]bool{}}, {"mixed", [2]bool{true, false}}}
-	for seed := range count {
+	for seed := range testenv.Seeds(count) {
 		kind := kinds[seed%len(kinds)]
 		t.Run(fmt.Sprintf("%s-%d", kind.name, seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(uint64(seed), 3))

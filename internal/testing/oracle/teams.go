@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/robsat/robsat/internal/testing/testenv"
 	"github.com/robsat/robsat/market"
 )
 
@@ -58,7 +59,7 @@ func Wanted(m *market.Market, matching market.Matching) (wanted []int) {
 // EachWithTeams runs check as a subtest on count seeded markets with minimums, of which half have supervisors.
 func EachWithTeams(t *testing.T, count int, check func(t *testing.T, s *Tied)) {
 	t.Helper()
-	for seed := range count {
+	for seed := range testenv.Seeds(count) {
 		t.Run(fmt.Sprintf("teams-%d", seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(uint64(seed), 4))
 			m, err := supervised(random, [2]bool{seed%8 < 4, seed%4 == 1}, 3)

@@ -36,7 +36,7 @@ var flow = []string{
 var independent = map[string][]string{
 	"internal/proof/rup":      nil,
 	"internal/proof/cutting":  nil,
-	"internal/testing/oracle": {"market", "internal/generate"},
+	"internal/testing/oracle": {"internal/testing/testenv", "market", "internal/generate"},
 }
 
 // folderOf returns a package's folder at the top of the module, or within internal.

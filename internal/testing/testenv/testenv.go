@@ -1,4 +1,4 @@
-// Package testenv is for tests that need other programs.
+// Package testenv is for tests that need other programs, or take long.
 package testenv
 
 import (
@@ -32,12 +32,20 @@ func Slow(t testing.TB) {
 	}
 }
 
-// Seeds is how many of some seeds a slow test takes: all, or a tenth with go test -short.
+// Seeds is how many of some seeds a slow test takes: all, or a thirtieth with go test -short.
 func Seeds(all int) int {
 	if testing.Short() {
-		return (all + 9) / 10
+		return (all + 29) / 30
 	}
 	return all
+}
+
+// Floor is how often some case has to come up for a test's seeds to be worth having. The few of go test -short promise none.
+func Floor(times int) int {
+	if testing.Short() {
+		return 0
+	}
+	return times
 }
 
 // Need returns the path of a program, or calls Missing.
