@@ -40,7 +40,7 @@ func Paper(ctx context.Context, poset *rotation.Poset, opts Options) (*Model, er
 		}
 		p.addMan(pairs)
 	}
-	p.noteVars(before, "for each left agent who can move: x for each of his stable pairs; then, up and down in turn, "+
+	p.noteVars(before, "for each left agent who can move: x for each of its stable pairs; then, up and down in turn, "+
 		"alpha or beta, the difference set, y for each such agent, and whether that repair is the one used")
 	return p.Model, nil
 }
