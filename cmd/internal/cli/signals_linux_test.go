@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -55,6 +56,9 @@ func suspendAndResume(t *testing.T, host *os.Process, mark string) {
 
 func TestNoProcessOutlivesASignal(t *testing.T) {
 	testenv.Slow(t)
+	if signal.Ignored(syscall.SIGHUP) { // as under nohup, which robsat would inherit and respect
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
+	}
 	dir := t.TempDir()
 	market, stuck := filepath.Join(dir, "m.txt"), filepath.Join(dir, "stuck")
 	if err := os.WriteFile(stuck, []byte("#!/bin/sh\nsleep 600 &\nwait\n"), 0o700); err != nil {
