@@ -40,7 +40,7 @@ func IsBundled(heuristic any) bool {
 	return ok
 }
 
-// Anneal spends up to twice its work on more pairs, and then half its work on a smaller b, with a few offers on the way.
+// Anneal spends up to three times its work on more pairs, and then half its work on a smaller b, with a few offers on the way.
 // On strict lists, where all have one size, b gets all its work.
 func Anneal(w *Walker, goal Goal, work int64, offer Offer) error {
 	slices := 24

@@ -63,6 +63,32 @@ func TestEnlargeReachesTheLargest(t *testing.T) {
 	}
 }
 
+func TestFreshStartsOfferOnlyLargerStableMatchings(t *testing.T) {
+	offers := 0
+	oracle.EachTied(t, 300, func(t *testing.T, s *oracle.Tied) {
+		w := walkerAtTheSmallest(t, s)
+		size := w.Size
+		offer := func(matching market.Matching) error {
+			if !s.IsStable(matching) || len(matching) <= size {
+				t.Fatalf("%v is unstable, or has no more than %d pairs", matching, size)
+			}
+			size = len(matching)
+			offers++
+			return nil
+		}
+		const outOfReach, work = weak.Open, 50_000
+		if err := newGrower(w, outOfReach, aimed, offer).startAfresh(work); err != nil || w.Size != size {
+			t.Fatalf("got %v, and a walker with %d pairs where %d were offered", err, w.Size, size)
+		}
+		if size != s.MostPairs() && !s.Market.HasMinimums() {
+			t.Fatalf("got %d pairs, want %d", size, s.MostPairs())
+		}
+	})
+	if offers < testenv.Floor(50) {
+		t.Errorf("only %d matchings were offered", offers)
+	}
+}
+
 func closed(m *market.Market, matching market.Matching) []int {
 	return testenv.Must(m.Teams(matching)).Closed
 }

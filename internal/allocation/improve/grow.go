@@ -1,18 +1,23 @@
 package improve
 
-import "github.com/robsat/robsat/market"
+import (
+	"math/rand/v2"
+
+	"github.com/robsat/robsat/market"
+)
 
 // schedule says how to spend the work on more pairs.
 type schedule struct {
-	hottest    float64 // in pairs
-	admissions float64 // the share of moves that aim at someone who is left out
-	shares     []int64 // of the work, for each cooling
+	hottest      float64 // in pairs
+	admissions   float64 // the share of moves that aim at someone who is left out
+	shares       []int64 // of the work, for each cooling
+	startsAfresh bool    // with half as much work again, if a cooling gains nothing and only a few are left out
 }
 
 // Aimed moves place the last few people where nearly everyone fits, and are wasted where many cannot. So the two default
 // heuristics take one of these each. The first gives answers early.
 var (
-	aimed = schedule{hottest: 0.18, admissions: 0.05, shares: []int64{1, 2, 4, 8, 16}}
+	aimed = schedule{hottest: 0.18, admissions: 0.05, shares: []int64{1, 2, 4, 8, 16}, startsAfresh: true}
 	broad = schedule{hottest: 0.3, shares: []int64{1, 1, 1}}
 )
 
@@ -35,36 +40,84 @@ type grower struct {
 	schedule
 	enough int
 	best   []int32 // the largest stable matching so far
+	offer  Offer
 }
 
-// grow spends up to some work on a matching with enough pairs, offers the larger ones that it finds on the way, and
+func newGrower(w *Walker, enough int, how schedule, offer Offer) *grower {
+	g := &grower{cutoffs: newCutoffs(w, true), schedule: how, enough: enough, best: w.Members(), offer: offer}
+	g.Fill(enough)
+	g.noteBest()
+	return g
+}
+
+// grow spends some work on a matching with enough pairs, offers the larger ones that it finds on the way, and
 // leaves the walker at the largest.
 func grow(w *Walker, enough int, how schedule, work int64, offer Offer) error {
-	const coldest = 0.04
 	if w.Size >= enough {
 		return nil
 	}
-	g := &grower{cutoffs: newCutoffs(w, true), schedule: how, enough: enough, best: w.Members()}
-	g.Fill(enough)
-	g.noteBest()
-	for _, share := range how.split(g.worthwhile(work)) {
-		g.cool(share, how.hottest, coldest, g.step, g.hasEnough)
-		if len(g.best) > w.Size {
-			w.Become(g.best)
-			if err := offer(w.Snapshot()); err != nil {
+	g := newGrower(w, enough, how, offer)
+	work = g.worthwhile(work)
+	for _, share := range how.split(work) {
+		before := w.Size
+		if err := g.coolOnce(share); err != nil {
+			return err
+		}
+		switch {
+		case !g.lacksOnlyAFew():
+		case how.admissions == 0:
+			return nil // other moves than aimed ones seldom place those
+		case w.Size == before && how.startsAfresh:
+			how.startsAfresh = false
+			if err := g.startAfresh(work / 2); err != nil {
 				return err
 			}
 		}
-		if how.admissions == 0 && g.lacksOnlyAFew() {
-			break // other moves than aimed ones seldom place those
+	}
+	return nil
+}
+
+// coolOnce offers what a cooling gains.
+func (g *grower) coolOnce(work int64) error {
+	const coldest = 0.04
+	g.cool(work, g.hottest, coldest, g.step, g.hasEnough)
+	if len(g.best) <= g.walker.Size {
+		return nil
+	}
+	g.walker.Become(g.best)
+	return g.offer(g.walker.Snapshot())
+}
+
+// startAfresh spends some work on short coolings that each start from scrambled cut-offs. The first cooling can settle on cut-offs
+// that leave the last few no way in, and that longer ones seldom leave, as in WPI's data for 2017. On generated cohorts the longer
+// ones do better than fresh starts, so these leave their work, their cut-offs and their random numbers alone.
+func (g *grower) startAfresh(work int64) error {
+	const (
+		starts   = 16
+		scalding = 10 // a temperature at which almost any move is taken
+	)
+	random := rand.New(rand.NewPCG(uint64(g.Work), 1))
+	fresh := newGrower(NewWalker(g.walker.ctx, g.Lists, g.walker.Snapshot(), random), g.enough, g.schedule, g.offer)
+	each := work / starts
+	for range starts {
+		fresh.cool(each/30, scalding, scalding, fresh.step, fresh.hasEnough)
+		if err := fresh.coolOnce(each); err != nil {
+			return err
 		}
+	}
+	if len(fresh.best) > g.walker.Size {
+		g.best = fresh.best
+		g.walker.Become(g.best)
 	}
 	return nil
 }
 
 // Enlarge returns the matching with the best standing that some work finds, or the first that meets a goal.
 func Enlarge(w *Walker, goal Goal, work int64) market.Matching {
-	_ = advance(w, goal, aimed, work, ignore) // only an offer could fail it
+	how := aimed
+	how.startsAfresh = false // its coolings are too short to be stuck
+
+	_ = advance(w, goal, how, work, ignore) // only an offer could fail it
 	return w.Snapshot()
 }
 
