@@ -60,11 +60,11 @@ func (lp *LP) hang(r, parent int32, sign int8, dual float64) {
 	for r != none {
 		n := &lp.nodes[r]
 		above := n.parent
-		aboveSign := -n.sign
+		aboveSign := -lp.sign[r]
 		aboveDual := lp.dual[r]
 		lp.unlink(r)
 		n.parent = parent
-		n.sign = sign
+		lp.sign[r] = sign
 		lp.dual[r] = dual
 		if parent != none {
 			n.next = lp.nodes[parent].child

@@ -65,7 +65,10 @@ func (lp *LP) express(entering constraint) {
 			return
 		}
 		lp.share[r] += weight
-		lp.involved.add(r)
+		if !lp.involved.has[r] {
+			lp.involved.add(r)
+			lp.loose = append(lp.loose, r)
+		}
 		if slot := lp.nodes[r].slot; slot != grounded {
 			lp.perSlot[slot] += weight
 		}
@@ -98,10 +101,10 @@ func (lp *LP) express(entering constraint) {
 		}
 	}
 	// Written without a branch, which would be mispredicted half the time.
-	shares, n := lp.shares[:len(lp.involved.list)], 0
-	sums, nodes := lp.share, lp.nodes
-	for _, r := range lp.involved.list {
-		share := sums[r] * float64(nodes[r].sign)
+	shares, n := lp.shares[:len(lp.loose)], 0
+	sums, signs := lp.share, lp.sign[:len(lp.share)]
+	for _, r := range lp.loose {
+		share := sums[r] * float64(signs[r])
 		sums[r] = 0
 		shares[n] = nodeShare{r, share}
 		n += nonZero(share)
@@ -177,12 +180,12 @@ func (lp *LP) dropRow(position int32) (along float64) {
 
 // detach is dropRow for the constraint that ties r: its subtree starts to float in a slot of its own.
 func (lp *LP) detach(r int32, share float64) (along float64) {
-	along = share * float64(lp.nodes[r].sign)
+	along = share * float64(lp.sign[r])
 	alone := lp.nodes[r].parent == none && lp.nodes[r].child == none
 	from := lp.nodes[r].slot
 	slot := lp.addSlot()
 	lp.unlink(r)
-	lp.nodes[r].sign, lp.dual[r] = 0, 0
+	lp.sign[r], lp.dual[r] = 0, 0
 	lp.relabel(r, slot)
 	lp.noteRoot(r)
 	if alone {

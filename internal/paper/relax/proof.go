@@ -120,8 +120,8 @@ func (lp *LP) Sum() Sum {
 
 // arcOf returns the ends of the arc that ties a rotation to its parent.
 func (lp *LP) arcOf(r int32) (later, earlier int32) {
-	if n := lp.nodes[r]; n.sign < 0 {
-		return n.parent, r
+	if lp.sign[r] < 0 {
+		return lp.nodes[r].parent, r
 	}
 	return r, lp.nodes[r].parent
 }

@@ -54,6 +54,7 @@ type Basis struct {
 	roots []int32 // at least those of the trees that float or have several members
 	x     []float64
 	dual  []float64 // of the constraint that ties a rotation to its parent or its bound
+	sign  []int8    // of the rotation's coefficient in that constraint; 0 if that can never leave
 	z     float64
 	slots int // floating trees, and slot 0 for z
 
@@ -67,7 +68,6 @@ type Basis struct {
 type node struct {
 	parent, child, next, previous int32
 	slot                          int32 // of its tree, or grounded
-	sign                          int8  // of its own coefficient in the constraint that ties it; 0 if that can never leave
 	listed                        bool  // in roots
 }
 
@@ -101,12 +101,13 @@ func (lp *LP) reset() {
 		tight: []int32{0}, rowDual: []float64{1}, inverse: make([]float64, stride*stride), stride: stride,
 	}
 	lp.inverse[0] = -1
+	lp.sign = slices.Repeat([]int8{-1}, n)
 	for r, member := range lp.start {
-		lp.nodes[r] = node{none, none, none, none, grounded, -1, false}
+		lp.nodes[r] = node{none, none, none, none, grounded, false}
 		_, spread := math.Modf(float64(float64(r) * math.Phi))
 		lp.dual[r] = nudge * (1 + spread)
 		if member {
-			lp.nodes[r].sign, lp.x[r] = 1, 1
+			lp.sign[r], lp.x[r] = 1, 1
 		}
 		lp.stale.add(int32(r))
 		if lp.lo[r] == lp.hi[r] {
@@ -174,6 +175,7 @@ func (b *Basis) copyFrom(from *Basis) {
 	b.nodes = append(b.nodes[:0], from.nodes...)
 	b.x = append(b.x[:0], from.x...)
 	b.dual = append(b.dual[:0], from.dual...)
+	b.sign = append(b.sign[:0], from.sign...)
 	b.tight = append(b.tight[:0], from.tight...)
 	b.rowDual = append(b.rowDual[:0], from.rowDual...)
 	b.roots = append(b.roots[:0], from.roots...)

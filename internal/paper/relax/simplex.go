@@ -39,9 +39,10 @@ type scratch struct {
 	perSlot      []float64 // the entering constraint's coefficient on each slot
 	perRow       []float64 // its share in each tight row
 	shares, near []nodeShare
-	share        []float64 // by rotation; zero between pivots
+	share        []float64 // by rotation; for the loose ones, zero between pivots
 	direction    []float64 // of the step, for each slot
 	subtree      []int32
+	loose        []int32 // the involved rotations, but for those that are fixed and can never leave the basis
 	forest       []int32 // the rotations that float or have relatives, parents first
 }
 
@@ -89,7 +90,7 @@ func (lp *LP) applyFixings() {
 			continue
 		}
 		shift := float64(lp.lo[r]) - lp.x[r]
-		n.sign = 0
+		lp.sign[r] = 0
 		if shift == 0 {
 			continue
 		}
@@ -109,6 +110,18 @@ func (lp *LP) applyFixings() {
 	}
 	lp.listForest()
 	lp.move(1)
+	lp.listLoose()
+}
+
+// listLoose spares each pivot the rotations that it cannot move, which deep in a search are about half.
+func (lp *LP) listLoose() {
+	clear(lp.share)
+	lp.loose = lp.loose[:0]
+	for _, r := range lp.involved.list {
+		if lp.sign[r] != 0 || lp.nodes[r].slot != grounded {
+			lp.loose = append(lp.loose, r)
+		}
+	}
 }
 
 func (lp *LP) mostViolated() (worst constraint, found bool) {
